@@ -1,0 +1,35 @@
+"""DAP Planner: the fewest, or cheapest, poles from which radios reach every smart meter.
+
+>>> plan([[0, 0], [30, 0]], [[-10, 0], [15, 0], [40, 0]], crs=None).daps.tolist()
+[1]
+"""
+
+from .api import plan, post_optimize
+from .errors import (
+    Cancelled,
+    InputError,
+    MissingPackageError,
+    PlannerError,
+    SolverError,
+    TooLargeError,
+    WorkerError,
+)
+from .planning.plan import Plan, Status
+from .runtime.progress import Progress
+from .version import VERSION as __version__
+
+__all__ = [
+    "Cancelled",
+    "InputError",
+    "MissingPackageError",
+    "Plan",
+    "PlannerError",
+    "Progress",
+    "SolverError",
+    "Status",
+    "TooLargeError",
+    "WorkerError",
+    "__version__",
+    "plan",
+    "post_optimize",
+]

@@ -1,0 +1,121 @@
+"""Array types, and the few operations on sparse 0/1 matrices that SciPy lacks or does slowly."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .runtime.packages import sparse, spatial
+
+# The three names say what an array holds. Widths vary, so the checker is not told of them.
+Floats = NDArray[Any]
+Ints = NDArray[Any]
+Mask = NDArray[Any]
+#: A ``scipy.sparse.csr_matrix``. SciPy is imported late, so the class cannot be named here.
+Matrix = Any
+
+
+def pattern(indices: Ints, indptr: Ints, shape: tuple[int, int]) -> Matrix:
+    """A 0/1 matrix from its compressed rows."""
+    return sparse.csr_matrix((np.ones(len(indices), bool), indices, indptr), shape=shape)
+
+
+def pattern_of_pairs(rows: Ints, columns: Ints, shape: tuple[int, int]) -> Matrix:
+    """A 0/1 matrix with a 1 at each pair. No pair may be given twice."""
+    rows, columns = rows.astype(np.int32), columns.astype(np.int32)
+    pairs = sparse.coo_matrix((np.ones(len(rows), bool), (rows, columns)), shape=shape)
+    pairs.has_canonical_format = True  # Spares a sort in search of repeats.
+    matrix = pairs.tocsr()
+    return pattern(matrix.indices, matrix.indptr, shape)
+
+
+def stack_rows(blocks: list[Matrix], places: Ints, width: int) -> Matrix:
+    """The given rows of the blocks laid end to end; -1 gives an empty row. Uses up the blocks."""
+    sizes = np.concatenate([[0], *map(row_sizes, blocks), [0]])
+    indices = np.concatenate([np.zeros(0, np.int32), *(block.indices for block in blocks)])
+    blocks.clear()
+    return pattern(indices, np.cumsum(sizes), (len(sizes) - 1, width))[places]
+
+
+def row_sizes(matrix: Matrix) -> Ints:
+    return np.diff(matrix.indptr)
+
+
+def row_numbers(matrix: Matrix) -> Ints:
+    """The row of each stored entry."""
+    return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), row_sizes(matrix))
+
+
+def row(matrix: Matrix, number: int) -> Ints:
+    """The columns in one row."""
+    return matrix.indices[matrix.indptr[number] : matrix.indptr[number + 1]]
+
+
+def ranges(starts: Ints, sizes: Ints) -> Ints:
+    """``arange(start, start + size)`` for each pair, end to end."""
+    places = np.repeat(starts + sizes - np.cumsum(sizes), sizes)
+    places += np.arange(len(places))
+    return places
+
+
+def gather(matrix: Matrix, rows: Ints) -> tuple[Ints, Ints]:
+    """The columns in the given rows, end to end, and the size of each row."""
+    starts = matrix.indptr[rows]
+    sizes = matrix.indptr[rows + 1] - starts
+    if sizes.sum() > 40_000:  # SciPy copies faster, but takes longer to start.
+        return matrix[rows].indices.astype(np.intp), sizes
+    return matrix.indices.take(ranges(starts, sizes)).astype(np.intp), sizes
+
+
+def column_counts(matrix: Matrix, rows: Ints) -> Ints:
+    """How many of the given rows hold each column."""
+    counts = np.zeros(matrix.shape[1], np.int64)
+    for batch in batches(matrix.indptr[rows + 1] - matrix.indptr[rows], 4_000_000):
+        counts += np.bincount(gather(matrix, rows[batch])[0], minlength=len(counts))
+    return counts
+
+
+def reduce_rows(operation: np.ufunc, matrix: Matrix, values: NDArray[Any]) -> NDArray[Any]:
+    """Reduce the values of each row's columns, in bounded memory. An empty row gives 0."""
+    result = np.zeros(matrix.shape[0], values.dtype)
+    sizes = row_sizes(matrix)
+    filled = np.flatnonzero(sizes)
+    for batch in batches(sizes[filled], 2_000_000):
+        rows = filled[batch]
+        first, last = matrix.indptr[rows[0]], matrix.indptr[rows[-1] + 1]
+        entries = values.take(matrix.indices[first:last])
+        result[rows] = operation.reduceat(entries, matrix.indptr[rows] - first)
+    return result
+
+
+def fingerprints(matrix: Matrix) -> Ints:
+    """64 bits for each row. Two different rows share them with a chance of 2⁻⁶⁴."""
+    keys = np.random.default_rng(0).integers(0, 2**64, matrix.shape[1], np.uint64)
+    return reduce_rows(np.bitwise_xor, matrix, keys)
+
+
+def batches(sizes: Ints | Floats, limit: float) -> Iterator[slice]:
+    """Cut a sequence into runs whose sizes add up to at most ``limit``, or that hold one item."""
+    ends = np.cumsum(sizes, dtype=float)
+    start = 0
+    while start < len(ends):
+        before = ends[start - 1] if start else 0
+        stop = max(start + 1, int(np.searchsorted(ends, before + limit, side="right")))
+        yield slice(start, stop)
+        start = stop
+
+
+def groups(labels: Ints, count: int) -> list[Ints]:
+    """The indices that bear each label from 0 to ``count - 1``."""
+    ends = np.cumsum(np.bincount(labels, minlength=count))
+    return np.split(np.argsort(labels, kind="stable"), ends[:-1])[:count]
+
+
+def spatial_order(points: Floats) -> Ints:
+    """An order in which points that follow each other lie close together."""
+    if not len(points):
+        return np.zeros(0, np.intp)
+    return spatial.cKDTree(points, leafsize=8, compact_nodes=False).indices

@@ -1,0 +1,46 @@
+"""The greedy cover: always take the column that meets the most open rows for its cost."""
+
+from __future__ import annotations
+
+import heapq
+
+import numpy as np
+
+from ..arrays import Ints, column_counts, row
+from ..runtime.progress import Progress
+from .problem import Problem
+
+#: Only columns within this fraction of the best are kept in the heap.
+_BAND = 0.9
+
+
+def greedy(problem: Problem, progress: Progress, start: Ints | None = None) -> Ints:
+    """A cover, which holds ``start`` if that is given."""
+    chosen = [] if start is None else start.tolist()
+    missing = problem.demand - problem.counts(np.array(chosen, np.intp))
+    is_open = missing > 0
+    gain = column_counts(problem.by_row, np.flatnonzero(is_open))
+    price = np.maximum(problem.cost, 1e-12 * problem.cost.max(initial=0) or 1.0)
+    while is_open.any():
+        gain[chosen] = 0
+        value = gain / price
+        floor = _BAND * value.max()
+        band = np.flatnonzero(value >= floor)
+        heap = list(zip((-value[band]).tolist(), band.tolist()))
+        heapq.heapify(heap)
+        was_open = is_open.copy()
+        while heap:
+            progress.check()
+            _, column = heapq.heappop(heap)
+            rows = row(problem.by_column, column)
+            now = np.count_nonzero(is_open[rows]) / price[column]
+            if now < floor:
+                continue
+            if heap and (-now, column) > heap[0]:
+                heapq.heappush(heap, (-now, column))
+                continue
+            chosen.append(column)
+            missing[rows] -= 1
+            is_open[rows] = missing[rows] > 0
+        gain -= column_counts(problem.by_row, np.flatnonzero(was_open & ~is_open))
+    return np.array(chosen, np.intp)

@@ -1,0 +1,112 @@
+"""Post-optimization: Algorithm 3 of the thesis, corrected.
+
+The thesis tests each DAP for removal alone and then removes them all, which breaks coverage when
+two back each other up. Here removals must hold together, and a DAP that needs no replacement goes
+too. With costs, one column replaces any set that costs more.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Ints, Mask, batches, reduce_rows, row, row_numbers, row_sizes
+from ..runtime.progress import Clock, Progress
+from .problem import Problem
+
+
+def keeping_service(problem: Problem, chosen: Ints) -> Problem:
+    """The problem that ``chosen`` covers: rows that it leaves short ask only for what they have."""
+    return replace(problem, demand=np.minimum(problem.demand, problem.counts(chosen)))
+
+
+def prune(problem: Problem, chosen: Ints) -> Ints:
+    """A cover without the columns that it does not need."""
+    cover = _Cover(problem, chosen)
+    cover.prune()
+    return np.flatnonzero(cover.used)
+
+
+def post_optimize(problem: Problem, chosen: Ints, clock: Clock, progress: Progress) -> Ints:
+    """A cover that no removal, and no swap of several columns for one, makes cheaper."""
+    cover = _Cover(problem, chosen)
+    improved = True
+    while improved:
+        cover.prune()
+        improved = False
+        for column, rivals in cover.promising_swaps(clock, progress):
+            progress.check()
+            if clock.expired():
+                break
+            improved |= cover.try_swap(column, rivals)
+    return np.flatnonzero(cover.used)
+
+
+class _Cover:
+    def __init__(self, problem: Problem, chosen: Ints) -> None:
+        self._problem = problem
+        self.used: Mask = np.zeros(problem.column_count, bool)
+        self.used[chosen] = True
+        self._spare = problem.counts(np.flatnonzero(self.used)) - problem.demand
+
+    def prune(self) -> None:
+        """Remove what is not needed: the dearest first, then those that cover least."""
+        problem, chosen = self._problem, np.flatnonzero(self.used)
+        idle = chosen[~reduce_rows(np.logical_or, problem.by_column[chosen], self._spare <= 0)]
+        self._remove(idle[np.lexsort((row_sizes(problem.by_column)[idle], -problem.cost[idle]))])
+
+    def promising_swaps(self, clock: Clock, progress: Progress) -> list[tuple[int, Ints]]:
+        """Unused columns, each with the dearer set of used ones that it could replace singly."""
+        problem, chosen = self._problem, np.flatnonzero(self.used)
+        tight = np.flatnonzero(self._spare == 0)
+        critical = problem.by_column[chosen][:, tight].astype(np.int32)
+        covers = problem.by_row[tight].astype(np.int32)
+        work = reduce_rows(np.add, critical, row_sizes(covers).astype(float))
+        news, olds = [chosen[:0]], [chosen[:0]]
+        for batch in batches(work, 20_000_000):
+            progress.check()
+            if clock.expired():
+                return []
+            shared = critical[batch] @ covers
+            old = row_numbers(shared) + batch.start
+            fits = (shared.data == row_sizes(critical)[old]) & ~self.used[shared.indices]
+            news.append(shared.indices[fits])
+            olds.append(chosen[old[fits]])
+        new, old = np.concatenate(news), np.concatenate(olds)
+        saving = np.bincount(new, problem.cost[old], problem.column_count) - problem.cost
+        order = np.lexsort((-problem.cost[old], new, -saving[new]))
+        order = order[saving[new[order]] > 0]
+        new, old = new[order], old[order]
+        starts = np.flatnonzero(np.diff(new, prepend=-1))
+        return list(zip(new[starts].tolist(), np.split(old, starts[1:])))
+
+    def try_swap(self, column: int, rivals: Ints) -> bool:
+        """Add a column if the rivals that can then go together cost more."""
+        cost = self._problem.cost
+        rivals = rivals[self.used[rivals]]
+        price = cost[column] * (1 + 1e-12)
+        if cost[rivals].sum() <= price:
+            return False
+        self._set(column, True)
+        for first in range(len(rivals)):  # The first to go may block a better set.
+            removed = self._remove(np.roll(rivals, -first))
+            if cost[removed].sum() > price:
+                return True
+            for rival in removed:
+                self._set(rival, True)
+        self._set(column, False)
+        return False
+
+    def _remove(self, columns: Ints) -> list[int]:
+        """Remove, in turn, each column that the rest can do without."""
+        removed = []
+        for column in columns.tolist():
+            if (self._spare[row(self._problem.by_column, column)] > 0).all():
+                self._set(column, False)
+                removed.append(column)
+        return removed
+
+    def _set(self, column: int, used: bool) -> None:
+        self.used[column] = used
+        self._spare[row(self._problem.by_column, column)] += 1 if used else -1

@@ -1,0 +1,145 @@
+"""The set multi-covering problem (sections 2.1 and 2.2 of the thesis), and an answer to it.
+
+    minimise  Σ cost[j] · x[j]    such that    Σ a[i, j] · x[j] ≥ demand[i],    x[j] ∈ {0, 1}
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Matrix, column_counts, pattern, row_sizes
+
+
+@dataclass(frozen=True)
+class Problem:
+    #: Columns × rows: the rows that each column covers.
+    by_column: Matrix
+    #: No more than the row's number of columns, so that a cover always exists.
+    demand: Ints
+    cost: Floats
+    #: Positions on a plane, in metres. They guide splits and shortcuts, and never decide validity.
+    row_xy: Floats
+    column_xy: Floats
+
+    @classmethod
+    def of(
+        cls,
+        by_column: Matrix,
+        demand: Ints | int = 1,
+        cost: Floats | float = 1.0,
+        row_xy: Floats | None = None,
+        column_xy: Floats | None = None,
+    ) -> Problem:
+        """A problem whose demands are capped at what each row can have."""
+        columns, rows = by_column.shape
+        return cls(
+            by_column,
+            np.minimum(demand, column_counts(by_column, np.arange(columns))),
+            np.broadcast_to(cost, columns).astype(float),
+            _in_a_line(rows) if row_xy is None else np.nan_to_num(row_xy),
+            _in_a_line(columns) if column_xy is None else np.nan_to_num(column_xy),
+        )
+
+    @cached_property
+    def by_row(self) -> Matrix:
+        """Rows × columns: the columns that cover each row."""
+        return self.by_column.T.tocsr()
+
+    @property
+    def row_count(self) -> int:
+        return len(self.demand)
+
+    @property
+    def column_count(self) -> int:
+        return len(self.cost)
+
+    @property
+    def size(self) -> int:
+        """The number of 1s."""
+        return int(self.by_column.nnz)
+
+    def counts(self, chosen: Ints) -> Ints:
+        """How many of the chosen columns cover each row."""
+        return column_counts(self.by_column, chosen)
+
+    def is_cover(self, chosen: Ints) -> bool:
+        distinct = len(np.unique(chosen)) == len(chosen)
+        return distinct and bool((self.counts(chosen) >= self.demand).all())
+
+    def cost_of(self, chosen: Ints) -> float:
+        return math.fsum(self.cost[chosen])
+
+    def part(self, rows: Ints) -> Part:
+        """The given rows, with every column that covers any of them."""
+        block = self.by_row[rows]
+        columns, local = np.unique(block.indices, return_inverse=True)
+        by_row = pattern(local, block.indptr, (len(rows), len(columns)))
+        return self._part(by_row.T.tocsr(), rows, columns)
+
+    def select(self, rows: Ints, columns: Ints) -> Part:
+        """The given rows, with those of the given columns that cover any of them."""
+        block = self.by_column if len(columns) == self.column_count else self.by_column[columns]
+        if len(rows) < self.row_count:
+            block = block[:, rows]
+        useful = row_sizes(block) > 0
+        indptr = np.append(block.indptr[:-1][useful], block.nnz)
+        return self._part(
+            pattern(block.indices, indptr, (int(useful.sum()), len(rows))), rows, columns[useful]
+        )
+
+    def _part(self, by_column: Matrix, rows: Ints, columns: Ints) -> Part:
+        arrays = self.demand[rows], self.cost[columns], self.row_xy[rows], self.column_xy[columns]
+        return Part(Problem(by_column, *arrays), rows, columns)
+
+
+@dataclass(frozen=True)
+class Part:
+    """A problem cut from a larger one, with the numbers that its rows and columns had there."""
+
+    problem: Problem
+    rows: Ints
+    columns: Ints
+
+
+@dataclass(frozen=True)
+class Solution:
+    chosen: Ints
+    cost: float
+    #: Proven: no cover costs less.
+    lower_bound: float
+    sub_instances: int = 1
+
+    @property
+    def gap(self) -> float:
+        """How much of the cost might yet be saved. 0 is a proof that none can."""
+        return max(0.0, 1 - self.lower_bound / self.cost) if self.cost else 0.0
+
+    @classmethod
+    def of(cls, problem: Problem, chosen: Ints, bound: float, sub_instances: int = 1) -> Solution:
+        """Rounds the bound up to a cost that a cover could have."""
+        cost = problem.cost_of(chosen)
+        bound = max(0.0, float(round_up(bound, cost_step(problem.cost))))
+        proven = bound >= cost * (1 - 1e-9)
+        return cls(np.sort(chosen), cost, cost if proven else bound, sub_instances)
+
+
+def cost_step(cost: Floats) -> float:
+    """The largest amount, down to a ten-thousandth, that divides every cost; otherwise 0."""
+    scaled = cost * 10_000
+    whole = np.rint(scaled)
+    if not len(cost) or whole.max() > 2**52 or not np.allclose(scaled, whole, rtol=1e-12, atol=0):
+        return 0.0
+    return int(np.gcd.reduce(whole.astype(np.int64))) / 10_000
+
+
+def round_up(bound: Floats | float, step: float) -> Floats | float:
+    """The next multiple of ``step``, with room for the rounding errors that a bound may hold."""
+    return np.ceil(bound / step * (1 - 1e-12) - 1e-5) * step if step else bound
+
+
+def _in_a_line(count: int) -> Floats:
+    return np.column_stack([np.arange(count, dtype=float), np.zeros(count)])

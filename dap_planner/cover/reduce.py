@@ -1,0 +1,152 @@
+"""Exact reductions: they shrink a problem and keep its optimum.
+
+- A row that needs all of its columns fixes them.
+- A row goes if another, with at least its demand, has only columns of this one.
+- A column goes if enough others, none dearer, each cover all its rows. Enough is the largest demand
+  among those rows: a cover that uses it either has one of the others to swap in, or holds them all
+  and does not need it.
+
+Ties are broken by number, so the rules form a strict order and may all apply at once.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Ints, Mask, fingerprints, reduce_rows, row_sizes
+from ..runtime.progress import Clock, Progress
+from .problem import Problem
+from .subsets import all_subsets, nearby_subsets
+
+#: Up to this many multiplications for each 1, every subset is sought; beyond, only nearby ones.
+_FULL_SEARCH_WORK = 40
+#: Up to this much work a round is quick, so the rules run in full until nothing changes.
+_QUICK_WORK = 20_000_000
+#: A slow round must remove this fraction of the 1s to earn another.
+_WORTHWHILE = 0.03
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """A cover of ``rest``, with the ``fixed`` columns, covers the original at no loss."""
+
+    rest: Problem
+    #: The original number of each column of ``rest``.
+    columns: Ints
+    fixed: Ints
+
+    def restore(self, chosen: Ints) -> Ints:
+        return np.concatenate([self.fixed, self.columns[chosen]])
+
+
+def reduce(problem: Problem, clock: Clock, progress: Progress) -> Reduction:
+    reducer = _Reducer(problem, clock, progress)
+    reducer.run()
+    return Reduction(reducer.problem, reducer.columns, np.concatenate(reducer.fixed))
+
+
+class _Reducer:
+    def __init__(self, problem: Problem, clock: Clock, progress: Progress) -> None:
+        self.problem = problem
+        self.columns = np.arange(problem.column_count)
+        self.fixed = [np.zeros(0, np.intp)]
+        self._clock, self._progress = clock, progress
+        self._slow = False
+
+    def run(self) -> None:
+        self._keep(rows=self.problem.demand > 0)
+        rules = (
+            self._drop_equal_columns,
+            self._drop_equal_rows,
+            self._fix_needed_columns,
+            self._drop_dominated_rows,
+            self._drop_dominated_columns,
+        )
+        while True:
+            before, self._slow = self.problem.size, False
+            for rule in rules:
+                self._progress.check()
+                if not self.problem.row_count or self._clock.expired():
+                    return
+                rule()
+            if before - self.problem.size <= (_WORTHWHILE * before if self._slow else 0):
+                return
+
+    def _keep(self, rows: Mask | None = None, columns: Mask | None = None) -> None:
+        problem = self.problem
+        rows = np.ones(problem.row_count, bool) if rows is None else rows
+        columns = row_sizes(problem.by_column) > 0 if columns is None else columns
+        if not (rows.all() and columns.all()):
+            part = problem.select(np.flatnonzero(rows), np.flatnonzero(columns))
+            self.problem, self.columns = part.problem, self.columns[part.columns]
+
+    def _largest_demand(self) -> Ints:
+        demand = self.problem.demand
+        if demand.min() == demand.max():
+            return np.full(self.problem.column_count, demand[0])
+        return reduce_rows(np.maximum, self.problem.by_column, demand)
+
+    def _fix_needed_columns(self) -> None:
+        problem = self.problem
+        tight = np.flatnonzero(row_sizes(problem.by_row) == problem.demand)
+        needed = np.zeros(problem.column_count, bool)
+        needed[problem.by_row[tight].indices] = True
+        if needed.any():
+            self.fixed.append(self.columns[needed])
+            demand = problem.demand - problem.counts(np.flatnonzero(needed))
+            self.problem = replace(problem, demand=demand)
+            self._keep(rows=demand > 0, columns=~needed)
+
+    def _drop_equal_rows(self) -> None:
+        keys = fingerprints(self.problem.by_row)
+        self._keep(rows=_rank_among_equals(keys, -self.problem.demand) == 0)
+
+    def _drop_equal_columns(self) -> None:
+        keys = fingerprints(self.problem.by_column)
+        self._keep(columns=_rank_among_equals(keys, self.problem.cost) < self._largest_demand())
+
+    def _drop_dominated_rows(self) -> None:
+        demand, sizes = self.problem.demand, row_sizes(self.problem.by_row)
+        keep = np.ones(len(demand), bool)
+        for inner, outer in self._subsets(of_rows=True):
+            stricter = (sizes[inner] < sizes[outer]) | (demand[inner] > demand[outer])
+            keep[outer[(demand[inner] >= demand[outer]) & (stricter | (inner < outer))]] = False
+        self._keep(rows=keep)
+
+    def _drop_dominated_columns(self) -> None:
+        cost, sizes = self.problem.cost, row_sizes(self.problem.by_column)
+        beaten = [np.zeros(0, np.intp)]
+        for inner, outer in self._subsets(of_rows=False):
+            better = (sizes[outer] > sizes[inner]) | (cost[outer] < cost[inner])
+            beaten.append(inner[(cost[outer] <= cost[inner]) & (better | (outer < inner))])
+        rivals = np.bincount(np.concatenate(beaten), minlength=len(cost))
+        self._keep(columns=rivals < self._largest_demand())
+
+    def _subsets(self, of_rows: bool) -> Iterator[tuple[Ints, Ints]]:
+        problem = self.problem
+        matrix, transposed, xy = (
+            (problem.by_row, problem.by_column, problem.row_xy)
+            if of_rows
+            else (problem.by_column, problem.by_row, problem.column_xy)
+        )
+        work = np.square(row_sizes(transposed), dtype=float).sum()
+        self._slow |= work > _QUICK_WORK
+        in_full = work <= max(_QUICK_WORK, _FULL_SEARCH_WORK * problem.size)
+        for pairs in all_subsets(matrix, transposed) if in_full else nearby_subsets(matrix, xy):
+            self._progress.check()
+            yield pairs
+            if self._clock.expired():
+                return
+
+
+def _rank_among_equals(keys: Ints, preference: Ints) -> Ints:
+    """For each item, how many with the same key come before it, lowest ``preference`` first."""
+    order = np.lexsort((preference, keys))
+    places = np.arange(len(keys))
+    starts = np.concatenate([[True], keys[order][1:] != keys[order][:-1]])
+    rank = np.empty(len(keys), np.intp)
+    rank[order] = places - np.maximum.accumulate(places * starts)
+    return rank

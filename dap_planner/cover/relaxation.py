@@ -1,0 +1,100 @@
+"""Lower bounds from the linear relaxation.
+
+For any prices y ≥ 0, no solution costs less than  lower · y + Σ min(0, cost − matrixᵀ y).  The best
+prices give the relaxation's optimum, and poorer ones still give a proof, so this can stop at any
+time. Prices come from the primal–dual hybrid gradient method with Pock and Chambolle's diagonal
+steps, Halpern's anchoring and restarts. A step costs two sparse products.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats
+from ..runtime.progress import Clock, Progress
+from .problem import Problem, cost_step, round_up
+from .program import Program
+from .reduce import reduce
+from .split import component_labels
+
+_STEPS_PER_LOOK = 10
+
+
+class Relaxation:
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        matrix = program.matrix.astype(np.float32)
+        self._matrix, self._transposed = matrix, matrix.T
+        magnitude = abs(matrix)
+        self._x_step = 0.99 / np.maximum(np.ravel(magnitude.sum(axis=0)), 1e-9)
+        self._y_step = 0.99 / np.maximum(np.ravel(magnitude.sum(axis=1)), 1e-9)
+        self._cost, self._lower = program.cost.astype(np.float32), program.lower.astype(np.float32)
+        #: The latest fractional solution. It meets the rows only in the limit.
+        self.values: Floats = np.zeros(matrix.shape[1], np.float32)
+        #: The prices that proved `bound`.
+        self.prices: Floats = np.zeros(matrix.shape[0])
+        self.bound = float(np.minimum(program.cost, 0).sum())
+        self.converged = False
+        self._point = self._anchor = (self.values, self.prices.astype(np.float32))
+        self._balance = float(np.abs(program.cost).mean()) or 1.0
+        self._steps = self._since_restart = 0
+
+    def reduced_cost(self, prices: Floats) -> Floats:
+        return self._program.cost - self._program.matrix.T @ prices
+
+    def improve(self, steps: int, clock: Clock, progress: Progress, tolerance: float = 1e-4) -> None:
+        for _ in range(0, steps, _STEPS_PER_LOOK):
+            if self.converged or clock.expired():
+                return
+            for _ in range(_STEPS_PER_LOOK):
+                progress.check()
+                x, y = self._step()
+            self._look(x, y, tolerance)
+            if self._since_restart >= min(0.3 * self._steps, 400):
+                self._restart(x, y)
+
+    def _step(self) -> tuple[Floats, Floats]:
+        (x, y), (x0, y0) = self._point, self._anchor
+        new_x = np.clip(x - self._x_step / self._balance * (self._cost - self._transposed @ y), 0, 1)
+        far_x = 2 * new_x - x
+        shortfall = self._lower - self._matrix @ far_x
+        new_y = np.maximum(y + self._y_step * self._balance * shortfall, 0)
+        self._steps += 1
+        self._since_restart += 1
+        pull = 1 / (self._since_restart + 1)
+        self._point = (far_x + pull * (x0 - far_x), (1 - pull) * (2 * new_y - y) + pull * y0)
+        return new_x, new_y
+
+    def _look(self, x: Floats, y: Floats, tolerance: float) -> None:
+        program, prices = self._program, y.astype(float)
+        bound = float(program.lower @ prices + np.minimum(self.reduced_cost(prices), 0).sum())
+        if bound > self.bound:
+            self.bound, self.prices = bound, prices
+        self.values = x
+        shortfall = np.maximum(self._lower - self._matrix @ x, 0)
+        error = abs(program.cost @ x - self.bound) + 2 * prices @ shortfall
+        self.converged = bool(error <= tolerance * abs(self.bound) and shortfall.max(initial=0) < 0.1)
+
+    def _restart(self, x: Floats, y: Floats) -> None:
+        """Anchor here, and balance the two step sizes by how far each side has moved."""
+        x_moved = float((np.square(x - self._anchor[0]) / self._x_step).sum())
+        y_moved = float((np.square(y - self._anchor[1]) / self._y_step).sum())
+        if x_moved > 0 and y_moved > 0:
+            self._balance = (self._balance * (y_moved / x_moved) ** 0.5) ** 0.5
+        self._point = self._anchor = (x, y)
+        self._since_restart = 0
+
+
+def lower_bound(problem: Problem, clock: Clock, progress: Progress) -> float:
+    """A bound for a whole problem: what the reductions fix, and each component's, rounded up."""
+    reduction = reduce(problem, clock.share(0.5), progress)
+    rest, fixed = reduction.rest, problem.cost_of(reduction.fixed)
+    if not rest.row_count:
+        return fixed
+    relaxation = Relaxation(Program.covering(rest))
+    relaxation.improve(1000, clock, progress, tolerance=1e-3)
+    count, row_labels, column_labels = component_labels(rest)
+    bounds = np.bincount(row_labels, rest.demand * relaxation.prices, count)
+    gains = np.minimum(relaxation.reduced_cost(relaxation.prices), 0)
+    bounds += np.bincount(column_labels, gains, count)
+    return fixed + float(np.sum(round_up(np.maximum(bounds, 0), cost_step(rest.cost))))

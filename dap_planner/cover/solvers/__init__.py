@@ -1,0 +1,1 @@
+"""Integer programming solvers, behind one interface that trusts none of them."""

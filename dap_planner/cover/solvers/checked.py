@@ -1,0 +1,127 @@
+"""Choosing a solver, verifying what it says, and falling back when it fails."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Protocol
+
+import numpy as np
+
+from ...arrays import Floats
+from ...choices import Choice
+from ...errors import MissingPackageError, SolverError, WorkerError
+from ...runtime.language import tr
+from ...runtime.packages import require
+from ...runtime.progress import Clock, Progress
+from ..program import Answer, Program
+from . import highs
+from .pulp_programs import Cbc, Glpk
+
+
+class Solver(Choice):
+    AUTOMATIC = 0
+    GLPK = 1
+    CBC = 2
+    HIGHS = 3
+
+    @property
+    def label(self) -> str:
+        return "HiGHS" if self is Solver.HIGHS else self.name
+
+
+class _Backend(Protocol):
+    def is_installed(self) -> bool: ...
+
+    def solve(self, program: Program, clock: Clock, progress: Progress) -> Answer: ...
+
+
+_BACKENDS: dict[Solver, _Backend] = {Solver.GLPK: Glpk(), Solver.CBC: Cbc(), Solver.HIGHS: highs}
+
+
+class CheckedSolver:
+    """The user's solver for one run. An automatic choice moves on to the next when one fails."""
+
+    def __init__(self, choice: Solver, prefer_glpk: bool = False) -> None:
+        self._automatic = choice is Solver.AUTOMATIC
+        if not self._automatic:
+            _require_installed(choice)
+            self._queue = [choice]
+        elif prefer_glpk:
+            self._queue = [Solver.GLPK, Solver.HIGHS, Solver.CBC]
+        else:
+            self._queue = [Solver.HIGHS, Solver.CBC, Solver.GLPK]
+
+    @property
+    def current(self) -> Solver | None:
+        """The solver that the next program goes to; None when all have failed."""
+        while self._queue and not _BACKENDS[self._queue[0]].is_installed():
+            self._queue.pop(0)
+        return self._queue[0] if self._queue else None
+
+    def solve(self, program: Program, known: Floats, clock: Clock, progress: Progress) -> Answer:
+        """An answer with verified values that cost no more than the ``known`` solution."""
+        # Solvers' tolerances are absolute, so very small or large costs are brought into range.
+        typical = float(np.abs(program.cost).max(initial=0)) or 1.0
+        scale = typical / float(np.clip(typical, 1, 1e6))
+        scaled = replace(program, cost=program.cost / scale)
+        while (solver := self.current) is not None and not clock.expired():
+            progress.check()
+            try:
+                answer = _verify(scaled, _BACKENDS[solver].solve(scaled, clock, progress), known)
+            except (SolverError, WorkerError, OSError) as error:
+                self._give_up(solver, error, progress)
+                continue
+            if not answer.optimal:
+                clock.note_cut()
+            return replace(answer, bound=answer.bound * scale)
+        return Answer(known)
+
+    def _give_up(self, solver: Solver, error: Exception, progress: Progress) -> None:
+        cause = tr(
+            "The solver {solver} failed: {cause}.", solver=solver.label, cause=str(error).rstrip(".")
+        )
+        if not self._automatic:
+            cure = tr("Set the solver to Automatic, or choose another.")
+            raise SolverError(f"{cause} {cure}") from error
+        self._queue.remove(solver)
+        if self.current is None:
+            cure = tr("Going on without a solver: the plan is valid, but may not be the best.")
+        else:
+            cure = tr("Going on with {solver}.", solver=self.current.label)
+        progress.warn(f"{cause} {cure}")
+
+
+def _verify(program: Program, answer: Answer, known: Floats) -> Answer:
+    values = known
+    if answer.values is not None:
+        found = answer.values
+        if found.shape == known.shape:
+            found = np.where(program.integer, np.rint(found), found)
+        if not program.allows(found):
+            raise SolverError(tr("its answer does not meet the requirements"))
+        if answer.optimal:
+            answer = replace(answer, bound=float(program.cost @ found))
+        if program.cost @ found <= program.cost @ known:
+            values = found
+    cost = float(program.cost @ values)
+    if not answer.bound <= cost + 1e-6 * max(1, abs(cost)):
+        raise SolverError(tr("it ruled out a plan that exists"))
+    return Answer(values, min(answer.bound, cost), answer.optimal and answer.values is not None)
+
+
+def _require_installed(solver: Solver) -> None:
+    if solver is not Solver.HIGHS:
+        require("pulp")
+    if not _BACKENDS[solver].is_installed():
+        raise MissingPackageError(
+            tr(
+                "The solver {solver} is not installed. Set the solver to Automatic, or install "
+                "{need}.",
+                solver=solver.label,
+                need={
+                    Solver.GLPK: "glpsol (Debian: sudo apt install glpk-utils)",
+                    Solver.CBC: "cbc (Debian: sudo apt install coinor-cbc)",
+                    Solver.HIGHS: "SciPy ≥ 1.10",
+                }[solver],
+            )
+        )

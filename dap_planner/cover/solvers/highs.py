@@ -1,0 +1,55 @@
+"""HiGHS, through ``scipy.optimize.milp``.
+
+A running call cannot be interrupted, may overrun its time limit, and before SciPy 1.15 holds the
+GIL. So only a brief try runs in this process, and anything longer runs in a child.
+"""
+
+from __future__ import annotations
+
+import time
+
+import numpy as np
+
+from ...errors import SolverError
+from ...runtime import child
+from ...runtime.packages import optimize, optional
+from ...runtime.progress import Clock, Progress
+from ..program import Answer, Program
+
+_BRIEF_SECONDS = 1.0
+_BRIEF_SIZE = 20_000
+_GRACE_SECONDS = 0.4
+_OPTIMAL, _LIMIT_REACHED = 0, 1
+
+
+def is_installed() -> bool:
+    return hasattr(optional("scipy.optimize"), "milp")
+
+
+def solve(program: Program, clock: Clock, progress: Progress) -> Answer:
+    answer = Answer()
+    if program.matrix.nnz <= _BRIEF_SIZE:
+        answer = run(program, time.time() + min(clock.left, _BRIEF_SECONDS))
+        if answer.optimal or clock.expired():
+            return answer
+    patience = Clock(clock.left + _GRACE_SECONDS)
+    deadline = time.time() + 0.95 * clock.left
+    return child.call(run, program, deadline, clock=patience, progress=progress) or answer
+
+
+def run(program: Program, deadline: float) -> Answer:
+    """Solve here, until a time of day, so that the start of a child counts too."""
+    matrix = program.matrix.tocsc()
+    matrix.indices, matrix.indptr = matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32)
+    result = optimize.milp(
+        program.cost,
+        constraints=optimize.LinearConstraint(matrix, program.lower, np.inf),
+        integrality=program.integer.astype(np.uint8),
+        bounds=optimize.Bounds(0, 1),
+        # The default gap, 1e-4, is not a proof.
+        options={"time_limit": max(deadline - time.time(), 0.01), "mip_rel_gap": 0.0},
+    )
+    if result.status not in (_OPTIMAL, _LIMIT_REACHED):
+        raise SolverError(result.message)
+    bound = result.get("mip_dual_bound")
+    return Answer(result.x, -np.inf if bound is None else bound, result.status == _OPTIMAL)

@@ -1,0 +1,132 @@
+"""GLPK and CBC. PuLP finds them and writes the model, but we run them and read their answers.
+
+PuLP's own call cannot be cancelled, and reports GLPK's unproven answers as optimal.
+"""
+
+from __future__ import annotations
+
+import re
+import tempfile
+from abc import ABC, abstractmethod
+from pathlib import Path
+
+import numpy as np
+
+from ...errors import SolverError
+from ...runtime import child, processes
+from ...runtime.language import tr
+from ...runtime.packages import optional, require
+from ...runtime.progress import Clock, Progress
+from ..program import Answer, Program
+
+_MODEL, _SOLUTION = "model.lp", "solution.txt"
+#: PuLP writes a model of this many entries in well under a second.
+_BRIEF_SIZE = 60_000
+_GRACE_SECONDS = 0.7
+_NUMBER = r"-?\d[\d.]*(?:e[-+]?\d+)?"
+
+
+class _PulpProgram(ABC):
+    _pulp_classes: tuple[str, ...]
+
+    def is_installed(self) -> bool:
+        return self._executable() is not None
+
+    def solve(self, program: Program, clock: Clock, progress: Progress) -> Answer:
+        with tempfile.TemporaryDirectory(prefix="dap_planner_") as name:
+            folder = Path(name)
+            if program.matrix.nnz <= _BRIEF_SIZE:
+                write_model(program, folder)
+            else:
+                child.call(write_model, program, folder, clock=clock, progress=progress)
+            if clock.expired():
+                return Answer()
+            command = [str(self._executable()), *self._arguments(clock.left)]
+            code, log = processes.run(command, folder, Clock(clock.left + _GRACE_SECONDS), progress)
+            if code is None:
+                return Answer()
+            if code:
+                raise SolverError(tr("it was killed or crashed, with exit code {code}", code=code))
+            try:
+                lines = (folder / _SOLUTION).read_text().splitlines()
+                return self._read(lines, log, len(program.cost))
+            except (OSError, ValueError, LookupError) as error:
+                raise SolverError(tr("it gave no readable answer")) from error
+
+    def _executable(self) -> str | None:
+        pulp = optional("pulp")
+        found = (getattr(pulp, n)(msg=False) for n in self._pulp_classes if hasattr(pulp, n))
+        return next((solver.path for solver in found if solver.available()), None)
+
+    @abstractmethod
+    def _arguments(self, seconds: float) -> list[str]: ...
+
+    @abstractmethod
+    def _read(self, lines: list[str], log: str, count: int) -> Answer: ...
+
+
+class Glpk(_PulpProgram):
+    _pulp_classes = ("GLPK_CMD",)
+
+    def _arguments(self, seconds: float) -> list[str]:
+        whole_seconds = min(max(1, int(seconds)), 2_000_000)
+        return ["--lp", _MODEL, "--tmlim", str(whole_seconds), "--write", _SOLUTION]
+
+    def _read(self, lines: list[str], log: str, count: int) -> Answer:
+        records = [line.split() for line in lines if line]
+        [status] = [words[4] for words in records if words[:2] == ["s", "mip"]]
+        if status == "u" and "TIME LIMIT" in log:
+            return Answer()
+        if status not in ("o", "f"):
+            raise ValueError(status)
+        values = np.array([words[2] for words in records if words[0] == "j"], float)
+        bounds = re.findall(rf"^\+.*>=\s+({_NUMBER})", log, re.MULTILINE)
+        return Answer(values, _printed_bound(bounds), status == "o")
+
+
+class Cbc(_PulpProgram):
+    _pulp_classes = ("COIN_CMD", "PULP_CBC_CMD")
+
+    def _arguments(self, seconds: float) -> list[str]:
+        limits = ["-timeMode", "elapsed", "-seconds", f"{0.95 * seconds:.2f}", "-ratioGap", "0"]
+        return [_MODEL, *limits, "-solve", "-solution", _SOLUTION]
+
+    def _read(self, lines: list[str], log: str, count: int) -> Answer:
+        optimal = lines[0].startswith("Optimal")
+        if not optimal and not lines[0].startswith("Stopped"):
+            raise ValueError(lines[0])
+        bound = _printed_bound(re.findall(rf"^Lower bound:\s+({_NUMBER})", log, re.MULTILINE))
+        if "no integer solution" in lines[0]:
+            return Answer(None, bound)
+        values = np.zeros(count)
+        for line in lines[1:]:
+            name, value, _ = line.split()[-3:]
+            values[int(name[1:])] = float(value)
+        return Answer(values, bound, optimal)
+
+
+def _printed_bound(numbers: list[str]) -> float:
+    """The last bound in a log, less what printing may have added."""
+    if not numbers:
+        return -np.inf
+    bound = float(numbers[-1])
+    return bound - 1e-3 - 1e-7 * abs(bound)
+
+
+def write_model(program: Program, folder: Path) -> None:
+    pulp = require("pulp")
+    model = pulp.LpProblem("plan", pulp.LpMinimize)
+    # PuLP 4 makes variables through the model, and expressions through a class method.
+    variable = getattr(model, "add_variable", pulp.LpVariable)
+    expression = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)
+    x = [
+        variable(f"x{number:09d}", 0, 1, pulp.LpInteger if integer else pulp.LpContinuous)
+        for number, integer in enumerate(program.integer)
+    ]
+    # GLPK numbers variables as it meets them, so all must stand in the objective, free ones too.
+    model += expression(list(zip(x, np.where(program.cost == 0, 1e-30, program.cost).tolist())))
+    matrix = program.matrix
+    for start, stop, lower in zip(matrix.indptr, matrix.indptr[1:], program.lower.tolist()):
+        terms = zip((x[j] for j in matrix.indices[start:stop]), matrix.data[start:stop].tolist())
+        model += expression(list(terms)) >= lower
+    model.writeLP(str(folder / _MODEL))

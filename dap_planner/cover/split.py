@@ -1,0 +1,121 @@
+"""Ways to cut a problem into pieces: by independence, by K-Means and by a grid."""
+
+from __future__ import annotations
+
+import warnings
+from collections import Counter
+from typing import Callable
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask, groups, pattern
+from ..runtime.packages import csgraph, optional, require
+from ..runtime.progress import Clock, Progress
+from .problem import Part, Problem
+
+
+def thesis_memory_mb(rows: int, columns: int) -> float:
+    """Algorithm 1 with the 64-bit coefficients: what GLPK took for the thesis's dense model.
+
+    The fitted curve turns negative when the smaller side is under 20, so its leading term is a floor.
+
+    >>> round(thesis_memory_mb(3000, 3000))
+    1388
+    """
+    small, large = sorted((rows, columns))
+    if not small:
+        return 0.0
+    leading = 15.368e-5 * small**2
+    return max(leading, leading + 16.504e-4 * small - 91.447e-3) * large / small
+
+
+def solver_memory_mb(problem: Problem) -> float:
+    """About what a solver takes for our sparse model, before its search tree grows."""
+    return (400 * problem.size + 1000 * (problem.row_count + problem.column_count)) / 2**20
+
+
+def component_labels(problem: Problem) -> tuple[int, Ints, Ints]:
+    """The number of independent components, and the component of each row and each column."""
+    rows, matrix = problem.row_count, problem.by_column
+    nodes = rows + problem.column_count
+    indptr = np.concatenate([np.zeros(rows, matrix.indptr.dtype), matrix.indptr])
+    graph = pattern(matrix.indices, indptr, (nodes, nodes))
+    count, labels = csgraph.connected_components(graph, directed=False)
+    return count, labels[:rows], labels[rows:]
+
+
+def components(problem: Problem) -> list[Part]:
+    """Pieces that share no column, smallest first. Their optima add up to the whole's."""
+    if not problem.row_count:
+        return []
+    count, labels, _ = component_labels(problem)
+    parts = [problem.part(rows) for rows in groups(labels, count) if len(rows)]
+    return sorted(parts, key=lambda part: part.problem.size)
+
+
+def kmeans_split(
+    problem: Problem, fits: Callable[[Problem], bool], seed: int, clock: Clock, progress: Progress
+) -> list[Part]:
+    """Algorithm 2: halve the rows by K-Means until every piece fits.
+
+    The thesis's loop need not end. Here a piece whose rows share one position stays whole.
+    """
+    pieces, waiting = [], [problem.part(np.flatnonzero(problem.demand))]
+    while waiting:
+        progress.check()
+        piece = waiting.pop()
+        xy = piece.problem.row_xy
+        if fits(piece.problem) or (xy == xy[:1]).all() or clock.expired():
+            pieces.append(piece)
+        else:
+            side = _two_means(xy, seed)
+            waiting += [problem.part(piece.rows[side]), problem.part(piece.rows[~side])]
+    return [piece for piece in pieces if len(piece.rows)]
+
+
+def _two_means(xy: Floats, seed: int) -> Mask:
+    """Two clusters, neither empty, of points that are not all alike."""
+    sample = xy[:: len(xy) // 100_000 + 1]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # An empty cluster is handled below.
+        if learn := optional("sklearn.cluster"):
+            centres = learn.KMeans(2, n_init=3, random_state=seed).fit(sample).cluster_centers_
+        else:
+            centres, _ = require("scipy.cluster.vq").kmeans2(sample, 2, minit="++", seed=seed)
+    side = np.square(xy - centres[0]).sum(axis=1) < np.square(xy - centres[1]).sum(axis=1)
+    return side if 0 < side.sum() < len(side) else (xy == xy[0]).all(axis=1)
+
+
+def grid_split(problem: Problem, memory_limit_mb: float, progress: Progress) -> list[Part]:
+    """Appendix B: equal square cells, as large as the memory limit allows.
+
+    A cell is sized with its own columns and those of the eight around it, and is solved with every
+    column that covers its rows.
+    """
+    rows = np.flatnonzero(problem.demand)
+    if not len(rows):
+        return []
+    corner = problem.row_xy[rows].min(axis=0)
+    row_xy, column_xy = problem.row_xy[rows] - corner, problem.column_xy - corner
+    side_m = row_xy.max() + 1
+    while side_m > 1 and _largest_cell_mb(row_xy, column_xy, side_m) >= memory_limit_mb:
+        progress.check()
+        side_m *= 0.8
+    cells, labels = np.unique(_cells(row_xy, side_m), return_inverse=True)
+    return [problem.part(rows[members]) for members in groups(labels, len(cells))]
+
+
+_CELLS_PER_LINE = 2**31
+
+
+def _cells(xy: Floats, side_m: float) -> Ints:
+    return np.floor(xy / side_m).astype(np.int64) @ [_CELLS_PER_LINE, 1]
+
+
+def _largest_cell_mb(row_xy: Floats, column_xy: Floats, side_m: float) -> float:
+    rows, columns = (Counter(_cells(xy, side_m).tolist()) for xy in (row_xy, column_xy))
+    around = [x * _CELLS_PER_LINE + y for x in (-1, 0, 1) for y in (-1, 0, 1)]
+    return max(
+        thesis_memory_mb(count, sum(columns[cell + step] for step in around))
+        for cell, count in rows.items()
+    )

@@ -1,0 +1,56 @@
+"""Finding the rows of a 0/1 matrix that equal, or lie within, other rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import (
+    Floats,
+    Ints,
+    Matrix,
+    batches,
+    gather,
+    reduce_rows,
+    row_numbers,
+    row_sizes,
+    spatial_order,
+)
+
+_TILE_ROWS = 128
+
+
+def all_subsets(matrix: Matrix, transposed: Matrix) -> Iterator[tuple[Ints, Ints]]:
+    """Every pair (row, a row that holds all of it), in batches, through A·Aᵀ."""
+    sizes = row_sizes(matrix)
+    counting = transposed.astype(np.int32)
+    work = reduce_rows(np.add, matrix, row_sizes(transposed).astype(float))
+    for rows in batches(work, 20_000_000):
+        shared = matrix[rows].astype(np.int32) @ counting
+        inner = row_numbers(shared) + rows.start
+        whole = shared.data == sizes[inner]
+        yield inner[whole], shared.indices[whole]
+
+
+def nearby_subsets(matrix: Matrix, xy: Floats) -> Iterator[tuple[Ints, Ints]]:
+    """The pairs of `all_subsets` that lie in one small tile of the map.
+
+    A·Aᵀ grows with the square of the range's area. This does not, and most subsets are neighbours.
+    """
+    order = spatial_order(xy)
+    slot = np.zeros(matrix.shape[1], np.intp)
+    for start in range(0, len(order), _TILE_ROWS):
+        rows = order[start : start + _TILE_ROWS]
+        entries, sizes = gather(matrix, rows)
+        places = np.arange(len(entries))
+        slot[entries] = places
+        columns = entries[slot[entries] == places]
+        slot[columns] = np.arange(len(columns))
+        table = np.zeros((len(rows), -(-len(columns) // 64) * 64), bool)
+        table[np.repeat(np.arange(len(rows)), sizes), slot[entries]] = True
+        outside = np.zeros((len(rows), len(rows)), np.uint64)
+        for word in np.packbits(table, axis=1).view(np.uint64).T.copy():
+            outside |= word[:, None] & ~word
+        inner, outer = np.nonzero(outside == 0)
+        yield rows[inner], rows[outer]

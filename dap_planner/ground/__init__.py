@@ -1,0 +1,1 @@
+"""Coordinates in any CRS → metres on the ground."""

@@ -1,0 +1,97 @@
+"""Ground points for the Python API, through pyproj.
+
+The toolbox does not come here: some releases of pyproj crash in Qt's worker threads.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..runtime.language import tr
+from ..runtime.packages import require
+from . import earth
+
+LON_LAT = "EPSG:4326"
+
+
+def to_ground(coordinates: Any, crs: Any, name: str) -> Floats:
+    """Ground points for n × 2 coordinates. A ``crs`` of None means metres on a local grid."""
+    xy = _as_pairs(coordinates, name)
+    if crs is None:
+        return earth.from_plane(xy)
+    if isinstance(crs, str) and crs.upper() == LON_LAT:
+        check_degrees(xy, name)
+        return earth.from_degrees(xy)
+    pyproj = require("pyproj")
+    try:
+        source = pyproj.CRS.from_user_input(crs)
+        if source.is_engineering:
+            return earth.from_plane(xy * source.axis_info[0].unit_conversion_factor)
+        transformer = pyproj.Transformer.from_crs(source, LON_LAT, always_xy=True)
+    except pyproj.exceptions.ProjError as error:
+        raise InputError(
+            tr("“{crs}” is not a usable CRS. Give a code such as EPSG:4326.", crs=crs)
+        ) from error
+    if source.is_geographic:
+        check_degrees(xy, name)
+    lon_lat = np.column_stack(transformer.transform(xy[:, 0], xy[:, 1]))
+    check_transformed(xy, lon_lat, name)
+    return earth.from_degrees(lon_lat)
+
+
+def check_degrees(xy: Floats, name: str) -> None:
+    """Refuse coordinates that are labelled as degrees but cannot be."""
+    wrong = (np.abs(xy) > (360, 90)).any(axis=1)
+    if not wrong.any():
+        return
+    x, y = xy[wrong][0]
+    if abs(x) <= 90 and abs(y) <= 360:
+        cure = tr("Longitude and latitude seem swapped: use “Swap X and Y coordinates”.")
+    else:
+        cure = tr("They look projected: set the true CRS with “Assign projection”.")
+    raise InputError(
+        tr(
+            "{name}: the CRS is in degrees, but {count:,} points, such as ({x:.10g}, {y:.10g}), "
+            "are not a longitude and a latitude. {cure}",
+            name=name,
+            count=int(wrong.sum()),
+            x=x,
+            y=y,
+            cure=cure,
+        )
+    )
+
+
+def check_transformed(xy: Floats, transformed: Floats, name: str) -> None:
+    """Refuse coordinates that their CRS could not place."""
+    lost = earth.located(xy) & ~earth.located(transformed)
+    if lost.any():
+        x, y = xy[lost][0]
+        raise InputError(
+            tr(
+                "{name}: {count:,} points, such as ({x:.10g}, {y:.10g}), lie outside their CRS. "
+                "Correct them, or set the true CRS with “Assign projection”.",
+                name=name,
+                count=int(lost.sum()),
+                x=x,
+                y=y,
+            )
+        )
+
+
+def _as_pairs(coordinates: Any, name: str) -> Floats:
+    problem = tr("{name}: give an n × 2 array of numbers, x or longitude first.", name=name)
+    try:
+        xy = np.array(coordinates, float)
+    except (TypeError, ValueError) as error:
+        raise InputError(problem) from error
+    if not xy.size:
+        return np.zeros((0, 2))
+    if xy.ndim != 2 or xy.shape[1] != 2:
+        raise InputError(problem)
+    xy[~earth.located(xy)] = np.nan
+    return xy

@@ -1,0 +1,1 @@
+"""Links → coverage over several hops, and routes from chosen DAPs."""

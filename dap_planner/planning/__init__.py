@@ -1,0 +1,1 @@
+"""The planner's questions → a Plan and its statistics."""

@@ -1,0 +1,1 @@
+"""Path loss, error rates and technologies → which links work."""

@@ -1,0 +1,55 @@
+"""HTML in which everything is escaped unless it was built here."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from pathlib import Path
+
+from ..runtime.language import tr
+from ..version import VERSION
+
+
+class Html(str):
+    """Text that is already markup."""
+
+
+def tag(name: str, /, *children: object, **attributes: object) -> Html:
+    """An element. In attribute names, ``_`` stands for ``-``, and a last one is dropped."""
+    opening = "".join(
+        f' {key.rstrip("_").replace("_", "-")}="{escape(str(value))}"'
+        for key, value in attributes.items()
+    )
+    inner = "".join(c if isinstance(c, Html) else escape(str(c)) for c in children)
+    return Html(f"<{name}{opening}>{inner}</{name}>")
+
+
+def section(title: str, *children: object) -> Html:
+    return tag("section", tag("h2", title), *children)
+
+
+def table(head: Sequence[str], rows: Iterable[Sequence[object]], numbers: bool = True) -> Html:
+    """With ``numbers``, all columns but the first are set flush right."""
+    body = (tag("tr", *(tag("td", cell) for cell in row)) for row in rows)
+    header = tag("thead", tag("tr", *(tag("th", cell) for cell in head)))
+    return tag("table", header, tag("tbody", *body), class_="numbers" if numbers else "words")
+
+
+def settings_section(settings: Sequence[Sequence[str]]) -> Html:
+    """Rows of a setting's label, its parameter name and its value."""
+    head = tr("Setting"), tr("Parameter"), tr("Value")
+    return section(tr("Settings of this run"), table(head, settings, numbers=False))
+
+
+def page(title: str, *children: object) -> str:
+    """A whole page, which loads nothing from anywhere."""
+    style = Html(Path(__file__).with_name("style.css").read_text(encoding="utf-8"))
+    head = tag(
+        "head",
+        Html('<meta charset="utf-8">'),
+        Html('<meta name="viewport" content="width=device-width, initial-scale=1">'),
+        tag("title", title),
+        tag("style", style),
+    )
+    body = tag("body", tag("h1", title), *children, tag("footer", f"DAP Planner {VERSION}"))
+    return f"<!DOCTYPE html>\n{tag('html', head, body)}\n"

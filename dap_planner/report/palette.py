@@ -1,0 +1,22 @@
+"""Okabe and Ito's colours, which colour-blind readers can tell apart. Maps and pages share them."""
+
+from ..planning.plan import Status
+
+BLACK = "#000000"
+ORANGE = "#E69F00"
+SKY = "#56B4E9"
+GREEN = "#009E73"
+BLUE = "#0072B2"
+VERMILION = "#D55E00"
+PURPLE = "#CC79A7"
+GREY = "#8C959F"
+
+SERIES = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK)
+
+STATUS = {
+    Status.COVERED: GREY,
+    Status.UNDER_COVERED: ORANGE,
+    Status.UNREACHABLE: VERMILION,
+    Status.UNSERVED: PURPLE,
+    Status.NO_GEOMETRY: BLACK,
+}

@@ -1,0 +1,34 @@
+"""The report of a link range table."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..planning.ranges import RangeCurve
+from ..radio.model import Radio
+from ..runtime.language import tr
+from . import charts, words
+from .markup import page, section, settings_section, table, tag
+
+
+def range_page(radio: Radio, curves: list[RangeCurve], settings: Sequence[Sequence[str]]) -> str:
+    named = {words.scenario_names()[curve.scenario]: curve for curve in curves}
+    rates = {name: (curve.distance_m, curve.sdr) for name, curve in named.items()}
+    losses = {name: (curve.distance_m, curve.loss_db) for name, curve in named.items()}
+    distance = tr("Distance (m)")
+    figures = tag(
+        "div",
+        charts.lines(tr("Delivery rate"), rates, distance, tr("Delivery rate")),
+        charts.lines(tr("Path loss"), losses, distance, tr("Path loss (dB)")),
+        class_="charts",
+    )
+    return page(
+        tr("Link range: {technology}", technology=radio.figures.label),
+        tag("p", tr("A link works while its delivery rate is at least {sdr:.0%}.", sdr=radio.min_sdr)),
+        table(
+            (tr("Scenario"), tr("Range (m)")),
+            ((name, f"{curve.range_m:,.1f}") for name, curve in named.items()),
+        ),
+        section(tr("From a DAP to a meter"), figures),
+        settings_section(settings),
+    )

@@ -1,0 +1,153 @@
+"""A second Python process, for work that cannot be interrupted or that needs another core.
+
+``multiprocessing`` is no use here: inside QGIS it would start more copies of QGIS.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import subprocess  # nosec B404: starts our own interpreter
+import sys
+import threading
+from concurrent.futures import Future, wait
+from pathlib import Path
+from typing import IO, Any, Callable, TypeVar
+
+from ..errors import WorkerError
+from . import parcels, processes
+from .language import tr
+from .progress import Clock, Progress
+
+T = TypeVar("T")
+
+_READY = b"dap_planner is ready\n"
+_START = "from dap_planner.runtime.child import serve; serve()"
+
+
+class Child:
+    """Runs our functions, one at a time, until it is closed. Closing kills it at once.
+
+    Where no interpreter can be started, the functions run in a thread of this process. They give
+    the same results there, but closing only abandons them.
+    """
+
+    def __init__(self) -> None:
+        self._process = _start_python()
+        self._greeted = False
+        self._closed = False
+        self._turn = threading.Lock()
+
+    def __enter__(self) -> Child:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def submit(self, function: Callable[..., T], *arguments: Any) -> Future[T]:
+        future: Future[T] = Future()
+
+        def work() -> None:
+            with self._turn:
+                try:
+                    future.set_result(self._call(function, arguments))
+                except BaseException as error:
+                    future.set_exception(error)
+
+        threading.Thread(target=work, daemon=True).start()
+        return future
+
+    def close(self) -> None:
+        self._closed = True
+        self._stop()
+
+    def _stop(self) -> None:
+        process, self._process = self._process, None
+        if process:
+            process.kill()
+            process.wait()
+            for pipe in filter(None, (process.stdin, process.stdout)):
+                with contextlib.suppress(OSError, ValueError):
+                    pipe.close()
+
+    def _call(self, function: Callable[..., T], arguments: tuple[Any, ...]) -> T:
+        process = self._process
+        if process and process.stdout and not self._greeted:
+            self._greeted = _READY in (line[-len(_READY) :] for line in process.stdout)
+            if not self._greeted:  # The interpreter cannot import our packages.
+                self._stop()
+        if self._closed:
+            raise WorkerError(tr("The helper process was closed."))
+        if not (self._greeted and process and process.stdin and process.stdout):
+            return function(*arguments)
+        try:
+            _send(process.stdin, (function, arguments))
+            succeeded, result = _receive(process.stdout)
+        except (OSError, EOFError, ValueError) as error:
+            raise WorkerError(
+                tr("A helper process stopped unexpectedly. It may have run out of memory.")
+            ) from error
+        if not succeeded:
+            raise result
+        return result
+
+
+def call(function: Callable[..., T], *arguments: Any, clock: Clock, progress: Progress) -> T | None:
+    """Run one function in a child. Cancel kills it; so does the clock, which gives None."""
+    with Child() as child:
+        future = child.submit(function, *arguments)
+        while not wait([future], processes.POLL_SECONDS).done:
+            progress.check()
+            if clock.expired():
+                return None
+        return future.result()
+
+
+def serve() -> None:
+    """The child's side: answer calls until the parent closes the pipe."""
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # Whatever a library prints must not mix with the answers.
+    answers.write(_READY)
+    answers.flush()
+    with contextlib.suppress(EOFError):
+        while True:
+            function, arguments = _receive(sys.stdin.buffer)
+            try:
+                answer = (True, function(*arguments))
+            except Exception as error:
+                answer = (False, error)
+            _send(answers, answer)
+
+
+def _start_python() -> subprocess.Popen[bytes] | None:
+    python = processes.find_python()
+    if python is None:
+        return None
+    root = Path(__file__).parents[2]
+    path = os.pathsep.join([str(root), *filter(None, map(str, sys.path))])
+    try:
+        return processes.start(
+            [python, "-c", _START],
+            cwd=root,
+            env={**os.environ, "PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+    except OSError:
+        return None
+
+
+def _send(pipe: IO[bytes], value: object) -> None:
+    parcel = parcels.pack(value)
+    pipe.write(len(parcel).to_bytes(8, "little"))
+    pipe.write(parcel)
+    pipe.flush()
+
+
+def _receive(pipe: IO[bytes]) -> Any:
+    size = int.from_bytes(pipe.read(8), "little")
+    parcel = pipe.read(size)
+    if not size or len(parcel) < size:
+        raise EOFError
+    return parcels.unpack(parcel)

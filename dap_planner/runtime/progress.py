@@ -1,0 +1,83 @@
+"""Reporting, cancelling and time keeping."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass, replace
+from typing import Callable
+
+from ..errors import Cancelled
+from .language import tr
+
+
+def _ignore(_: object) -> None:
+    """The default listener."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The one object that long work takes. By default it is silent and never cancels.
+
+    >>> Progress(info=print, warn=print).info("Reading")
+    Reading
+    """
+
+    show: Callable[[float], None] = _ignore
+    info: Callable[[str], None] = _ignore
+    warn: Callable[[str], None] = _ignore
+    is_cancelled: Callable[[], bool] = bool
+
+    def check(self) -> None:
+        """Raise `Cancelled` if the user has asked to stop."""
+        if self.is_cancelled():
+            raise Cancelled(tr("Cancelled."))
+
+    def step(self, fraction: float) -> None:
+        """Report how much of this work is done, from 0 to 1, and stop if asked."""
+        self.check()
+        self.show(min(max(fraction, 0.0), 1.0))
+
+    def part(self, start: float, end: float) -> Progress:
+        """The progress of a stage that fills the bar from ``start`` to ``end``."""
+        return replace(self, show=lambda fraction: self.show(start + fraction * (end - start)))
+
+    def quiet(self) -> Progress:
+        """The progress of an inner step: it warns and cancels, but leaves bar and log alone."""
+        return replace(self, show=_ignore, info=_ignore)
+
+
+class Clock:
+    """A time allowance that remembers whether it ever cut work short.
+
+    Work that the clock did not cut is repeatable, so ask `expired` only when there is more to do.
+    """
+
+    def __init__(self, seconds: float, parent: Clock | None = None) -> None:
+        self.seconds = seconds
+        self.cut_short = False
+        self._start = time.monotonic()
+        self._parent = parent
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._start
+
+    @property
+    def left(self) -> float:
+        return max(0.0, self.seconds - self.elapsed)
+
+    def expired(self) -> bool:
+        if self.left > 0:
+            return False
+        self.note_cut()
+        return True
+
+    def note_cut(self) -> None:
+        """Record that some work stopped for lack of time."""
+        self.cut_short = True
+        if self._parent:
+            self._parent.note_cut()
+
+    def share(self, fraction: float) -> Clock:
+        """A clock for a fraction of the time that is left."""
+        return Clock(self.left * fraction, self)
