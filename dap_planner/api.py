@@ -54,10 +54,7 @@ def _study(
 ) -> Study:
     for name in _CHOICES.keys() & settings.keys():
         settings[name] = _CHOICES[name].parse(settings[name])
-    radio, demand, search = (
-        kind(**{field.name: settings.pop(field.name) for field in fields(kind) if field.name in settings})
-        for kind in (Radio, Demand, Search)
-    )
+    radio, demand, search = _take(Radio, settings), _take(Demand, settings), _take(Search, settings)
     if settings:
         raise InputError(tr("Unknown settings: {names}.", names=", ".join(sorted(settings))))
     meter_points, pole_points = to_ground(meters, crs, "meters"), to_ground(poles, crs, "poles")
@@ -70,9 +67,16 @@ def _study(
     )
 
 
+def _take(kind: Any, settings: dict[str, Any]) -> Any:
+    """Make a dataclass from the settings that are its fields, and remove those."""
+    return kind(**{f.name: settings.pop(f.name) for f in fields(kind) if f.name in settings})
+
+
 def _each(values: Any, count: int, name: str) -> Any:
     """One number, not negative, for each site."""
-    problem = tr("{name}: give one number of 0 or more, or {count} of them.", name=name, count=count)
+    problem = tr(
+        "{name}: give one number of 0 or more, or {count} of them.", name=name, count=count
+    )
     try:
         numbers = np.broadcast_to(np.asarray(values, float), count)
     except (TypeError, ValueError) as error:

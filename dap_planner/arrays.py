@@ -78,7 +78,7 @@ def column_counts(matrix: Matrix, rows: Ints) -> Ints:
     return counts
 
 
-def reduce_rows(operation: np.ufunc, matrix: Matrix, values: NDArray[Any]) -> NDArray[Any]:
+def reduce_rows(operation: Any, matrix: Matrix, values: NDArray[Any]) -> NDArray[Any]:
     """Reduce the values of each row's columns, in bounded memory. An empty row gives 0."""
     result = np.zeros(matrix.shape[0], values.dtype)
     sizes = row_sizes(matrix)

@@ -32,4 +32,6 @@ def check_number(
         need = tr("a whole number")
     else:
         return
-    raise InputError(tr("{name} is {value:g}, but must be {need}.", name=name, value=value, need=need))
+    raise InputError(
+        tr("{name} is {value:g}, but must be {need}.", name=name, value=value, need=need)
+    )

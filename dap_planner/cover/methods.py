@@ -54,7 +54,11 @@ class _Run:
             self.progress.step(number / len(parts))
             clock = self.clock.share(1 / min(len(parts) - number, 3))
             pieces = self._kmeans(part.problem, clock) if not self._fits(part.problem) else None
-            solution = self._merge(part.problem, pieces, clock) if pieces else self._exactly(part.problem, clock)
+            solution = (
+                self._merge(part.problem, pieces, clock)
+                if pieces
+                else self._exactly(part.problem, clock)
+            )
             chosen.append(part.columns[solution.chosen])
             bound += solution.lower_bound
             count += solution.sub_instances

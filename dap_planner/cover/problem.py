@@ -1,6 +1,6 @@
 """The set multi-covering problem (sections 2.1 and 2.2 of the thesis), and an answer to it.
 
-    minimise  Σ cost[j] · x[j]    such that    Σ a[i, j] · x[j] ≥ demand[i],    x[j] ∈ {0, 1}
+minimise  Σ cost[j] · x[j]    such that    Σ a[i, j] · x[j] ≥ demand[i],    x[j] ∈ {0, 1}
 """
 
 from __future__ import annotations

@@ -1,11 +1,11 @@
 """A linear program in the one form that every solver and the bound here take.
 
-    minimise  cost · x    such that    matrix · x ≥ lower,    0 ≤ x ≤ 1,    x[integer] ∈ {0, 1}
+minimise  cost · x    such that    matrix · x ≥ lower,    0 ≤ x ≤ 1,    x[integer] ∈ {0, 1}
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -41,6 +41,6 @@ class Program:
 class Answer:
     """What a solver found. With no values, the time ran out before it found any."""
 
-    values: Floats | None = None
+    values: Floats = field(default_factory=lambda: np.zeros(0))
     bound: float = -np.inf
     optimal: bool = False

@@ -42,7 +42,9 @@ class Relaxation:
     def reduced_cost(self, prices: Floats) -> Floats:
         return self._program.cost - self._program.matrix.T @ prices
 
-    def improve(self, steps: int, clock: Clock, progress: Progress, tolerance: float = 1e-4) -> None:
+    def improve(
+        self, steps: int, clock: Clock, progress: Progress, tolerance: float = 1e-4
+    ) -> None:
         for _ in range(0, steps, _STEPS_PER_LOOK):
             if self.converged or clock.expired():
                 return
@@ -55,7 +57,9 @@ class Relaxation:
 
     def _step(self) -> tuple[Floats, Floats]:
         (x, y), (x0, y0) = self._point, self._anchor
-        new_x = np.clip(x - self._x_step / self._balance * (self._cost - self._transposed @ y), 0, 1)
+        new_x = np.clip(
+            x - self._x_step / self._balance * (self._cost - self._transposed @ y), 0, 1
+        )
         far_x = 2 * new_x - x
         shortfall = self._lower - self._matrix @ far_x
         new_y = np.maximum(y + self._y_step * self._balance * shortfall, 0)
@@ -73,7 +77,9 @@ class Relaxation:
         self.values = x
         shortfall = np.maximum(self._lower - self._matrix @ x, 0)
         error = abs(program.cost @ x - self.bound) + 2 * prices @ shortfall
-        self.converged = bool(error <= tolerance * abs(self.bound) and shortfall.max(initial=0) < 0.1)
+        self.converged = bool(
+            error <= tolerance * abs(self.bound) and shortfall.max(initial=0) < 0.1
+        )
 
     def _restart(self, x: Floats, y: Floats) -> None:
         """Anchor here, and balance the two step sizes by how far each side has moved."""

@@ -17,7 +17,7 @@ from .problem import Part, Problem
 def thesis_memory_mb(rows: int, columns: int) -> float:
     """Algorithm 1 with the 64-bit coefficients: what GLPK took for the thesis's dense model.
 
-    The fitted curve turns negative when the smaller side is under 20, so its leading term is a floor.
+    The fitted curve turns negative when the smaller side is under 20, so it has a floor.
 
     >>> round(thesis_memory_mb(3000, 3000))
     1388

@@ -88,7 +88,9 @@ class LinkModel:
             return (distance_m <= self.fixed_range_m).astype(float)
         radio, sheet = self.radio, self.radio.figures
         received_dbm = sheet.tx_power_dbm + sheet.antenna_gain_db - self.loss_db(distance_m)
-        rate = thesis.delivery_rate(received_dbm, sheet.modulation, sheet.packet_bits, radio.scenario)
+        rate = thesis.delivery_rate(
+            received_dbm, sheet.modulation, sheet.packet_bits, radio.scenario
+        )
         return np.round(rate, 2) if radio.printed_tables else rate
 
     @cached_property

@@ -32,7 +32,9 @@ def histogram(title: str, values: Ints, x_label: str, y_label: str) -> Html:
         name = f"{first:,}" if width == 1 else f"{first:,}–{first + width - 1:,}"
         box = {"x": x + 2, "y": y, "width": pitch - 4, "height": _BOTTOM - y}
         hint = tag("title", f"{name}: {count:,}")
-        marks.append(tag("rect", hint, fill=palette.BLUE, **{k: round(v, 1) for k, v in box.items()}))
+        marks.append(
+            tag("rect", hint, fill=palette.BLUE, **{k: round(v, 1) for k, v in box.items()})
+        )
         marks.append(_text(f"{first:,}", x + (pitch / 2 if width == 1 else 0), _BOTTOM + 16))
     return _figure(title, marks, y_ticks, x_label, y_label)
 
@@ -53,7 +55,9 @@ def lines(
         every = len(xs) // _MOST_POINTS + 1
         points = [(across(x), _y(y, y_ticks)) for x, y in zip(xs[::every], ys[::every])]
         path = " ".join(f"{x},{y}" for x, y in points)
-        marks.append(tag("polyline", points=path, fill="none", stroke=colours[name], stroke_width=2))
+        marks.append(
+            tag("polyline", points=path, fill="none", stroke=colours[name], stroke_width=2)
+        )
         if len(points) <= 2 * _MOST_BARS:
             marks += [tag("circle", cx=x, cy=y, r=3, fill=colours[name]) for x, y in points]
     return _figure(title, marks, y_ticks, x_label, y_label, legend(colours))

@@ -52,7 +52,13 @@ def _hops(service: Service) -> Html:
         tr("Mean path length (m)"),
     )
     rows = (
-        (r.hops, f"{r.meters:,}", _rate(r.mean_sdr), _rate(r.worst_sdr), f"{r.mean_distance_m:,.0f}")
+        (
+            r.hops,
+            f"{r.meters:,}",
+            _rate(r.mean_sdr),
+            _rate(r.worst_sdr),
+            f"{r.mean_distance_m:,.0f}",
+        )
         for r in service.by_hops()
     )
     return section(tr("Quality of the primary routes"), table(head, rows))

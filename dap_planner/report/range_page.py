@@ -24,7 +24,10 @@ def range_page(radio: Radio, curves: list[RangeCurve], settings: Sequence[Sequen
     )
     return page(
         tr("Link range: {technology}", technology=radio.figures.label),
-        tag("p", tr("A link works while its delivery rate is at least {sdr:.0%}.", sdr=radio.min_sdr)),
+        tag(
+            "p",
+            tr("A link works while its delivery rate is at least {sdr:.0%}.", sdr=radio.min_sdr),
+        ),
         table(
             (tr("Scenario"), tr("Range (m)")),
             ((name, f"{curve.range_m:,.1f}") for name, curve in named.items()),

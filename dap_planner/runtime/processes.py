@@ -20,7 +20,9 @@ def start(command: list[str], **options: Any) -> subprocess.Popen[bytes]:
     return subprocess.Popen(command, **options)  # nosec B603
 
 
-def run(command: list[str], folder: Path, clock: Clock, progress: Progress) -> tuple[int | None, str]:
+def run(
+    command: list[str], folder: Path, clock: Clock, progress: Progress
+) -> tuple[int | None, str]:
     """Run a program in a folder. Gives its exit code (None if the clock ended it) and output."""
     log = folder / "output.log"
     with log.open("wb") as output:

@@ -78,7 +78,9 @@ class CheckedSolver:
 
     def _give_up(self, solver: Solver, error: Exception, progress: Progress) -> None:
         cause = tr(
-            "The solver {solver} failed: {cause}.", solver=solver.label, cause=str(error).rstrip(".")
+            "The solver {solver} failed: {cause}.",
+            solver=solver.label,
+            cause=str(error).rstrip("."),
         )
         if not self._automatic:
             cure = tr("Set the solver to Automatic, or choose another.")
@@ -93,7 +95,7 @@ class CheckedSolver:
 
 def _verify(program: Program, answer: Answer, known: Floats) -> Answer:
     values = known
-    if answer.values is not None:
+    if len(answer.values) or answer.optimal:
         found = answer.values
         if found.shape == known.shape:
             found = np.where(program.integer, np.rint(found), found)
@@ -106,7 +108,7 @@ def _verify(program: Program, answer: Answer, known: Floats) -> Answer:
     cost = float(program.cost @ values)
     if not answer.bound <= cost + 1e-6 * max(1, abs(cost)):
         raise SolverError(tr("it ruled out a plan that exists"))
-    return Answer(values, min(answer.bound, cost), answer.optimal and answer.values is not None)
+    return Answer(values, min(answer.bound, cost), answer.optimal)
 
 
 def _require_installed(solver: Solver) -> None:

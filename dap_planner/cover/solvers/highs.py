@@ -52,4 +52,5 @@ def run(program: Program, deadline: float) -> Answer:
     if result.status not in (_OPTIMAL, _LIMIT_REACHED):
         raise SolverError(result.message)
     bound = result.get("mip_dual_bound")
-    return Answer(result.x, -np.inf if bound is None else bound, result.status == _OPTIMAL)
+    values = np.zeros(0) if result.x is None else result.x
+    return Answer(values, -np.inf if bound is None else bound, result.status == _OPTIMAL)

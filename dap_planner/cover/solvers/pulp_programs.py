@@ -97,7 +97,7 @@ class Cbc(_PulpProgram):
             raise ValueError(lines[0])
         bound = _printed_bound(re.findall(rf"^Lower bound:\s+({_NUMBER})", log, re.MULTILINE))
         if "no integer solution" in lines[0]:
-            return Answer(None, bound)
+            return Answer(bound=bound)
         values = np.zeros(count)
         for line in lines[1:]:
             name, value, _ = line.split()[-3:]

@@ -1,0 +1,34 @@
+# PyQGIS belongs to the system's Python, which may not be the first on PATH.
+PYTHON ?= /usr/bin/python3
+export QT_QPA_PLATFORM ?= offscreen
+
+.PHONY: demo test lint bench setup
+
+demo: setup
+	$(PYTHON) -m scripts.demo build/demo
+
+test: setup
+	$(PYTHON) -m pytest $(TESTS)
+
+lint: .venv/ready
+	.venv/bin/ruff check .
+	.venv/bin/ruff format --check .
+	.venv/bin/mypy
+
+bench: .venv-bench/ready
+	.venv-bench/bin/python -m benchmarks $(SUITES)
+
+setup:
+	@sh scripts/setup.sh
+
+.venv/ready: scripts/requirements-lint.txt | setup
+	$(PYTHON) -m venv --system-site-packages .venv
+	.venv/bin/pip install --quiet -r $<
+	touch $@
+
+# Debian's QGIS breaks if pip replaces the NumPy that it was built with.
+.venv-bench/ready: benchmarks/requirements.txt | setup
+	$(PYTHON) -m venv --system-site-packages .venv-bench
+	.venv-bench/bin/pip install --quiet -r $< \
+		$$($(PYTHON) -c 'import numpy, scipy; print(f"numpy=={numpy.__version__} scipy=={scipy.__version__}")')
+	touch $@

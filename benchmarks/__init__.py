@@ -1,0 +1,1 @@
+"""Speed, quality and memory, as ratios measured in one run. See docs/benchmarks.md."""

@@ -1,0 +1,1 @@
+"""One file for each algorithm: read the layers, ask the planner, write the layers."""

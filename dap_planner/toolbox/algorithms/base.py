@@ -1,0 +1,83 @@
+"""What every algorithm has in common."""
+
+from __future__ import annotations
+
+from html import escape
+from pathlib import Path
+from typing import Any, ClassVar
+
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingFeedback
+from qgis.PyQt.QtGui import QIcon
+
+from ...errors import PlannerError
+from ...runtime.language import tr
+from ..forms import Parameter
+from ..run import Run
+
+ICON = str(Path(__file__).parents[1] / "icon.svg")
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass names itself, lists its form, and does its work in `perform`."""
+
+    ID: ClassVar[str]
+    #: The inputs that the dialog shows at first, in this order. The rest are advanced.
+    BASIC: ClassVar[tuple[str, ...]]
+
+    def paragraphs(self) -> list[str]:
+        """The help. Its first paragraph says what the tool does."""
+        raise NotImplementedError
+
+    def form(self) -> list[Parameter]:
+        raise NotImplementedError
+
+    def numbers(self) -> list[Any]:
+        """The outputs that are not files."""
+        return []
+
+    def perform(self, run: Run) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def name(self) -> str:
+        return self.ID
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def icon(self) -> QIcon:
+        return QIcon(ICON)
+
+    def svgIconPath(self) -> str:
+        return ICON
+
+    def tags(self) -> list[str]:
+        return tr("dap,smart meter,radio,mesh,gateway,concentrator,collector,coverage").split(",")
+
+    def shortDescription(self) -> str:
+        return self.paragraphs()[0]
+
+    def shortHelpString(self) -> str:
+        return "\n".join(escape(paragraph, quote=False) for paragraph in self.paragraphs())
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        form = {parameter.name(): parameter for parameter in self.form()}
+        for name in self.BASIC:
+            self.addParameter(form.pop(name))
+        for parameter in form.values():
+            if not parameter.isDestination():
+                parameter.setFlags(parameter.flags() | Parameter.Flag.FlagAdvanced)
+            self.addParameter(parameter)
+        for output in self.numbers():
+            self.addOutput(output)
+
+    def processAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> dict[str, Any]:
+        run = Run(self, parameters, context, feedback or QgsProcessingFeedback())
+        try:
+            results = self.perform(run)
+        except PlannerError as error:
+            message = str(error)
+        else:
+            run.progress.show(1)
+            return results
+        # Raised out here, because QGIS would print the first error's traceback with it.
+        raise QgsProcessingException(message)

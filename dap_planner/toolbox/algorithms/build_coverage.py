@@ -1,0 +1,150 @@
+from __future__ import annotations
+
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsProcessingOutputNumber
+
+from ...arrays import row_sizes
+from ...cover.split import thesis_memory_mb
+from ...network.coverage import Coverage
+from ...network.routes import Routes
+from ...planning.plan import Status, meter_status
+from ...planning.survey import survey
+from ...runtime.language import tr
+from ...runtime.progress import Progress
+from .. import forms, parameters
+from ..reading.inputs import Inputs, read_inputs
+from ..run import Run
+from ..writing import styles
+from ..writing.plan_layers import status_column
+from ..writing.sinks import Column, Layer, Rows, write_layers
+from .base import Algorithm
+
+
+class BuildCoverage(Algorithm):
+    ID = "build_coverage"
+    BASIC = (
+        "METERS",
+        "POLES",
+        "TECHNOLOGY",
+        "SCENARIO",
+        "RANGE",
+        "MAX_HOPS",
+        "METER_ID",
+        "POLE_ID",
+    )
+
+    def displayName(self) -> str:
+        return tr("Build coverage")
+
+    def paragraphs(self) -> list[str]:
+        return [
+            tr("Lists which meters a DAP on each pole would reach, and by what route."),
+            tr(
+                "Use it to check the radio settings before planning, or to edit the links. The "
+                "planning tools take the table in place of the radio; give them the same id fields."
+            ),
+            tr(
+                "If meters are unreachable, allow more hops, check the technology and the "
+                "surroundings, or add poles near them."
+            ),
+        ]
+
+    def form(self) -> list[forms.Parameter]:
+        return [
+            *parameters.meters(),
+            *parameters.poles(),
+            *parameters.radio(),
+            parameters.max_hops(),
+            parameters.memory_limit(),
+            forms.sink(
+                "COVERAGE",
+                tr("Coverage table"),
+                tr("A row for each pole and each meter that it reaches."),
+                forms.TABLE,
+            ),
+            forms.sink(
+                "POLE_REACH",
+                tr("Pole reach"),
+                tr("Every pole, and how many meters it reaches."),
+                forms.POINTS,
+            ),
+            forms.sink(
+                "METER_STATUS",
+                tr("Meter status"),
+                tr("Every meter, and how many poles reach it."),
+                forms.POINTS,
+            ),
+        ]
+
+    def numbers(self) -> list[Any]:
+        return [
+            QgsProcessingOutputNumber("PAIR_COUNT", tr("Pole–meter pairs in reach")),
+            QgsProcessingOutputNumber("DENSITY", tr("Density of the coverage matrix")),
+            QgsProcessingOutputNumber("UNREACHABLE_COUNT", tr("Meters with no pole in reach")),
+            QgsProcessingOutputNumber(
+                "MEMORY_ESTIMATE_MB", tr("The thesis's memory estimate (MB)")
+            ),
+        ]
+
+    def perform(self, run: Run) -> dict[str, Any]:
+        progress = run.progress
+        inputs = read_inputs(run, progress.part(0, 0.15))
+        coverage = survey(inputs.study, progress.part(0.15, 0.4))
+        status = meter_status(inputs.study, coverage, coverage.poles_in_reach)
+        makers = {
+            "COVERAGE": lambda: _table(inputs, coverage, progress.quiet()),
+            "POLE_REACH": lambda: _pole_reach(inputs, coverage),
+            "METER_STATUS": lambda: _meter_status(inputs, coverage, status_column(status)),
+        }
+        results = write_layers(run, makers, progress.part(0.4, 1))
+        unreachable = int((status == Status.UNREACHABLE).sum())
+        progress.info(tr("Meters with no pole in reach: {count:,}.", count=unreachable))
+        return {
+            **results,
+            "PAIR_COUNT": coverage.pair_count,
+            "DENSITY": coverage.density,
+            "UNREACHABLE_COUNT": unreachable,
+            "MEMORY_ESTIMATE_MB": thesis_memory_mb(len(inputs.meters), len(inputs.poles)),
+        }
+
+
+def _table(inputs: Inputs, coverage: Coverage, progress: Progress) -> Layer:
+    def rows(routes: Routes) -> Rows:
+        return Rows(
+            {
+                "pole_id": Column.ids(inputs.poles, routes.pole),
+                "meter_id": Column.ids(inputs.meters, routes.meter),
+                "hops": Column.of(routes.hops),
+                "via_id": Column.ids(inputs.meters, routes.via),
+                "distance_m": Column.of(routes.distance_m),
+                "sdr": Column.of(routes.sdr),
+            }
+        )
+
+    batches = chain([Routes.join([])], coverage.trace(np.arange(len(inputs.poles)), progress))
+    return Layer(map(rows, batches), total=coverage.pair_count)
+
+
+def _pole_reach(inputs: Inputs, coverage: Coverage) -> Layer:
+    sites = np.arange(len(inputs.poles))
+    columns = {
+        "pole_id": Column.ids(inputs.poles, sites),
+        "meters": Column.of(row_sizes(coverage.reach)),
+    }
+    return Layer.of_sites(inputs.poles, sites, columns, styles.plain_poles)
+
+
+def _meter_status(inputs: Inputs, coverage: Coverage, status: Column) -> Layer:
+    """As if every pole had a DAP."""
+    sites, in_reach = np.arange(len(inputs.meters)), Column.of(coverage.poles_in_reach)
+    columns = {
+        "meter_id": Column.ids(inputs.meters, sites),
+        "status": status,
+        "required": Column.of(inputs.study.required),
+        "redundancy": in_reach,
+        "in_reach": in_reach,
+    }
+    return Layer.of_sites(inputs.meters, sites, columns, styles.meter_status)

@@ -1,0 +1,76 @@
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingOutputNumber
+
+from ...planning.ranges import RangeCurve, range_curves
+from ...report.range_page import range_page
+from ...report.words import scenario_names
+from ...runtime.language import tr
+from .. import forms, parameters
+from ..reading.settings import read_radio
+from ..run import Run
+from ..writing.sinks import Column, Layer, Rows, write_layers, write_report
+from .base import Algorithm
+
+
+class LinkRangeTable(Algorithm):
+    ID = "link_range_table"
+    BASIC = ("TECHNOLOGY", "TX_POWER", "DAP_HEIGHT", "METER_HEIGHT", "MIN_SDR", "STEP")
+
+    def displayName(self) -> str:
+        return tr("Link range table")
+
+    def paragraphs(self) -> list[str]:
+        return [
+            tr("Shows how far a radio reaches in urban, suburban and rural surroundings."),
+            tr(
+                "The table lists the path loss and the delivery rate at each distance, for all "
+                "three. Compare the ranges with what you see in the field before you plan."
+            ),
+        ]
+
+    def form(self) -> list[forms.Parameter]:
+        return [
+            *parameters.radio(),
+            forms.number("STEP", tr("Step (m)"), tr("The distance between rows."), 1, least=0),
+            forms.sink(
+                "OUTPUT",
+                tr("Link ranges"),
+                tr("A row for each scenario and distance."),
+                forms.TABLE,
+            ),
+            forms.report(),
+        ]
+
+    def numbers(self) -> list[Any]:
+        return [
+            QgsProcessingOutputNumber(f"RANGE_{scenario.name}", tr("{name}: range (m)", name=name))
+            for scenario, name in scenario_names().items()
+        ]
+
+    def perform(self, run: Run) -> dict[str, Any]:
+        radio = read_radio(run)
+        curves = range_curves(radio, run.value("Double", "STEP"))
+        table = Layer(map(_rows, curves), total=sum(len(curve.sdr) for curve in curves))
+        results = {
+            **write_layers(run, {"OUTPUT": lambda: table}, run.progress),
+            **write_report(run, lambda: range_page(radio, curves, run.settings())),
+        }
+        for curve in curves:
+            run.progress.info(f"{scenario_names()[curve.scenario]}: {curve.range_m:,.1f} m")
+            results[f"RANGE_{curve.scenario.name}"] = curve.range_m
+        return results
+
+
+def _rows(curve: RangeCurve) -> Rows:
+    return Rows(
+        {
+            "distance_m": Column.of(curve.distance_m),
+            "scenario": Column(str, [curve.scenario.name.lower()] * len(curve.sdr)),
+            "loss_db": Column.of(curve.loss_db),
+            "sdr": Column.of(curve.sdr),
+            "usable": Column.of(curve.usable),
+        }
+    )

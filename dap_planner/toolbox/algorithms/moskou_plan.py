@@ -1,0 +1,60 @@
+from __future__ import annotations
+
+from typing import Any
+
+from ...planning.planner import make_plan
+from ...runtime.language import tr
+from .. import parameters
+from ..forms import Parameter
+from ..reading.inputs import read_inputs
+from ..run import Run
+from ..writing import plan_layers
+from .base import Algorithm
+
+
+class MoskouPlan(Algorithm):
+    ID = "moskou_plan"
+    BASIC = (
+        "METERS",
+        "POLES",
+        "TECHNOLOGY",
+        "SCENARIO",
+        "RANGE",
+        "MAX_HOPS",
+        "REDUNDANCY",
+        "COST_FIELD",
+    )
+
+    def displayName(self) -> str:
+        return tr("MOSKOU plan")
+
+    def paragraphs(self) -> list[str]:
+        return [
+            tr(
+                "Chooses the fewest, or cheapest, poles for data aggregation points (DAPs), so "
+                "that every meter reaches one by radio."
+            ),
+            tr(
+                "Give it meters and poles, in any CRS, and choose the radio. If you know how far "
+                "your radio reaches, type that range instead."
+            ),
+            tr(
+                "The result comes with a gap: the most that any other plan could save. A gap of 0 "
+                "proves that no better plan exists."
+            ),
+            tr(
+                "If meters are unreachable, look at them in the meter status layer. Then allow "
+                "more hops, check the technology and the surroundings, or add poles near them."
+            ),
+        ]
+
+    def form(self) -> list[Parameter]:
+        return [*parameters.planning(), *plan_layers.destinations()]
+
+    def numbers(self) -> list[Any]:
+        return plan_layers.number_outputs()
+
+    def perform(self, run: Run) -> dict[str, Any]:
+        inputs = read_inputs(run, run.progress.part(0, 0.15))
+        plan = make_plan(inputs.study, run.progress.part(0.15, 0.75))
+        return plan_layers.write_plan(run, inputs, plan, run.progress.part(0.75, 1))

@@ -1,0 +1,83 @@
+"""Short ways to declare parameters. Each has a tooltip, and is advanced unless it is basic."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterNumber,
+)
+from qgis.core import QgsProcessingParameterDefinition as Parameter
+
+from ..runtime.language import tr
+
+POINTS = QgsProcessing.SourceType.TypeVectorPoint
+LINES = QgsProcessing.SourceType.TypeVectorLine
+POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
+TABLE = QgsProcessing.SourceType.TypeVector
+
+
+def explained(parameter: Parameter, tip: str) -> Parameter:
+    parameter.setHelp(tip)
+    return parameter
+
+
+def layer(name: str, label: str, tip: str, *kinds: Any, optional: bool = True) -> Parameter:
+    source = QgsProcessingParameterFeatureSource(name, label, list(kinds), optional=optional)
+    return explained(source, tip)
+
+
+def field(name: str, label: str, tip: str, parent: str) -> Parameter:
+    """A field of any type, since numbers are often stored as text."""
+    return explained(QgsProcessingParameterField(name, label, None, parent, optional=True), tip)
+
+
+def number(
+    name: str, label: str, tip: str, default: float | None = None, **limits: float
+) -> Parameter:
+    """With no default, the number may be left unset."""
+    kind = QgsProcessingParameterNumber.Type.Double
+    parameter = _number(kind, name, label, tip, default, limits)
+    parameter.setMetadata({"widget_wrapper": {"decimals": 3}})
+    return parameter
+
+
+def whole(name: str, label: str, tip: str, default: int | None = None, **limits: int) -> Parameter:
+    return _number(QgsProcessingParameterNumber.Type.Integer, name, label, tip, default, limits)
+
+
+def _number(kind: Any, name: str, label: str, tip: str, default: Any, limits: Any) -> Parameter:
+    parameter = QgsProcessingParameterNumber(name, label, kind, default, default is None)
+    if "least" in limits:
+        parameter.setMinimum(limits["least"])
+    if "most" in limits:
+        parameter.setMaximum(limits["most"])
+    return explained(parameter, tip)
+
+
+def choice(name: str, label: str, tip: str, options: Iterable[str]) -> Parameter:
+    return explained(QgsProcessingParameterEnum(name, label, list(options), defaultValue=0), tip)
+
+
+def flag(name: str, label: str, tip: str) -> Parameter:
+    return explained(QgsProcessingParameterBoolean(name, label, False), tip)
+
+
+def sink(name: str, label: str, tip: str, kind: Any, by_default: bool = True) -> Parameter:
+    return explained(
+        QgsProcessingParameterFeatureSink(name, label, kind, None, True, by_default), tip
+    )
+
+
+def report() -> Parameter:
+    pages = tr("HTML files (*.html)")
+    page = QgsProcessingParameterFileDestination("REPORT", tr("Report"), pages, None, True, True)
+    return explained(page, tr("One page that opens in any browser, with no internet."))

@@ -1,0 +1,205 @@
+"""The parameters that several algorithms share. Saved models hold these names: never change one."""
+
+from __future__ import annotations
+
+from ..cover.search import Search
+from ..planning.study import MOST_HOPS
+from ..radio.model import Radio
+from ..radio.technologies import DATA_SHEETS
+from ..report.words import scenario_names
+from ..runtime.language import tr
+from .forms import POINTS, TABLE, Parameter, choice, field, flag, layer, number, whole
+
+
+def meters() -> list[Parameter]:
+    return [
+        layer(
+            "METERS",
+            tr("Meters"),
+            tr("Points in any CRS, or a table with longitude and latitude columns."),
+            POINTS,
+            TABLE,
+            optional=False,
+        ),
+        field(
+            "METER_ID",
+            tr("Meter id field"),
+            tr("Names each meter in the outputs. Without it, the feature id does."),
+            "METERS",
+        ),
+    ]
+
+
+def poles() -> list[Parameter]:
+    return [
+        layer(
+            "POLES",
+            tr("Poles"),
+            tr("The places where a DAP could go. Their CRS need not be that of the meters."),
+            POINTS,
+            TABLE,
+            optional=False,
+        ),
+        field(
+            "POLE_ID",
+            tr("Pole id field"),
+            tr("Names each pole in the outputs. Without it, the feature id does."),
+            "POLES",
+        ),
+        flag(
+            "MERGE_POLES",
+            tr("Count poles at one position as one"),
+            tr("Keeps the cheapest, so that two DAPs on one spot never count as redundancy."),
+        ),
+    ]
+
+
+def costs() -> list[Parameter]:
+    return [
+        field(
+            "COST_FIELD",
+            tr("Pole cost field"),
+            tr("The cost of a DAP on that pole. Without it, each costs 1: the fewest DAPs win."),
+            "POLES",
+        )
+    ]
+
+
+def scenario() -> Parameter:
+    return choice(
+        "SCENARIO",
+        tr("Surroundings"),
+        tr("Denser building shortens the radio's range."),
+        scenario_names().values(),
+    )
+
+
+def radio() -> list[Parameter]:
+    own = tr("Leave it unset for the technology's own figure.")
+    return [
+        choice(
+            "TECHNOLOGY",
+            tr("Radio technology"),
+            tr("Sets the radio's figures. “Link range table” shows how far each one reaches."),
+            (sheet.label for sheet in DATA_SHEETS.values()),
+        ),
+        scenario(),
+        number(
+            "RANGE",
+            tr("Known range (m)"),
+            tr(
+                "Metres on the ground from a DAP to a meter. It takes the place of the radio model."
+            ),
+            least=0,
+        ),
+        number(
+            "RELAY_RANGE",
+            tr("Known range between meters (m)"),
+            tr("Leave it unset to use the known range, or else the radio model."),
+            least=0,
+        ),
+        number("TX_POWER", tr("Transmit power (dBm)"), own, least=-100, most=100),
+        number("DAP_HEIGHT", tr("DAP antenna height (m)"), own, least=0),
+        number("METER_HEIGHT", tr("Meter antenna height (m)"), own, least=0),
+        whole("PACKET_BITS", tr("Packet size (bits)"), own, least=1),
+        number(
+            "MIN_SDR",
+            tr("Minimum delivery rate (0 to 1)"),
+            tr("A link works if at least this share of its packets arrive."),
+            Radio.min_sdr,
+            least=0,
+            most=1,
+        ),
+        flag(
+            "PRINTED_TABLES",
+            tr("Use the thesis's tables as printed"),
+            tr("They are one metre too generous. Only for comparison with the thesis."),
+        ),
+    ]
+
+
+def coverage_table() -> Parameter:
+    return layer(
+        "COVERAGE",
+        tr("Coverage table"),
+        tr(
+            "Takes the place of the radio: from “Build coverage”, a survey or another tool. It "
+            "needs the columns pole_id and meter_id."
+        ),
+        TABLE,
+    )
+
+
+def max_hops() -> Parameter:
+    return whole(
+        "MAX_HOPS",
+        tr("Maximum hops"),
+        tr("1 allows direct links only. With more, meters relay for each other."),
+        1,
+        least=1,
+        most=MOST_HOPS,
+    )
+
+
+def demand() -> list[Parameter]:
+    return [
+        max_hops(),
+        whole(
+            "REDUNDANCY",
+            tr("Redundancy (DAPs for each meter)"),
+            tr("With 2, a meter stays connected when a DAP fails, wherever enough poles reach it."),
+            1,
+            least=1,
+        ),
+    ]
+
+
+def memory_limit() -> Parameter:
+    return number(
+        "MEMORY_LIMIT",
+        tr("Memory limit (MB)"),
+        tr("Larger problems are split. A run whose links alone need more is refused."),
+        Search.memory_limit_mb,
+        least=0,
+    )
+
+
+def seed() -> Parameter:
+    return whole("SEED", tr("Random seed"), tr("The same seed repeats a run."), 0, least=0)
+
+
+def search() -> list[Parameter]:
+    return [
+        choice(
+            "METHOD",
+            tr("Method"),
+            tr("The first is the best. The others are the thesis's, for comparison."),
+            (
+                tr("MOSKOU with reductions and search"),
+                tr("MOSKOU as published"),
+                tr("Grid"),
+                tr("Greedy"),
+                tr("Exact"),
+            ),
+        ),
+        choice(
+            "SOLVER",
+            tr("Solver"),
+            tr("Automatic needs nothing but SciPy. GLPK and CBC must be installed, with PuLP."),
+            (tr("Automatic"), "GLPK", "CBC", "HiGHS"),
+        ),
+        number(
+            "TIME_LIMIT",
+            tr("Time limit (s)"),
+            tr("For the whole optimisation. When it runs out, you get the best plan so far."),
+            Search.time_limit_s,
+            least=0,
+        ),
+        memory_limit(),
+        seed(),
+    ]
+
+
+def planning() -> list[Parameter]:
+    """All that a plan is made from."""
+    return [*meters(), *poles(), *radio(), coverage_table(), *demand(), *costs(), *search()]

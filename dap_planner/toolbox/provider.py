@@ -1,0 +1,37 @@
+"""Lists the algorithms."""
+
+from __future__ import annotations
+
+from qgis.core import QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from ..version import VERSION
+from .algorithms.base import ICON
+from .algorithms.build_coverage import BuildCoverage
+from .algorithms.create_sample import CreateSample
+from .algorithms.link_range_table import LinkRangeTable
+from .algorithms.moskou_plan import MoskouPlan
+from .algorithms.post_optimize import PostOptimize
+
+ALGORITHMS = (MoskouPlan, PostOptimize, BuildCoverage, LinkRangeTable, CreateSample)
+
+
+class Provider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "dap_planner"
+
+    def name(self) -> str:
+        return "DAP Planner"
+
+    def versionInfo(self) -> str:
+        return VERSION
+
+    def icon(self) -> QIcon:
+        return QIcon(ICON)
+
+    def svgIconPath(self) -> str:
+        return ICON
+
+    def loadAlgorithms(self) -> None:
+        for algorithm in ALGORITHMS:
+            self.addAlgorithm(algorithm())

@@ -1,0 +1,66 @@
+"""A coverage table → routes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ...errors import InputError
+from ...network.routes import Routes
+from ...runtime.language import tr
+from ...runtime.progress import Progress
+from ..run import Run
+from .points import PointLayer
+from .records import Records, open_source, read_records
+from .values import as_id, read_numbers, some
+
+UNKNOWN = -1
+
+
+def read_routes(run: Run, meters: PointLayer, poles: PointLayer, progress: Progress) -> Routes:
+    """Only pole_id and meter_id are needed. Rows about sites that the layers lack are left out."""
+    records = read_records(*open_source(run, "COVERAGE"), progress)
+    count = len(records.rows)
+    pole = _known_sites(records, "pole_id", poles, progress)
+    meter = _known_sites(records, "meter_id", meters, progress)
+    via = find_sites(records.column("via_id") if records.has("via_id") else [None] * count, meters)
+
+    def numbers(field: str, blank: float, **limits: Any) -> Floats:
+        progress.check()
+        if not records.has(field):
+            return np.full(count, blank)
+        return read_numbers(records, field, blank=blank, grouped=False, **limits)
+
+    hops = numbers("hops", 1, least=1, whole=True).astype(np.int32)
+    distance_m, sdr = numbers("distance_m", np.nan), numbers("sdr", np.nan, most=1)
+    routes = Routes(pole, meter, hops, via, distance_m, sdr)
+    return routes.take((pole != UNKNOWN) & (meter != UNKNOWN))
+
+
+def find_sites(values: list[Any], layer: PointLayer) -> Ints:
+    """The site that each id names, or `UNKNOWN`."""
+    sites = layer.site_of_id
+    ids = map(as_id, values)
+    return np.array([UNKNOWN if i is None else sites.get(str(i), UNKNOWN) for i in ids], np.int32)
+
+
+def _known_sites(records: Records, field: str, layer: PointLayer, progress: Progress) -> Ints:
+    progress.check()
+    values = records.column(field)
+    sites = find_sites(values, layer)
+    unknown = np.flatnonzero(sites == UNKNOWN)
+    if len(unknown) and len(layer):
+        cause = tr(
+            "{name}: {count:,} rows have a {field} that is not in {layer}: {ids}.",
+            name=records.name,
+            count=len(unknown),
+            field=field,
+            layer=layer.name,
+            ids=some(list(dict.fromkeys(f"“{values[row]}”" for row in unknown))),
+        )
+        if len(unknown) == len(sites):
+            raise InputError(f"{cause} {tr('Choose the id fields that the table was made with.')}")
+        progress.warn(f"{cause} {tr('They are left out.')}")
+    return sites

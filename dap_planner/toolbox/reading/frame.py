@@ -1,0 +1,89 @@
+"""Puts every layer of a run on the ground, and brings positions back to the meters' CRS."""
+
+from __future__ import annotations
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem as Crs
+from qgis.core import QgsUnitTypes
+
+from ...arrays import Floats
+from ...errors import InputError
+from ...ground import earth
+from ...ground.crs import check_degrees, check_transformed
+from ...runtime.language import tr
+from ..run import Run
+from ..transform import lon_lat_crs, transform
+
+
+class Frame:
+    """The CRS of the meters, which lines and polygons take, and its relation to the ground."""
+
+    def __init__(self, run: Run, crs: Crs, name: str) -> None:
+        self.crs = crs
+        self._name = name
+        self._context = run.context.transformContext()
+        self._progress = run.progress
+        self._local = _is_local(crs)
+
+    def to_ground(self, xy: Floats, crs: Crs, name: str) -> Floats:
+        """Ground points for coordinates of the layer ``name``."""
+        if not earth.located(xy).any():
+            return np.full((len(xy), 3), np.nan)
+        self.check_crs(crs, name)
+        if self._local:
+            return earth.from_plane(xy * self._metres_per_unit(name))
+        if crs.isGeographic():
+            check_degrees(xy, name)
+        moved = xy
+        if self._context.hasTransform(crs, self.crs):  # The project chose how these two relate.
+            moved, crs = self.to_map(xy, crs), self.crs
+        lon_lat = self.between(moved, crs, lon_lat_crs())
+        check_transformed(xy, lon_lat, name)
+        return earth.from_degrees(lon_lat)
+
+    def from_ground(self, points: Floats, crs: Crs) -> Floats:
+        if self._local:
+            return points[:, 1:] / self._metres_per_unit(self._name)
+        return self.between(earth.to_degrees(points), lon_lat_crs(), crs)
+
+    def to_map(self, xy: Floats, crs: Crs) -> Floats:
+        """Coordinates in the meters' CRS."""
+        return self.between(xy, crs, self.crs)
+
+    def between(self, xy: Floats, source: Crs, target: Crs) -> Floats:
+        return transform(xy, source, target, self._context, self._progress)
+
+    def check_crs(self, crs: Crs, name: str) -> None:
+        if not crs.isValid():
+            raise InputError(
+                tr(
+                    "{name} has no CRS, so its distances are unknown. Set the true one with "
+                    "“Assign projection”.",
+                    name=name,
+                )
+            )
+        if crs != self.crs and (self._local or _is_local(crs)):
+            raise InputError(
+                tr(
+                    "{name} and {other} have different CRSs, and one is a local grid with no place "
+                    "on the Earth. Give both the same CRS.",
+                    name=name,
+                    other=self._name,
+                )
+            )
+
+    def _metres_per_unit(self, name: str) -> float:
+        units = QgsUnitTypes.DistanceUnit
+        if self.crs.mapUnits() in (units.DistanceUnknownUnit, units.DistanceDegrees):
+            raise InputError(
+                tr(
+                    "{name} has a local CRS with unknown units. Set one in metres or feet with "
+                    "“Assign projection”.",
+                    name=name,
+                )
+            )
+        return QgsUnitTypes.fromUnitToUnitFactor(self.crs.mapUnits(), units.DistanceMeters)
+
+
+def _is_local(crs: Crs) -> bool:
+    return crs.toWkt(Crs.WktVariant.WKT_PREFERRED).startswith(("ENGCRS", "LOCAL_CS"))

@@ -1,0 +1,122 @@
+"""A layer of sites: one for each point, with its attributes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingFeatureSource, QgsWkbTypes
+
+from ...arrays import Floats, Ints
+from ...errors import InputError
+from ...runtime.language import tr
+from ...runtime.progress import Progress
+from ..run import Run
+from .records import Records, open_source
+from .values import Id, read_ids, read_numbers
+
+_NOWHERE = (np.nan, np.nan)
+
+
+@dataclass(frozen=True)
+class PointLayer:
+    records: Records
+    crs: QgsCoordinateReferenceSystem
+    #: For each site, its coordinates in ``crs``; NaN if it has none.
+    xy: Floats
+    #: For each site, its row in ``records``. The parts of a MultiPoint share one.
+    row: Ints
+    #: For each row.
+    row_ids: list[Id]
+
+    def __len__(self) -> int:
+        return len(self.xy)
+
+    @property
+    def name(self) -> str:
+        return self.records.name
+
+    @cached_property
+    def ids(self) -> list[Id]:
+        """For each site. Parts of one feature are told apart as 12#1, 12#2 and so on."""
+        if len(self) == len(self.row_ids):
+            return self.row_ids
+        parts, seen = np.bincount(self.row), Counter[int]()
+        ids: list[Id] = []
+        for row in self.row.tolist():
+            seen[row] += 1
+            ids.append(
+                f"{self.row_ids[row]}#{seen[row]}" if parts[row] > 1 else f"{self.row_ids[row]}"
+            )
+        return ids
+
+    @cached_property
+    def id_type(self) -> type:
+        return int if all(type(one) is int for one in self.ids) else str
+
+    @cached_property
+    def id_lookup(self) -> Any:
+        """The ids as an array of `id_type`, and None at index -1."""
+        return np.array([*map(self.id_type, self.ids), None], object)
+
+    @cached_property
+    def site_of_id(self) -> dict[str, int]:
+        return {str(one): site for site, one in enumerate(self.ids)}
+
+    def numbers(self, field: str, **limits: Any) -> Floats:
+        """A field's number for each site."""
+        return read_numbers(self.records, field, labels=self.row_ids, **limits)[self.row]
+
+
+def read_points(run: Run, parameter: str, id_field: str, progress: Progress) -> PointLayer:
+    source, name = open_source(run, parameter)
+    kind = QgsWkbTypes.geometryType(source.wkbType())
+    if kind not in (
+        QgsWkbTypes.GeometryType.PointGeometry,
+        QgsWkbTypes.GeometryType.UnknownGeometry,
+    ):
+        raise _not_points(name)
+    records, xy, row = _read_geometries(source, name, progress)
+    return PointLayer(records, source.sourceCrs(), xy, row, read_ids(records, id_field))
+
+
+def _read_geometries(
+    source: QgsProcessingFeatureSource, name: str, progress: Progress
+) -> tuple[Records, Floats, Ints]:
+    feature_ids, rows, xy, row = [], [], [], []
+    total = max(source.featureCount(), 1)
+    for number, feature in enumerate(source.getFeatures()):
+        if not number % 2000:
+            progress.step(number / total)
+        feature_ids.append(feature.id())
+        rows.append(feature.attributes())
+        for point in _points(feature.geometry(), name):
+            xy.append(point)
+            row.append(number)
+    points = np.array(xy, float).reshape(-1, 2)
+    points[~np.isfinite(points).all(axis=1)] = np.nan
+    return Records(name, source.fields(), feature_ids, rows), points, np.array(row, np.intp)
+
+
+def _points(geometry: Any, name: str) -> list[tuple[float, float]]:
+    try:
+        point = geometry.asPoint()
+    except (TypeError, ValueError):  # Null, or not a single point.
+        parts = list(geometry.constParts())
+        if not geometry.isEmpty() and any(part.dimension() for part in parts):
+            raise _not_points(name) from None
+        return [(vertex.x(), vertex.y()) for vertex in geometry.vertices()] or [_NOWHERE]
+    return [(point.x(), point.y())]
+
+
+def _not_points(name: str) -> InputError:
+    return InputError(
+        tr(
+            "{name} holds lines or polygons, not points. Make points first: “Centroids” or “Point "
+            "on surface” for polygons, “Points along geometry” or “Extract vertices” for lines.",
+            name=name,
+        )
+    )

@@ -1,0 +1,61 @@
+"""A layer's rows, held in memory."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from qgis.core import QgsFeatureRequest, QgsFields, QgsProcessingFeatureSource
+
+from ...errors import InputError
+from ...runtime.language import tr
+from ...runtime.progress import Progress
+from ..run import Run
+
+
+@dataclass(frozen=True)
+class Records:
+    #: What messages call the layer.
+    name: str
+    fields: QgsFields
+    feature_ids: list[int]
+    rows: list[list[Any]]
+
+    def has(self, field: str) -> bool:
+        return self.fields.lookupField(field) >= 0
+
+    def column(self, field: str) -> list[Any]:
+        """A field's values. Its name may be in any letter case."""
+        index = self.fields.lookupField(field)
+        if index < 0:
+            raise InputError(
+                tr(
+                    "{name} has no field “{field}”. Its fields are: {fields}.",
+                    name=self.name,
+                    field=field,
+                    fields=", ".join(self.fields.names()) or "–",
+                )
+            )
+        return [row[index] for row in self.rows]
+
+
+def open_source(run: Run, parameter: str) -> tuple[QgsProcessingFeatureSource, str]:
+    """The features that the user chose, and a name for messages."""
+    source = run.value("Source", parameter)
+    if source is None:
+        raise InputError(run.algorithm.invalidSourceError(run.parameters, parameter))
+    return source, f"{run.label(parameter)} “{source.sourceName()}”"
+
+
+def read_records(source: QgsProcessingFeatureSource, name: str, progress: Progress) -> Records:
+    """The attributes alone."""
+    request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
+    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    feature_ids, rows = [], []
+    total = max(source.featureCount(), 1)
+    for number, feature in enumerate(source.getFeatures(request, unchecked)):
+        if not number % 2000:
+            progress.step(number / total)
+        feature_ids.append(feature.id())
+        rows.append(feature.attributes())
+    return Records(name, source.fields(), feature_ids, rows)

@@ -1,0 +1,63 @@
+"""The fields that we write. Stored layers hold these names: never change one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import count
+
+from qgis.core import QgsField, QgsFieldConstraints, QgsFields
+
+from ...runtime.language import tr
+from ..compat import make_field
+
+#: A GeoPackage takes a field named fid as its key, and drops rows that repeat it.
+_RESERVED = ("fid", "ogc_fid", "geom", "geometry")
+
+
+def aliases() -> dict[str, str]:
+    """What the attribute table shows in place of each name."""
+    return {
+        "meter_id": tr("Meter"),
+        "pole_id": tr("Pole"),
+        "via_id": tr("Next relay"),
+        "status": tr("Status"),
+        "dap_type": tr("DAP type"),
+        "cost": tr("Cost"),
+        "meters": tr("Meters in reach"),
+        "primaries": tr("Primary meters"),
+        "sole_meters": tr("Meters cut off if it fails"),
+        "rank": tr("Rank (1 is the primary)"),
+        "hops": tr("Hops"),
+        "distance_m": tr("Distance (m)"),
+        "sdr": tr("Delivery rate"),
+        "required": tr("DAPs asked for"),
+        "redundancy": tr("DAPs that serve it"),
+        "in_reach": tr("Poles in reach"),
+        "scenario": tr("Scenario"),
+        "loss_db": tr("Path loss (dB)"),
+        "usable": tr("Usable"),
+    }
+
+
+def output_fields(ours: dict[str, type], theirs: Iterable[QgsField] = ()) -> QgsFields:
+    """Our fields and then an input's, whose names give way where they clash in any letter case.
+
+    Ours come first so that they also keep their names when a Shapefile cuts all to ten letters.
+    """
+    fields, known = QgsFields(), aliases()
+    for name, kind in ours.items():
+        field = make_field(name, kind)
+        field.setAlias(known.get(name, ""))
+        fields.append(field)
+    copies = [QgsField(field) for field in theirs]
+    taken = {*ours, *_RESERVED}
+    wanted = {field.name().lower() for field in copies}
+    for field in copies:
+        if field.name().lower() in taken:
+            names = (f"{field.name()}_in{n if n > 1 else ''}" for n in count(1))
+            field.setName(next(name for name in names if name.lower() not in taken | wanted))
+            field.setAlias("")
+        field.setConstraints(QgsFieldConstraints())
+        taken.add(field.name().lower())
+        fields.append(field)
+    return fields

@@ -1,0 +1,78 @@
+"""Geometries from arrays of coordinates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from qgis.core import QgsGeometry, QgsLineString
+
+from ...arrays import Floats, Ints
+from ...network.routes import NO_RELAY, Routes
+
+_PER_BATCH = 20_000
+_WKB_LINE = 2
+
+
+def points(xy: Floats) -> Iterator[QgsGeometry]:
+    """A null geometry where there is no position."""
+    layout = np.dtype([("order", "u1"), ("type", "<u4"), ("xy", "<f8", 2)])
+    wkb = np.ones(len(xy), layout)
+    wkb["xy"] = xy
+    for raw, located in zip(
+        wkb.view(f"V{layout.itemsize}").tolist(), np.isfinite(xy[:, 0]).tolist()
+    ):
+        yield _geometry(raw) if located else QgsGeometry()
+
+
+def route_lines(
+    routes: Routes, meter_xy: Floats, pole_xy: Floats, in_degrees: bool
+) -> Iterator[QgsGeometry]:
+    """A line for each route: from the meter, through its relays, to the DAP."""
+    for start in range(0, len(routes), _PER_BATCH):
+        batch = np.arange(start, min(start + _PER_BATCH, len(routes)))
+        path = _meters_on_path(routes, batch)
+        lengths = (path != NO_RELAY).sum(axis=1)
+        raws = np.empty(len(batch), object)
+        for length in np.unique(lengths).tolist():
+            alike = lengths == length
+            ends = pole_xy[routes.pole[batch[alike]], None]
+            vertices = np.concatenate([meter_xy[path[alike, :length]], ends], axis=1)
+            raws[alike] = _lines(_unwrapped(vertices) if in_degrees else vertices)
+        yield from map(_geometry, raws)
+
+
+def hull(xy: Floats, margin: float, in_degrees: bool) -> QgsGeometry:
+    """The convex polygon around some points, widened so that even one point gives an area."""
+    xy = _unwrapped(xy[None])[0] if in_degrees else xy
+    line = QgsLineString([*xy[:, 0].tolist(), xy[0, 0]], [*xy[:, 1].tolist(), xy[0, 1]])
+    return QgsGeometry(line).convexHull().buffer(margin, 3)
+
+
+def _meters_on_path(routes: Routes, at: Ints) -> Ints:
+    """A row for each route: its meter and then its relays, filled up with `NO_RELAY`."""
+    steps = [routes.meter[at]]
+    for _ in range(1, routes.hops[at].max()):
+        steps.append(np.where(at == NO_RELAY, NO_RELAY, routes.via[at]))
+        at = np.where(at == NO_RELAY, NO_RELAY, routes.onward[at])
+    return np.column_stack(steps)
+
+
+def _unwrapped(vertices: Floats) -> Floats:
+    """Keep each shape on one side of the antimeridian, so that it does not span the world."""
+    turns = np.rint((vertices[..., 0] - vertices[:, :1, 0]) / 360)
+    return vertices - turns[..., None] * (360, 0)
+
+
+def _lines(vertices: Floats) -> list[bytes]:
+    count = vertices.shape[1]
+    layout = np.dtype([("order", "u1"), ("type", "<u4"), ("n", "<u4"), ("xy", "<f8", (count, 2))])
+    wkb = np.ones(len(vertices), layout)
+    wkb["type"], wkb["n"], wkb["xy"] = _WKB_LINE, count, vertices
+    return wkb.view(f"V{layout.itemsize}").tolist()
+
+
+def _geometry(wkb: bytes) -> QgsGeometry:
+    geometry = QgsGeometry()
+    geometry.fromWkb(wkb)
+    return geometry

@@ -1,0 +1,106 @@
+import numpy as np
+import pytest
+from scipy import sparse
+
+from dap_planner.cover import split
+from dap_planner.cover.greedy import greedy
+from dap_planner.cover.methods import solve
+from dap_planner.cover.problem import Problem
+from dap_planner.cover.search import Method, Search
+from dap_planner.cover.solvers.checked import Solver
+from dap_planner.runtime.progress import Clock, Progress
+from support import shared
+from support.oracles import dense, distances, optimum, random_problem, scatter
+
+SOLVERS = [Solver.GLPK, Solver.CBC, Solver.HIGHS]
+
+
+def run(problem, *search, **more):
+    return solve(problem, Search(*search, **more), Clock(60), Progress())
+
+
+def check(problem, solution, best):
+    assert (dense(problem)[:, solution.chosen].sum(axis=1) >= problem.demand).all()
+    assert solution.cost == pytest.approx(problem.cost[solution.chosen].sum())
+    assert solution.lower_bound - 1e-6 <= best <= solution.cost + 1e-6
+    assert solution.gap > 0 or solution.cost == pytest.approx(best)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("method", Method)
+def test_methods_against_brute_force(method, solver):
+    for seed in range(30):
+        problem = random_problem(seed)
+        solution = run(problem, method, solver)
+        check(problem, solution, optimum(problem))
+        assert solution.gap == 0 or method is Method.GREEDY, seed
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("method", [Method.MOSKOU, Method.PUBLISHED, Method.GRID])
+def test_split_methods_stay_valid_and_honest(method, solver):
+    pieces = 0
+    for seed in range(12):
+        problem = random_problem(seed)
+        solution = run(problem, method, solver, memory_limit_mb=0.01)
+        check(problem, solution, optimum(problem))
+        pieces = max(pieces, solution.sub_instances)
+    assert pieces > 1
+
+
+@pytest.mark.parametrize("method", [Method.PUBLISHED, Method.GRID])
+def test_splitting_ends_when_meters_share_one_position(method):
+    problem = Problem.of(sparse.csr_matrix(np.ones((3, 50), bool)), row_xy=np.zeros((50, 2)))
+    assert run(problem, method, memory_limit_mb=1e-6).cost == 1
+
+
+@pytest.mark.parametrize("with_sklearn", [True, False])
+def test_kmeans_pieces_fit_and_hold_every_meter(with_sklearn, monkeypatch):
+    if not with_sklearn:
+        monkeypatch.setattr(split, "optional", lambda _: None)
+    meters, poles = scatter(0, meters=400, poles=200, side_m=400)
+    problem = Problem.of(sparse.csr_matrix(distances(poles, meters) < 50), 1, 1, meters, poles)
+    pieces = split.kmeans_split(problem, lambda p: p.row_count < 60, 0, Clock(60), Progress())
+    assert max(len(piece.rows) for piece in pieces) < 60
+    assert sorted(np.concatenate([p.rows for p in pieces])) == list(np.flatnonzero(problem.demand))
+
+
+@pytest.mark.parametrize(
+    ("meters", "poles", "megabytes"), [(3000, 3000, 1388), (3666, 1030, 586), (29002, 12140, 54156)]
+)
+def test_memory_estimate(meters, poles, megabytes):
+    assert round(split.thesis_memory_mb(meters, poles)) == megabytes
+
+
+def test_memory_estimate_grows_from_zero():
+    estimates = [split.thesis_memory_mb(5000, poles) for poles in range(100)]
+    assert estimates[0] == 0
+    assert (np.diff(estimates) > 0).all()
+
+
+def test_greedy_takes_the_best_ratio_each_time():
+    for seed in range(60):
+        problem = random_problem(seed)
+        matrix, missing, free = dense(problem), problem.demand.copy(), np.ones(problem.column_count)
+        for column in greedy(problem, Progress()):
+            ratio = free * ((missing > 0) @ matrix) / np.maximum(problem.cost, 1e-12)
+            assert ratio[column] == pytest.approx(ratio.max()), seed
+            missing, free[column] = missing - matrix[:, column], 0
+        assert (missing <= 0).all()
+
+
+@shared.needs_data
+@pytest.mark.parametrize(
+    ("name", "best"),
+    [("scp41", 429), ("scp42", 512), ("scp51", 253), ("scp61", 138), ("scpa1", 253), ("scpe1", 5)],
+)
+def test_or_library(name, best):
+    numbers = map(int, (shared.DATA / "orlib" / f"{name}.txt").read_text().split())
+    matrix = np.zeros((next(numbers), next(numbers)), bool)
+    cost = np.array([next(numbers) for _ in matrix.T])
+    for row in matrix:
+        row[[next(numbers) - 1 for _ in range(next(numbers))]] = True
+    problem = Problem.of(sparse.csr_matrix(matrix.T), 1, cost)
+    solution = run(problem)
+    check(problem, solution, best)
+    assert (solution.cost, solution.gap) == (best, 0)

@@ -1,0 +1,1 @@
+"""What tests share: data, independent answers, and QGIS itself."""

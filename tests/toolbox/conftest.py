@@ -1,0 +1,41 @@
+"""Starts real QGIS, and loads the plugin under its installed name, as the desktop does."""
+
+import importlib
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+from qgis.core import QgsApplication, QgsProject
+
+from scripts.profile import PLUGIN, Profile
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+_folder = tempfile.TemporaryDirectory()
+_application = QgsApplication([], True, str(Path(_folder.name, "in-process")))
+_application.initQgis()
+sys.path.append(str(Path(QgsApplication.pkgDataPath(), "python", "plugins")))
+importlib.import_module("processing.core.Processing").Processing.initialize()
+
+
+@pytest.fixture(scope="session")
+def profile():
+    return Profile.with_checkout(Path(_folder.name, "command-line"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def plugin(profile):
+    sys.path.append(str(profile.plugins))
+    loaded = importlib.import_module(PLUGIN).classFactory(None)
+    loaded.initGui()
+    yield loaded
+    loaded.unload()
+    _application.exitQgis()
+
+
+@pytest.fixture(autouse=True)
+def project():
+    yield QgsProject.instance()
+    QgsProject.instance().clear()
