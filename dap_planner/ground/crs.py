@@ -9,13 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Mask
 from ..errors import InputError
 from ..runtime.language import tr
 from ..runtime.packages import require
 from . import earth
 
 LON_LAT = "EPSG:4326"
+_STRAY_M = 50_000
 
 
 def to_ground(coordinates: Any, crs: Any, name: str) -> Floats:
@@ -38,6 +39,8 @@ def to_ground(coordinates: Any, crs: Any, name: str) -> Floats:
         ) from error
     if source.is_geographic:
         check_degrees(xy, name)
+    else:
+        check_projected(xy, name)
     lon_lat = np.column_stack(transformer.transform(xy[:, 0], xy[:, 1]))
     check_transformed(xy, lon_lat, name)
     return earth.from_degrees(lon_lat)
@@ -66,9 +69,33 @@ def check_degrees(xy: Floats, name: str) -> None:
     )
 
 
+def check_projected(xy: Floats, name: str) -> None:
+    """Refuse degrees that are labelled as metres: a whole town would fit in one DAP's reach."""
+    xy = xy[earth.located(xy) & xy.any(axis=1)]
+    if len(xy) > 2 and (np.abs(xy) <= (180, 90)).all() and 0 < np.ptp(xy, axis=0).max() < 1:
+        raise InputError(
+            tr(
+                "{name}: the CRS is projected, but the coordinates, such as ({x:.10g}, {y:.10g}), "
+                "look like degrees. Set the true CRS with “Assign projection”.",
+                name=name,
+                x=xy[0, 0],
+                y=xy[0, 1],
+            )
+        )
+
+
+def find_strays(xy: Floats, points: Floats) -> Mask:
+    """The sites at (0, 0) that lie far from all the rest: a common way to write “unknown”."""
+    zero = (xy == 0).all(axis=1)
+    rest = points[~zero & earth.located(points)]
+    if not zero.any() or not len(rest):
+        return np.zeros(len(xy), bool)
+    return zero & ~(earth.distance_m(rest, points[zero][0]) < _STRAY_M).any()
+
+
 def check_transformed(xy: Floats, transformed: Floats, name: str) -> None:
-    """Refuse coordinates that their CRS could not place."""
-    lost = earth.located(xy) & ~earth.located(transformed)
+    """Refuse coordinates that their CRS could not place, but for strays at (0, 0)."""
+    lost = earth.located(xy) & xy.any(axis=1) & ~earth.located(transformed)
     if lost.any():
         x, y = xy[lost][0]
         raise InputError(

@@ -15,7 +15,7 @@ from ..runtime.packages import spatial
 from ..runtime.progress import Progress
 
 #: The peak of a whole plan, for each link and each pole–meter pair. Measured; see docs/limits.md.
-BYTES_PER_PAIR = 16
+BYTES_PER_PAIR = 28
 #: Less than this is nothing beside QGIS itself, so a small limit only splits the covering problem.
 _NEVER_REFUSED_MB = 32
 _PAIRS_PER_BATCH = 1_000_000

@@ -11,10 +11,12 @@ from ..network.coverage import Coverage, ListedCoverage, build_coverage
 from ..network.routes import NO_RELAY, Routes
 from ..runtime.language import tr
 from ..runtime.progress import Progress
+from .diagnosis import check_reach, check_sites
 from .study import Study
 
 
 def survey(study: Study, progress: Progress) -> Coverage:
+    check_sites(study, progress)
     if study.listed is None:
         coverage = _from_radio(study, progress)
     else:
@@ -29,6 +31,7 @@ def survey(study: Study, progress: Progress) -> Coverage:
             density=coverage.density,
         )
     )
+    check_reach(study, coverage, progress)
     return coverage
 
 

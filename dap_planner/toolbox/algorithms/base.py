@@ -6,13 +6,20 @@ from html import escape
 from pathlib import Path
 from typing import Any, ClassVar
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingFeedback
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtGui import QIcon
 
 from ...errors import PlannerError
 from ...runtime.language import tr
 from ..forms import Parameter
+from ..reading.tables import is_delimited_file
 from ..run import Run
+from ..storage import check_outputs
 
 ICON = str(Path(__file__).parents[1] / "icon.svg")
 
@@ -70,12 +77,28 @@ class Algorithm(QgsProcessingAlgorithm):
         for output in self.numbers():
             self.addOutput(output)
 
+    def checkParameterValues(self, parameters: Any, context: Any) -> tuple[bool, str]:
+        """Lets through the CSV files that QGIS cannot open, such as UTF-16, since we can."""
+        run = Run(self, parameters, context, QgsProcessingFeedback())
+        sources = (d.name() for d in self.parameterDefinitions() if d.type() == "source")
+        ours = [name for name in sources if run.given(name) and is_delimited_file(run, name)]
+        stand_in = QgsVectorLayer("None", "", "memory")
+        return super().checkParameterValues(
+            {**parameters, **dict.fromkeys(ours, stand_in)}, context
+        )
+
     def processAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> dict[str, Any]:
         run = Run(self, parameters, context, feedback or QgsProcessingFeedback())
         try:
+            check_outputs(run)
             results = self.perform(run)
-        except PlannerError as error:
+        except (PlannerError, OSError) as error:
             message = str(error)
+        except MemoryError:
+            message = tr(
+                "The computer ran out of memory. Set the memory limit to what is free, and shorten "
+                "the range, allow fewer hops or plan a smaller area."
+            )
         else:
             run.progress.show(1)
             return results

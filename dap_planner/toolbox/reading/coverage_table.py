@@ -13,15 +13,16 @@ from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ..run import Run
 from .points import PointLayer
-from .records import Records, open_source, read_records
-from .values import as_id, read_numbers, some
+from .records import Records
+from .tables import has_columns, read_table
+from .values import as_id, id_key, read_numbers, some
 
 UNKNOWN = -1
 
 
 def read_routes(run: Run, meters: PointLayer, poles: PointLayer, progress: Progress) -> Routes:
     """Only pole_id and meter_id are needed. Rows about sites that the layers lack are left out."""
-    records = read_records(*open_source(run, "COVERAGE"), progress)
+    records = read_table(run, "COVERAGE", has_columns("pole_id", "meter_id"), progress)
     count = len(records.rows)
     pole = _known_sites(records, "pole_id", poles, progress)
     meter = _known_sites(records, "meter_id", meters, progress)
@@ -43,7 +44,9 @@ def find_sites(values: list[Any], layer: PointLayer) -> Ints:
     """The site that each id names, or `UNKNOWN`."""
     sites = layer.site_of_id
     ids = map(as_id, values)
-    return np.array([UNKNOWN if i is None else sites.get(str(i), UNKNOWN) for i in ids], np.int32)
+    return np.array(
+        [UNKNOWN if i is None else sites.get(id_key(i), UNKNOWN) for i in ids], np.int32
+    )
 
 
 def _known_sites(records: Records, field: str, layer: PointLayer, progress: Progress) -> Ints:

@@ -9,7 +9,7 @@ from qgis.core import QgsUnitTypes
 from ...arrays import Floats
 from ...errors import InputError
 from ...ground import earth
-from ...ground.crs import check_degrees, check_transformed
+from ...ground.crs import check_degrees, check_projected, check_transformed
 from ...runtime.language import tr
 from ..run import Run
 from ..transform import lon_lat_crs, transform
@@ -34,6 +34,8 @@ class Frame:
             return earth.from_plane(xy * self._metres_per_unit(name))
         if crs.isGeographic():
             check_degrees(xy, name)
+        else:
+            check_projected(xy, name)
         moved = xy
         if self._context.hasTransform(crs, self.crs):  # The project chose how these two relate.
             moved, crs = self.to_map(xy, crs), self.crs

@@ -12,11 +12,14 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingFeatureSource, 
 
 from ...arrays import Floats, Ints
 from ...errors import InputError
+from ...ground import earth
 from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ..run import Run
+from ..transform import lon_lat_crs
 from .records import Records, open_source
-from .values import Id, read_ids, read_numbers
+from .tables import is_delimited_file, lon_lat_columns, read_table
+from .values import Id, id_key, read_ids, read_numbers
 
 _NOWHERE = (np.nan, np.nan)
 
@@ -64,7 +67,7 @@ class PointLayer:
 
     @cached_property
     def site_of_id(self) -> dict[str, int]:
-        return {str(one): site for site, one in enumerate(self.ids)}
+        return {id_key(one): site for site, one in enumerate(self.ids)}
 
     def numbers(self, field: str, **limits: Any) -> Floats:
         """A field's number for each site."""
@@ -72,15 +75,45 @@ class PointLayer:
 
 
 def read_points(run: Run, parameter: str, id_field: str, progress: Progress) -> PointLayer:
+    if is_delimited_file(run, parameter):
+        return _read_lon_lat(run, parameter, id_field, progress)
     source, name = open_source(run, parameter)
-    kind = QgsWkbTypes.geometryType(source.wkbType())
-    if kind not in (
-        QgsWkbTypes.GeometryType.PointGeometry,
-        QgsWkbTypes.GeometryType.UnknownGeometry,
-    ):
+    kinds, kind = QgsWkbTypes.GeometryType, QgsWkbTypes.geometryType(source.wkbType())
+    if kind == kinds.NullGeometry:
+        return _read_lon_lat(run, parameter, id_field, progress)
+    if kind in (kinds.LineGeometry, kinds.PolygonGeometry):
         raise _not_points(name)
     records, xy, row = _read_geometries(source, name, progress)
     return PointLayer(records, source.sourceCrs(), xy, row, read_ids(records, id_field))
+
+
+def _read_lon_lat(run: Run, parameter: str, id_field: str, progress: Progress) -> PointLayer:
+    records = read_table(run, parameter, lambda names: bool(lon_lat_columns(names)), progress)
+    columns = lon_lat_columns(records.fields.names())
+    if columns is None:
+        raise InputError(
+            tr(
+                "{name} has no geometry, and no columns that are plainly longitude and latitude. "
+                "Its columns are: {fields}. Coordinates such as X and Y need a CRS: run “Create "
+                "points layer from table”, choose the CRS there, and use its result.",
+                name=records.name,
+                fields=", ".join(records.fields.names()) or "–",
+            )
+        )
+    progress.info(
+        tr(
+            "{name} has no geometry: “{lon}” and “{lat}” are read as longitude and latitude in "
+            "EPSG:4326.",
+            name=records.name,
+            lon=columns[0],
+            lat=columns[1],
+        )
+    )
+    ids = read_ids(records, id_field)
+    limits: dict[str, Any] = {"least": -np.inf, "blank": np.nan, "grouped": False}
+    xy = np.column_stack([read_numbers(records, c, labels=ids, **limits) for c in columns])
+    xy[~earth.located(xy)] = np.nan
+    return PointLayer(records, lon_lat_crs(), xy, np.arange(len(xy)), ids)
 
 
 def _read_geometries(
@@ -97,7 +130,7 @@ def _read_geometries(
             xy.append(point)
             row.append(number)
     points = np.array(xy, float).reshape(-1, 2)
-    points[~np.isfinite(points).all(axis=1)] = np.nan
+    points[~earth.located(points)] = np.nan
     return Records(name, source.fields(), feature_ids, rows), points, np.array(row, np.intp)
 
 

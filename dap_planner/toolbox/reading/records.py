@@ -21,12 +21,16 @@ class Records:
     feature_ids: list[int]
     rows: list[list[Any]]
 
+    def take(self, rows: list[int]) -> Records:
+        feature_ids = [self.feature_ids[row] for row in rows]
+        return Records(self.name, self.fields, feature_ids, [self.rows[row] for row in rows])
+
     def has(self, field: str) -> bool:
-        return self.fields.lookupField(field) >= 0
+        return self._index(field) >= 0
 
     def column(self, field: str) -> list[Any]:
-        """A field's values. Its name may be in any letter case."""
-        index = self.fields.lookupField(field)
+        """A field's values. Its name may be in any letter case, with spaces for underscores."""
+        index = self._index(field)
         if index < 0:
             raise InputError(
                 tr(
@@ -37,6 +41,14 @@ class Records:
                 )
             )
         return [row[index] for row in self.rows]
+
+    def _index(self, field: str) -> int:
+        index, names = self.fields.lookupField(field), list(map(plain_name, self.fields.names()))
+        return names.index(plain_name(field)) if index < 0 and plain_name(field) in names else index
+
+
+def plain_name(field: str) -> str:
+    return "_".join(field.lower().split())
 
 
 def open_source(run: Run, parameter: str) -> tuple[QgsProcessingFeatureSource, str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any, Union
@@ -43,6 +44,11 @@ def as_id(value: Any) -> Id | None:
     if is_blank(value):
         return None
     return int(value) if isinstance(value, float) and value.is_integer() else str(value).strip()
+
+
+def id_key(value: Id) -> str:
+    """What ids are compared by. An accent may be stored with its letter or after it."""
+    return unicodedata.normalize("NFC", str(value))
 
 
 def read_ids(records: Records, field: str) -> list[Id]:
@@ -137,6 +143,8 @@ def read_numbers(
 
 def _readings(values: list[Any], grouped: bool) -> tuple[Floats, Floats]:
     """Each value read with a decimal point and with a decimal comma. NaN where that fails."""
+    if set(map(type, values)) <= {int, float}:
+        return np.array(values, float), np.array(values, float)
     point, comma = np.full((2, len(values)), np.nan)
     for row, value in enumerate(values):
         if isinstance(value, (int, float)):

@@ -1,0 +1,92 @@
+"""CSV files as spreadsheets and people save them.
+
+GDAL takes the first line as the header and guesses no encoding, so we read these files ourselves.
+"""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import Callable
+
+from ...errors import InputError
+from ...runtime.language import tr
+from ...runtime.progress import Progress
+
+SUFFIXES = (".csv", ".tsv", ".txt")
+#: A header is sought this far down, below titles and notes.
+HEADER_DEPTH = 30
+_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+
+IsHeader = Callable[[Sequence[str]], bool]
+
+
+def read_rows(path: Path, name: str, is_header: IsHeader, progress: Progress) -> list[list[str]]:
+    """The header and the rows below it. With no row that `is_header`, the widest stands in."""
+    text = _decode(path.read_bytes(), name, progress)
+    heads = [
+        (is_header(cells), len(cells), -number, delimiter)
+        for delimiter in ",;\t|"
+        for number, cells in enumerate(islice(_split(text[:200_000], delimiter), HEADER_DEPTH))
+    ]
+    if not heads:
+        return [[]]
+    _, width, up, delimiter = max(heads, key=lambda head: head[:3])
+    reader = _split(text, delimiter, strict=True)
+    rows: list[list[str]] = []
+    try:
+        for cells in islice(reader, -up, None):
+            if not len(rows) % 20_000:
+                progress.check()
+            if any(cell.strip() for cell in cells[width:]):
+                raise csv.Error(tr("it has more values than the header has names"))
+            if cells:
+                rows.append([cell.strip() for cell in cells[:width]] + [""] * (width - len(cells)))
+    except csv.Error as error:
+        raise InputError(
+            tr(
+                "{name}: row {row} below the header cannot be read: {cause}. Put quotes around "
+                "values that hold the separator, or save the file again from a spreadsheet.",
+                name=name,
+                row=len(rows),
+                cause=error,
+            )
+        ) from error
+    return rows or [[]]
+
+
+def _split(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:
+    lines = io.StringIO(text, newline="")
+    try:
+        yield from csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+    except csv.Error:
+        if strict:
+            raise
+
+
+def _decode(raw: bytes, name: str, progress: Progress) -> str:
+    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif raw[:200].count(0) > len(raw[:200]) / 4:
+        encoding = "utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be"
+    else:
+        encoding = "utf-8"
+    try:
+        text = raw.decode(encoding)
+    except UnicodeDecodeError:
+        progress.warn(
+            tr(
+                "{name} is not in Unicode, so it is read as Windows-1252. If accents look wrong, "
+                "save it as “CSV UTF-8”.",
+                name=name,
+            )
+        )
+        # Only the bytes that are not UTF-8, in case two files were pasted together.
+        text = raw.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
+    return text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a")

@@ -1,0 +1,121 @@
+"""CSV and XLSX files as people save them."""
+
+import csv
+import io
+
+import pytest
+from osgeo import ogr
+from qgis.core import QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsVectorLayer
+
+from support import desk
+from support.desk import Log, column, place, plan, sites
+
+IDS = ["007", "São João", "x;y"]
+LON_LAT = place([[0, 5], [10, 5], [100, 5]]).round(7).tolist()
+METERS = [["id", "LON", "Latitude"], *([one, *xy] for one, xy in zip(IDS, LON_LAT))]
+LINKS = [["Pole ID", "meter_id", "sdr"], *([2, one, 0.95] for one in IDS)]
+
+
+def poles():
+    return sites([[5, 0], [50, 0], [100, 0]])
+
+
+def write_csv(path, table, delimiter=",", decimal=".", encoding="utf-8"):
+    text = io.StringIO()
+    cells = (
+        [str(c).replace(".", decimal) if isinstance(c, float) else c for c in r] for r in table
+    )
+    csv.writer(text, delimiter=delimiter).writerows(cells)
+    path.with_suffix(".csv").write_bytes(text.getvalue().encode(encoding))
+    return str(path.with_suffix(".csv"))
+
+
+def write_xlsx(path, table):
+    """Without a header of GDAL's own, which it leaves out when fields bear its default names."""
+    book = ogr.GetDriverByName("XLSX").CreateDataSource(str(path.with_suffix(".xlsx")))
+    sheet = book.CreateLayer("Sheet1", geom_type=ogr.wkbNone)
+    for number in range(3):
+        sheet.CreateField(ogr.FieldDefn(f"Field{number + 1}"))
+    for cells in table:
+        row = ogr.Feature(sheet.GetLayerDefn())
+        for number, cell in enumerate(cells):
+            row.SetField(number, str(cell))
+        sheet.CreateFeature(row)
+    return book.GetName()
+
+
+def untidy(table):
+    return [["Export, March"], [], table[0], table[1], ["", "", ""], [], *table[2:], []]
+
+
+FORMS = {
+    "plain": write_csv,
+    "semicolons and decimal commas": lambda p, t: write_csv(p, t, ";", ","),
+    "quoted decimal commas": lambda p, t: write_csv(p, t, ",", ","),
+    "byte-order mark": lambda p, t: write_csv(p, t, encoding="utf-8-sig"),
+    "UTF-16 with tabs": lambda p, t: write_csv(p, t, "\t", encoding="utf-16"),
+    "UTF-16 with no mark": lambda p, t: write_csv(p, t, encoding="utf-16-be"),
+    "Windows-1252": lambda p, t: write_csv(p, t, encoding="cp1252"),
+    "title and empty rows": lambda p, t: write_csv(p, untidy(t), ";"),
+    "one-word title": lambda p, t: write_csv(p, [["Meters"], *t]),
+    "empty first line": lambda p, t: write_csv(p, [[], *t]),
+    "xlsx": write_xlsx,
+    "xlsx with a title": lambda p, t: write_xlsx(p, untidy(t)),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_meters_from_a_table(form, tmp_path):
+    log = Log()
+    result = plan(FORMS[form](tmp_path / "meters", METERS), poles(), log, METER_ID="id")
+    assert column(result["METER_STATUS"], "meter_id") == IDS
+    assert column(result["METER_STATUS"], "pole_id") == [1, 1, 3]
+    assert any("EPSG:4326" in line for line in log.lines)
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_links_from_a_table(form, tmp_path):
+    table = FORMS[form](tmp_path / "links", LINKS)
+    result = plan(desk.layer(LON_LAT, id=IDS), poles(), METER_ID="id", COVERAGE=table)
+    assert column(result["DAPS"], "pole_id") == [2]
+    assert column(result["LINKS"], "sdr") == [0.95] * 3
+
+
+def test_stray_bytes_and_decomposed_accents_do_not_change_ids(tmp_path):
+    text = b"pole_id,meter_id,note\n2,007\0,caf" + b"\xe9\n2,Sa\xcc\x83o Jo\xc3\xa3o,\n"
+    (tmp_path / "links.csv").write_bytes(text)
+    meters = desk.layer(LON_LAT, id=IDS)
+    result = plan(meters, poles(), METER_ID="id", COVERAGE=str(tmp_path / "links.csv"))
+    assert column(result["LINKS"], "meter_id") == IDS[:2]
+
+
+def test_selection_and_filter_of_a_loaded_table(tmp_path, project):
+    meters = project.addMapLayer(QgsVectorLayer(write_csv(tmp_path / "m", METERS)))
+    assert column(plan(meters, poles())["METER_STATUS"], "meter_id") == [1, 2, 3]
+    meters.selectByIds([3])
+    selected = QgsProcessingFeatureSourceDefinition(meters.id(), True)
+    assert column(plan(selected, poles())["METER_STATUS"], "meter_id") == [3]
+    meters.setSubsetString("id = '007'")
+    assert column(plan(meters, poles())["METER_STATUS"], "id") == ["007"]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("id,X,Y\n1,745000,6945000", "X and Y need a CRS.*Create points layer from table"),
+        ("id,lon,lat\n1,-48,5,-27,6", "row 1 below the header.*more values"),
+        ('id,lon,lat\n"1,-48.5,-27.6\n2,-48.5,-27.6', "row 1 below the header"),
+        ("id,lon,lat\n1,west,-27.6", "“lon” is not a number in features 1 .“west”."),
+        ("id,lon,lat\n1,745000,6945000", "look projected"),
+    ],
+)
+def test_an_unclear_table_is_explained(text, words, tmp_path):
+    (tmp_path / "m.csv").write_text(text)
+    with pytest.raises(QgsProcessingException, match=f"Meters “m”.*{words}"):
+        plan(str(tmp_path / "m.csv"), poles())
+
+
+def test_a_coverage_table_with_other_ids_is_explained():
+    links = desk.table(pole_id=[1, 2], meter_id=["M1", "M2"])
+    with pytest.raises(QgsProcessingException, match=r"“M1”, “M2”. Choose the id fields"):
+        plan(desk.layer(LON_LAT), poles(), COVERAGE=links)
