@@ -18,3 +18,16 @@ def real(dataset: str, poles: str = "poles") -> tuple[Floats, Floats]:
 
 def _read(path: Path) -> Floats:
     return np.loadtxt(path, delimiter=",", skiprows=1, usecols=(1, 2))
+
+
+def copies(count: int) -> tuple[Floats, Floats]:
+    """Florianópolis, again and again, each time 0.5° further east."""
+    shifts = np.arange(count)[:, None, None] * (0.5, 0)
+    meters, poles = real("florianopolis")
+    return (meters + shifts).reshape(-1, 2), (poles + shifts).reshape(-1, 2)
+
+
+def scattered(meters: int, seed: int) -> tuple[Floats, Floats]:
+    """One connected town of 2,000 meters and 800 poles to the km², all at random."""
+    rng, side = np.random.default_rng(seed), (meters / 2000) ** 0.5 / 111
+    return rng.uniform(0, side, (meters, 2)), rng.uniform(0, side, (int(0.4 * meters), 2))

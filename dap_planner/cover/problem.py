@@ -11,7 +11,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Matrix, column_counts, pattern, row_sizes
+from ..arrays import Floats, Ints, Mask, Matrix, column_counts, row_sizes
+from ..runtime.packages import sparse
 
 
 @dataclass(frozen=True)
@@ -73,25 +74,27 @@ class Problem:
     def cost_of(self, chosen: Ints) -> float:
         return math.fsum(self.cost[chosen])
 
-    def part(self, rows: Ints) -> Part:
-        """The given rows, with every column that covers any of them."""
-        block = self.by_row[rows]
-        columns, local = np.unique(block.indices, return_inverse=True)
-        by_row = pattern(local, block.indptr, (len(rows), len(columns)))
-        return self._part(by_row.T.tocsr(), rows, columns)
+    def part(self, rows: Ints, allowed: Mask | None = None) -> Part:
+        """The given rows, with every column, or every allowed one, that covers any of them."""
+        if allowed is None and len(rows) == self.row_count and row_sizes(self.by_column).all():
+            return Part(self, np.arange(self.row_count), np.arange(self.column_count))
+        block, columns = self.by_row[rows].T.tocsr(), np.arange(self.column_count)
+        if allowed is not None:
+            columns = np.flatnonzero(allowed & (row_sizes(block) > 0))
+            block = block[columns]
+        return self._part(block, rows, columns)
 
     def select(self, rows: Ints, columns: Ints) -> Part:
-        """The given rows, with those of the given columns that cover any of them."""
+        """Like `part`, but quicker when most rows stay."""
         block = self.by_column if len(columns) == self.column_count else self.by_column[columns]
-        if len(rows) < self.row_count:
-            block = block[:, rows]
-        useful = row_sizes(block) > 0
-        indptr = np.append(block.indptr[:-1][useful], block.nnz)
-        return self._part(
-            pattern(block.indices, indptr, (int(useful.sum()), len(rows))), rows, columns[useful]
-        )
+        return self._part(block[:, rows] if len(rows) < self.row_count else block, rows, columns)
 
-    def _part(self, by_column: Matrix, rows: Ints, columns: Ints) -> Part:
+    def _part(self, block: Matrix, rows: Ints, columns: Ints) -> Part:
+        useful = row_sizes(block) > 0
+        indptr, columns = np.append(block.indptr[:-1][useful], block.nnz), columns[useful]
+        by_column = sparse.csr_matrix(
+            (block.data, block.indices, indptr), (len(columns), len(rows))
+        )
         arrays = self.demand[rows], self.cost[columns], self.row_xy[rows], self.column_xy[columns]
         return Part(Problem(by_column, *arrays), rows, columns)
 

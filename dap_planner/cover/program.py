@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..arrays import Floats, Mask, Matrix
+from ..runtime.packages import sparse
 from .problem import Problem
 
 
@@ -19,16 +20,18 @@ class Program:
     matrix: Matrix
     lower: Floats
     integer: Mask
+    #: Stops a solver's tree search, and unlike a clock, always at the same place. GLPK has none.
+    node_limit: int | None = None
 
     @classmethod
     def covering(cls, problem: Problem) -> Program:
-        rows = np.flatnonzero(problem.demand)
-        return cls(
-            problem.cost,
-            problem.by_row[rows].astype(float),
-            problem.demand[rows].astype(float),
-            np.ones(problem.column_count, bool),
+        """Shares the problem's indices. A row with no demand is no burden to a solver."""
+        ones = problem.by_row
+        matrix = sparse.csr_matrix(
+            (np.ones(ones.nnz, np.float32), ones.indices, ones.indptr), ones.shape
         )
+        integer = np.ones(problem.column_count, bool)
+        return cls(problem.cost, matrix, problem.demand.astype(float), integer)
 
     def allows(self, values: Floats) -> bool:
         if values.shape != self.cost.shape or not ((values > -1e-6) & (values < 1 + 1e-6)).all():
@@ -44,3 +47,5 @@ class Answer:
     values: Floats = field(default_factory=lambda: np.zeros(0))
     bound: float = -np.inf
     optimal: bool = False
+    #: Whether the node limit stopped it. If neither, the clock did.
+    out_of_nodes: bool = False

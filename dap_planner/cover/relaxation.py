@@ -23,9 +23,9 @@ _STEPS_PER_LOOK = 10
 class Relaxation:
     def __init__(self, program: Program) -> None:
         self._program = program
-        matrix = program.matrix.astype(np.float32)
+        matrix = program.matrix.astype(np.float32, copy=False)
         self._matrix, self._transposed = matrix, matrix.T
-        magnitude = abs(matrix)
+        magnitude = abs(matrix) if matrix.data.min(initial=0) < 0 else matrix
         self._x_step = 0.99 / np.maximum(np.ravel(magnitude.sum(axis=0)), 1e-9)
         self._y_step = 0.99 / np.maximum(np.ravel(magnitude.sum(axis=1)), 1e-9)
         self._cost, self._lower = program.cost.astype(np.float32), program.lower.astype(np.float32)
@@ -40,6 +40,7 @@ class Relaxation:
         self._steps = self._since_restart = 0
 
     def reduced_cost(self, prices: Floats) -> Floats:
+        """In double precision, since proofs rest on it."""
         return self._program.cost - self._program.matrix.T @ prices
 
     def improve(

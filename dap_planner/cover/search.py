@@ -1,12 +1,21 @@
-"""The settings of an optimisation."""
+"""The settings of an optimisation, and the means that it has."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
+
+from ..arrays import Ints
 from ..checks import check_number
 from ..choices import Choice
 from ..runtime.language import tr
+from ..runtime.progress import Clock, Progress
+from ..runtime.workers import Workers
+from .greedy import greedy
+from .post import prune
+from .problem import Problem, Solution
+from .program import Program
 from .solvers.checked import CheckedSolver, Solver
 
 
@@ -34,3 +43,28 @@ class Search:
     def checked_solver(self) -> CheckedSolver:
         """Fails at once if the chosen solver is missing. The thesis's methods prefer its solver."""
         return CheckedSolver(self.solver, self.method in (Method.PUBLISHED, Method.GRID))
+
+
+@dataclass(frozen=True)
+class Effort:
+    """What one optimisation may use."""
+
+    search: Search
+    solver: CheckedSolver
+    workers: Workers
+    clock: Clock
+    progress: Progress
+
+    def within(self, fraction: float) -> Effort:
+        """The same, for a fraction of the time that is left."""
+        return replace(self, clock=self.clock.share(fraction))
+
+    def exactly(
+        self, problem: Problem, start: Ints | None = None, nodes: int | None = None
+    ) -> Solution:
+        """The solver's best cover, or else ``start``, or else a greedy one."""
+        known = np.zeros(problem.column_count)
+        known[prune(problem, greedy(problem, self.progress)) if start is None else start] = 1
+        program = replace(Program.covering(problem), node_limit=nodes)
+        answer = self.solver.solve(program, known, self.clock, self.progress)
+        return Solution.of(problem, np.flatnonzero(answer.values), max(answer.bound, 0))

@@ -8,8 +8,8 @@ from typing import Callable
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask, groups, pattern
-from ..runtime.packages import csgraph, optional, require
+from ..arrays import Floats, Ints, Mask, groups, reduce_rows
+from ..runtime.packages import csgraph, optional, require, sparse
 from ..runtime.progress import Clock, Progress
 from .problem import Part, Problem
 
@@ -34,23 +34,26 @@ def solver_memory_mb(problem: Problem) -> float:
     return (400 * problem.size + 1000 * (problem.row_count + problem.column_count)) / 2**20
 
 
+def search_memory_mb(problem: Problem) -> float:
+    """About what the anytime optimiser takes."""
+    return (30 * problem.size + 200 * (problem.row_count + problem.column_count)) / 2**20
+
+
 def component_labels(problem: Problem) -> tuple[int, Ints, Ints]:
-    """The number of independent components, and the component of each row and each column."""
-    rows, matrix = problem.row_count, problem.by_column
-    nodes = rows + problem.column_count
-    indptr = np.concatenate([np.zeros(rows, matrix.indptr.dtype), matrix.indptr])
-    graph = pattern(matrix.indices, indptr, (nodes, nodes))
-    count, labels = csgraph.connected_components(graph, directed=False)
-    return count, labels[:rows], labels[rows:]
+    """The number of independent components, and the component of each row and each column.
 
-
-def components(problem: Problem) -> list[Part]:
-    """Pieces that share no column, smallest first. Their optima add up to the whole's."""
-    if not problem.row_count:
-        return []
-    count, labels, _ = component_labels(problem)
-    parts = [problem.part(rows) for rows in groups(labels, count) if len(rows)]
-    return sorted(parts, key=lambda part: part.problem.size)
+    No row or column may be empty. Each round joins every group of columns to the lowest group that
+    it touches. That reads the matrix a few times, where SciPy would make three copies of it.
+    """
+    count, labels = problem.column_count, np.arange(problem.column_count, dtype=np.int32)
+    while True:
+        row_labels = reduce_rows(np.minimum, problem.by_row, labels)
+        lowest = reduce_rows(np.minimum, problem.by_column, row_labels)
+        if (lowest == labels).all():
+            return count, row_labels, labels
+        touches = sparse.csr_matrix((np.ones(len(labels)), (labels, lowest)), shape=(count, count))
+        count, joined = csgraph.connected_components(touches, directed=False)
+        labels = joined[labels]
 
 
 def kmeans_split(

@@ -7,9 +7,14 @@ from dap_planner.cover import reduce as reductions
 from dap_planner.cover.problem import Problem
 from dap_planner.cover.program import Program
 from dap_planner.cover.relaxation import Relaxation, lower_bound
-from dap_planner.cover.split import components
+from dap_planner.cover.split import component_labels
 from dap_planner.runtime.progress import Clock, Progress
 from support.oracles import dense, distances, optimum, random_problem, scatter
+
+
+def components(problem):
+    count, labels, _ = component_labels(problem)
+    return [problem.part(np.flatnonzero(labels == one)) for one in range(count)]
 
 
 @pytest.mark.parametrize("nearby_only", [False, True])

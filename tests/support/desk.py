@@ -72,9 +72,8 @@ def place(xy_m, centre=HOME, crs="EPSG:4326"):
     lon, lat = np.tile(centre, (len(x), 1)).T.tolist()
     bearing, length = np.degrees(np.arctan2(x, y)).tolist(), np.hypot(x, y).tolist()
     lon, lat, _ = pyproj.Geod(ellps="WGS84").fwd(lon, lat, bearing, length)
-    return np.column_stack(
-        pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform(lon, lat)
-    )
+    project = pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform
+    return np.column_stack(project(lon, lat))
 
 
 def sites(xy_m, centre=HOME, crs="EPSG:4326", **more):

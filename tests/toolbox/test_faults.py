@@ -113,7 +113,7 @@ class TestOutputs:
 def without(folder, *packages):
     profile = Profile.with_checkout(folder / "profile")
     for package in packages:
-        (folder / f"{package}.py").write_text("raise ImportError")
+        (folder / f"{package}.py").write_text("raise ModuleNotFoundError")
     profile.environment["PYTHONPATH"] = str(folder)
     layers = {
         "METERS": save(sites(METERS), folder / "m.gpkg"),

@@ -71,7 +71,7 @@ class CheckedSolver:
             except (SolverError, WorkerError, OSError) as error:
                 self._give_up(solver, error, progress)
                 continue
-            if not answer.optimal:
+            if not (answer.optimal or answer.out_of_nodes):
                 clock.note_cut()
             return replace(answer, bound=answer.bound * scale)
         return Answer(known)
@@ -108,7 +108,7 @@ def _verify(program: Program, answer: Answer, known: Floats) -> Answer:
     cost = float(program.cost @ values)
     if not answer.bound <= cost + 1e-6 * max(1, abs(cost)):
         raise SolverError(tr("it ruled out a plan that exists"))
-    return Answer(values, min(answer.bound, cost), answer.optimal)
+    return replace(answer, values=values, bound=min(answer.bound, cost))
 
 
 def _require_installed(solver: Solver) -> None:

@@ -30,7 +30,7 @@ def solve(program: Program, clock: Clock, progress: Progress) -> Answer:
     answer = Answer()
     if program.matrix.nnz <= _BRIEF_SIZE:
         answer = run(program, time.time() + min(clock.left, _BRIEF_SECONDS))
-        if answer.optimal or clock.expired():
+        if answer.optimal or answer.out_of_nodes or clock.expired():
             return answer
     patience = Clock(clock.left + _GRACE_SECONDS)
     deadline = time.time() + 0.95 * clock.left
@@ -39,18 +39,25 @@ def solve(program: Program, clock: Clock, progress: Progress) -> Answer:
 
 def run(program: Program, deadline: float) -> Answer:
     """Solve here, until a time of day, so that the start of a child counts too."""
-    matrix = program.matrix.tocsc()
+    matrix = program.matrix.tocsc().astype(float)
     matrix.indices, matrix.indptr = matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32)
+    # The default gap, 1e-4, is not a proof.
+    options = {"time_limit": max(deadline - time.time(), 0.01), "mip_rel_gap": 0.0}
+    if program.node_limit is not None:
+        options["node_limit"] = program.node_limit
     result = optimize.milp(
         program.cost,
         constraints=optimize.LinearConstraint(matrix, program.lower, np.inf),
         integrality=program.integer.astype(np.uint8),
         bounds=optimize.Bounds(0, 1),
-        # The default gap, 1e-4, is not a proof.
-        options={"time_limit": max(deadline - time.time(), 0.01), "mip_rel_gap": 0.0},
+        options=options,
     )
-    if result.status not in (_OPTIMAL, _LIMIT_REACHED):
+    # SciPy's status for the node limit differs between releases; its message says more.
+    out_of_nodes = any(f"{kind} limit" in result.message for kind in ("Iteration", "Solution"))
+    if result.status not in (_OPTIMAL, _LIMIT_REACHED) and not out_of_nodes:
         raise SolverError(result.message)
     bound = result.get("mip_dual_bound")
     values = np.zeros(0) if result.x is None else result.x
-    return Answer(values, -np.inf if bound is None else bound, result.status == _OPTIMAL)
+    return Answer(
+        values, -np.inf if bound is None else bound, result.status == _OPTIMAL, out_of_nodes
+    )

@@ -41,7 +41,7 @@ class _PulpProgram(ABC):
                 child.call(write_model, program, folder, clock=clock, progress=progress)
             if clock.expired():
                 return Answer()
-            command = [str(self._executable()), *self._arguments(clock.left)]
+            command = [str(self._executable()), *self._arguments(clock.left, program.node_limit)]
             code, log = processes.run(command, folder, Clock(clock.left + _GRACE_SECONDS), progress)
             if code is None:
                 return Answer()
@@ -59,7 +59,7 @@ class _PulpProgram(ABC):
         return next((solver.path for solver in found if solver.available()), None)
 
     @abstractmethod
-    def _arguments(self, seconds: float) -> list[str]: ...
+    def _arguments(self, seconds: float, nodes: int | None) -> list[str]: ...
 
     @abstractmethod
     def _read(self, lines: list[str], log: str, count: int) -> Answer: ...
@@ -68,7 +68,7 @@ class _PulpProgram(ABC):
 class Glpk(_PulpProgram):
     _pulp_classes = ("GLPK_CMD",)
 
-    def _arguments(self, seconds: float) -> list[str]:
+    def _arguments(self, seconds: float, nodes: int | None) -> list[str]:
         whole_seconds = min(max(1, int(seconds)), 2_000_000)
         return ["--lp", _MODEL, "--tmlim", str(whole_seconds), "--write", _SOLUTION]
 
@@ -87,8 +87,9 @@ class Glpk(_PulpProgram):
 class Cbc(_PulpProgram):
     _pulp_classes = ("COIN_CMD", "PULP_CBC_CMD")
 
-    def _arguments(self, seconds: float) -> list[str]:
+    def _arguments(self, seconds: float, nodes: int | None) -> list[str]:
         limits = ["-timeMode", "elapsed", "-seconds", f"{0.95 * seconds:.2f}", "-ratioGap", "0"]
+        limits += [] if nodes is None else ["-maxNodes", str(nodes)]
         return [_MODEL, *limits, "-solve", "-solution", _SOLUTION]
 
     def _read(self, lines: list[str], log: str, count: int) -> Answer:
@@ -96,13 +97,14 @@ class Cbc(_PulpProgram):
         if not optimal and not lines[0].startswith("Stopped"):
             raise ValueError(lines[0])
         bound = _printed_bound(re.findall(rf"^Lower bound:\s+({_NUMBER})", log, re.MULTILINE))
+        out_of_nodes = "Stopped on node limit" in log
         if "no integer solution" in lines[0]:
-            return Answer(bound=bound)
+            return Answer(bound=bound, out_of_nodes=out_of_nodes)
         values = np.zeros(count)
         for line in lines[1:]:
             name, value, _ = line.split()[-3:]
             values[int(name[1:])] = float(value)
-        return Answer(values, bound, optimal)
+        return Answer(values, bound, optimal, out_of_nodes)
 
 
 def _printed_bound(numbers: list[str]) -> float:
@@ -128,5 +130,6 @@ def write_model(program: Program, folder: Path) -> None:
     matrix = program.matrix
     for start, stop, lower in zip(matrix.indptr, matrix.indptr[1:], program.lower.tolist()):
         terms = zip((x[j] for j in matrix.indices[start:stop]), matrix.data[start:stop].tolist())
-        model += expression(list(terms)) >= lower
+        if stop > start:
+            model += expression(list(terms)) >= lower
     model.writeLP(str(folder / _MODEL))

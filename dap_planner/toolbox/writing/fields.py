@@ -44,11 +44,9 @@ def output_fields(ours: dict[str, type], theirs: Iterable[QgsField] = ()) -> Qgs
 
     Ours come first so that they also keep their names when a Shapefile cuts all to ten letters.
     """
-    fields, known = QgsFields(), aliases()
+    fields = QgsFields()
     for name, kind in ours.items():
-        field = make_field(name, kind)
-        field.setAlias(known.get(name, ""))
-        fields.append(field)
+        fields.append(make_field(name, kind))
     copies = [QgsField(field) for field in theirs]
     taken = {*ours, *_RESERVED}
     wanted = {field.name().lower() for field in copies}
@@ -56,7 +54,7 @@ def output_fields(ours: dict[str, type], theirs: Iterable[QgsField] = ()) -> Qgs
         if field.name().lower() in taken:
             names = (f"{field.name()}_in{n if n > 1 else ''}" for n in count(1))
             field.setName(next(name for name in names if name.lower() not in taken | wanted))
-            field.setAlias("")
+        field.setAlias("")  # Newer QGIS warns for every format that cannot store one.
         field.setConstraints(QgsFieldConstraints())
         taken.add(field.name().lower())
         fields.append(field)

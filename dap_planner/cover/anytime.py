@@ -1,0 +1,198 @@
+"""The default method: it has a cover almost at once, improves it, and proves a bound.
+
+Small components go to the solver. Each of the others starts from a greedy cover and the linear
+relaxation's bound, and is searched until the two meet, the search stalls, or the time is up. Every
+decision counts steps, never seconds, so a run that the clock does not cut can be repeated.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Ints, batches, groups
+from ..runtime.language import tr
+from ..runtime.progress import Clock, Progress
+from . import weighting
+from .greedy import greedy
+from .post import post_optimize
+from .problem import Part, Problem, Solution, cost_step, round_up
+from .program import Program
+from .relaxation import Relaxation
+from .search import Effort
+from .solvers.checked import Solver
+from .split import component_labels, solver_memory_mb
+from .windows import Incumbent
+
+#: Components of up to this many columns go straight to the solver; HiGHS takes several at once.
+_SMALL_COLUMNS = 150
+#: The most steps of the relaxation, and the 1s that it may read for each second of the time limit.
+_BOUND_STEPS, _BOUND_WORK = 1500, 3e7
+#: The solver is asked for a proof of at most this many 1s: briefly at first, and then at the stall.
+_PROOF_SIZES = (30_000, 150_000)
+#: 1s × nodes of the two tries.
+_PROOF_WORK = (3e5, 2e7)
+_LOG_SECONDS = 2.0
+
+
+def optimise(problem: Problem, effort: Effort, spent: float = 0) -> Solution:
+    """Cover a problem that has no empty row or column. The log adds what is already ``spent``."""
+    progress, fixed = effort.progress, 0.0
+    count, small, large = _divide(problem, together=effort.solver.current is Solver.HIGHS)
+    rng, chosen = np.random.default_rng(effort.search.seed), [np.zeros(0, np.intp)]
+    for number, part in enumerate(small):
+        progress.step(0.1 * number / len(small))
+        solution = effort.within(0.3).exactly(part.problem)
+        if solution.gap:
+            large.append(part)
+        else:
+            chosen.append(part.columns[solution.chosen])
+            fixed += solution.cost
+    pieces = [_Piece(part, effort, rng) for part in large]
+    if pieces:
+        _improve(pieces, spent + fixed, effort)
+    chosen += [piece.part.columns[piece.best.chosen] for piece in pieces]
+    cover = np.concatenate(chosen)
+    return Solution.of(problem, cover, fixed + sum(piece.bound for piece in pieces), max(count, 1))
+
+
+def _divide(problem: Problem, together: bool) -> tuple[int, list[Part], list[Part]]:
+    """The number of components; the small ones, in lots if ``together``; and the large ones."""
+    if not problem.row_count:
+        return 0, [], []
+    count, row_labels, column_labels = component_labels(problem)
+    rows, sizes = groups(row_labels, count), np.bincount(column_labels)
+    small = np.flatnonzero(sizes <= _SMALL_COLUMNS)
+    lots = (small[lot] for lot in batches(sizes[small], _SMALL_COLUMNS if together else 0))
+    return (
+        count,
+        [problem.part(np.concatenate([rows[one] for one in lot])) for lot in lots],
+        [problem.part(rows[one]) for one in np.flatnonzero(sizes > _SMALL_COLUMNS)],
+    )
+
+
+def _improve(pieces: list[_Piece], fixed: float, effort: Effort) -> None:
+    clock, progress = effort.clock, effort.progress
+    log = _Log(pieces, fixed, effort)
+    log.note()
+    size = sum(piece.part.problem.size for piece in pieces)
+    steps = int(min(_BOUND_STEPS, _BOUND_WORK * effort.search.time_limit_s / size))
+    bounding = clock.share(0.5)
+    for piece in pieces:
+        piece.relax(steps, bounding.share(piece.part.problem.size / size), progress)
+        size -= piece.part.problem.size
+        log.note()
+    while (active := [piece for piece in pieces if piece.is_open]) and not clock.expired():
+        shares = _share(active, effort.workers.width)
+        windows = {piece: piece.best.windows(count) for piece, count in shares.items()}
+        jobs = [(window.attempt, clock.left) for own in windows.values() for window in own]
+        outcomes = iter(effort.workers.map(weighting.search, jobs, progress))
+        if clock.expired():  # The searches were cut short, which their own clocks could not note.
+            shares.clear()
+        for piece, own in windows.items():
+            piece.best.accept([(window, next(outcomes)) for window in own])
+        for piece in shares:
+            piece.prove_if_due(effort)
+        log.note()
+
+
+def _share(pieces: list[_Piece], count: int) -> Counter[_Piece]:
+    """Give the windows to the pieces with most to gain, and least search in vain so far."""
+    shares = Counter[_Piece]()
+    for _ in range(count):
+        shares[
+            max(pieces, key=lambda p: p.gain / (p.best.idle_steps + 1000 * (1 + shares[p])))
+        ] += 1
+    return shares
+
+
+class _Piece:
+    """A component that needs search."""
+
+    def __init__(self, part: Part, effort: Effort, rng: np.random.Generator) -> None:
+        self.part, problem = part, part.problem
+        start = greedy(problem, effort.progress)
+        self.best = Incumbent(
+            problem, post_optimize(problem, start, effort.clock.share(0.1), effort.progress), rng
+        )
+        self.bound = 0.0
+        self._step = cost_step(problem.cost)
+        #: For each column, a bound on the covers that hold it.
+        self._bound_with = np.zeros(problem.column_count)
+        self._proofs = 0
+
+    @property
+    def gain(self) -> float:
+        return self.best.cost - self.bound
+
+    @property
+    def is_open(self) -> bool:
+        return self.gain > 1e-9 * self.best.cost and self._proofs < len(_PROOF_SIZES)
+
+    def relax(self, steps: int, clock: Clock, progress: Progress) -> None:
+        relaxation = Relaxation(Program.covering(self.part.problem))
+        for _ in range(0, steps, 50):
+            relaxation.improve(50, clock, progress)
+            self.bound = float(round_up(relaxation.bound, self._step))
+            if not self.is_open:
+                return
+        reduced_cost = relaxation.reduced_cost(relaxation.prices)
+        self._bound_with = relaxation.bound + np.maximum(reduced_cost, 0)
+        if relaxation.prices.any():
+            self.best.guide(reduced_cost)
+
+    def prove_if_due(self, effort: Effort) -> None:
+        """Ask the solver once when the search slows, and once more when it has stalled."""
+        count = len(self.best.chosen)
+        patience = (50 * count, 2000 + count * min(150 * count, 10_000))
+        if not self.is_open or self.best.idle_steps < patience[self._proofs]:
+            return
+        most, work = _PROOF_SIZES[self._proofs], _PROOF_WORK[self._proofs]
+        self._proofs += 1
+        problem, chosen = self.part.problem, self.best.chosen
+        # Only columns that a cheaper cover could hold matter, and those of this one, as a fallback.
+        hopeful = round_up(self._bound_with, self._step) < self.best.cost * (1 - 1e-9)
+        core = problem.select(
+            np.arange(problem.row_count), np.union1d(np.flatnonzero(hopeful), chosen)
+        )
+        if (
+            core.problem.size > most
+            or solver_memory_mb(core.problem) > effort.search.memory_limit_mb
+        ):
+            return
+        start: Ints = np.flatnonzero(np.isin(core.columns, chosen))
+        allowance = effort.within(0.1 if self.is_open else 0.25)
+        solution = allowance.exactly(core.problem, start, nodes=int(work / core.problem.size))
+        found = core.columns[solution.chosen]
+        if solution.cost < self.best.cost:
+            self.best.swap(np.setdiff1d(chosen, found), np.setdiff1d(found, chosen))
+        self.bound = max(self.bound, solution.lower_bound)
+
+
+@dataclass
+class _Log:
+    """Shows the best plan and the bound as they move, without flooding the log."""
+
+    pieces: list[_Piece]
+    fixed: float
+    effort: Effort
+    shown: tuple[float, float] | None = None
+    shown_at: float = -_LOG_SECONDS
+
+    def note(self) -> None:
+        clock, progress = self.effort.clock, self.effort.progress
+        progress.step(max(0.1, clock.elapsed / clock.seconds))
+        cost = self.fixed + sum(piece.best.cost for piece in self.pieces)
+        bound = self.fixed + sum(piece.bound for piece in self.pieces)
+        if (cost, bound) != self.shown and clock.elapsed >= self.shown_at + _LOG_SECONDS:
+            self.shown, self.shown_at = (cost, bound), clock.elapsed
+            progress.info(
+                tr(
+                    "{seconds:.1f} s: best plan {cost:,.10g}, lower bound {bound:,.10g}",
+                    seconds=clock.elapsed,
+                    cost=round(cost, 2),
+                    bound=round(bound, 2),
+                )
+            )

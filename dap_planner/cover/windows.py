@@ -1,0 +1,135 @@
+"""Improving a cover one window of the map at a time.
+
+A window frees some neighbouring columns of the cover and keeps the rest. What they must still do is
+a small covering problem, so a step of the search costs the same in a village and in a metropolis.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask, gather, row_sizes
+from .problem import Part, Problem
+from .weighting import Attempt, Outcome
+
+_COLUMNS = 50
+#: The most 1s in a window. Dense problems get windows of fewer columns.
+_MOST_ENTRIES = 1_500_000
+#: A window may add only the columns that the linear relaxation likes best: between these many for
+#: each one in the cover, drawn anew each time. Few make a sharp search; many keep it moving.
+_CORE = (8, 40)
+#: Weights carry over from window to window, and shrink when their mean passes this.
+_HEAVIEST = 1000
+#: Steps for each free column: few while windows improve at once, more when they stop.
+_FEWEST_STEPS, _MOST_STEPS = 5, 50
+
+
+@dataclass(frozen=True)
+class Window:
+    part: Part
+    attempt: Attempt
+
+
+class Incumbent:
+    """The best cover so far, and what the search has learnt of the rows."""
+
+    def __init__(self, problem: Problem, chosen: Ints, rng: np.random.Generator) -> None:
+        self.problem, self._rng = problem, rng
+        self._used: Mask = np.zeros(problem.column_count, bool)
+        self._used[chosen] = True
+        self._spare = problem.counts(chosen) - problem.demand
+        self._weights = np.ones(problem.row_count, np.float32)
+        self._rank: Ints = np.zeros(problem.column_count, np.intp)
+        self._visited = np.zeros(problem.column_count)
+        self._effort = float(_FEWEST_STEPS)
+        self.cost = problem.cost_of(chosen)
+        #: Steps of search in all, and since the cover last became cheaper.
+        self.steps = self.idle_steps = 0
+
+    @property
+    def chosen(self) -> Ints:
+        return np.flatnonzero(self._used)
+
+    def guide(self, reduced_cost: Floats) -> None:
+        self._rank = np.argsort(np.argsort(reduced_cost, kind="stable"))
+
+    def windows(self, count: int) -> list[Window]:
+        """Windows that can be searched at once. If the cover is small, some are the same one."""
+        chosen, spare = self.chosen, self._spare.copy()
+        windows: list[Window] = []
+        waiting = chosen
+        while len(windows) < count and len(waiting) >= min(len(chosen), _COLUMNS // 2):
+            free = self._neighbours(waiting)
+            windows.append(self._window(free, spare))
+            waiting = np.setdiff1d(waiting, free, assume_unique=True)
+        for twin in (windows * count)[len(windows) : count]:
+            attempt = replace(twin.attempt, seed=int(self._rng.integers(2**31)))
+            windows.append(Window(twin.part, attempt))
+        return windows
+
+    def accept(self, results: list[tuple[Window, Outcome]]) -> None:
+        """Take each outcome that fits the cover as it now is, the best first."""
+        before = self.cost
+        for window, outcome in sorted(results, key=_change):
+            part, attempt = window.part, window.attempt
+            self._weights[part.rows] = outcome.weights
+            self.steps += attempt.steps
+            self.idle_steps += attempt.steps
+            self._effort *= 0.9 if _change((window, outcome)) < 0 else 1.3
+            old, new = part.columns[attempt.start], part.columns[outcome.chosen]
+            self.swap(np.setdiff1d(old, new), np.setdiff1d(new, old))
+        if self._weights.mean() > _HEAVIEST:
+            self._weights = np.ceil(self._weights / 2)
+        self._effort = min(max(self._effort, _FEWEST_STEPS), _MOST_STEPS)
+        if self.cost < before * (1 - 1e-9):
+            self.idle_steps = 0
+
+    def swap(self, old: Ints, new: Ints) -> None:
+        """Exchange columns, if that leaves a cover that costs no more."""
+        problem = self.problem
+        change = problem.cost_of(new) - problem.cost_of(old)
+        if not self._used[old].all() or self._used[new].any() or change > 1e-9 * self.cost:
+            return
+        spare = self._spare + problem.counts(new) - problem.counts(old)
+        if spare.min() >= 0:
+            self._spare, self._used[old], self._used[new] = spare, False, True
+            self._visited[new] = self.steps
+            self.cost = problem.cost_of(self.chosen)
+
+    def _neighbours(self, columns: Ints) -> Ints:
+        """The columns around the one that has waited longest."""
+        xy = self.problem.column_xy
+        centre = columns[(self._visited[columns] + self._rng.random(len(columns))).argmin()]
+        offsets = (xy[columns] - xy[centre]) * self._rng.uniform(1, 2, 2)
+        nearest = columns[np.argsort(np.square(offsets).sum(axis=1))]
+        free = nearest[: _COLUMNS if len(nearest) > 1.5 * _COLUMNS else None]
+        rivals = self.problem.size / self.problem.row_count
+        entries = (
+            np.cumsum(row_sizes(self.problem.by_column)[free]) * rivals / self.problem.demand.mean()
+        )
+        free = free[: max(8, int(np.searchsorted(entries, _MOST_ENTRIES)))]
+        self._visited[free] = self.steps + 1
+        return free
+
+    def _window(self, free: Ints, spare: Ints) -> Window:
+        """Uses up the ``spare`` cover of its rows, so that two windows never lean on each other."""
+        rows, own = np.unique(gather(self.problem.by_column, free)[0], return_counts=True)
+        need = own - spare[rows]
+        spare[rows] = np.maximum(-need, 0)
+        core = np.count_nonzero(self._used) * np.exp(self._rng.uniform(*np.log(_CORE)))
+        allowed = ~self._used & (self._rank < core)
+        allowed[free] = True
+        part = self.problem.part(rows[need > 0], allowed)
+        problem = replace(part.problem, demand=need[need > 0])
+        start = np.flatnonzero(self._used[part.columns])
+        steps, seed = int(self._effort * len(free)), int(self._rng.integers(2**31))
+        return Window(part, Attempt(problem, start, self._weights[part.rows], steps, seed))
+
+
+def _change(result: tuple[Window, Outcome]) -> float:
+    window, outcome = result
+    return window.part.problem.cost_of(outcome.chosen) - window.part.problem.cost_of(
+        window.attempt.start
+    )
