@@ -77,3 +77,23 @@ def spopt_lscp(meters: Floats, poles: Floats, radio: Radio) -> tuple[int, float]
     model = LSCP.from_cost_matrix(distance_m[reachable], radio.direct.range_m)
     count = model.solve(pulp.COIN_CMD(msg=False), results=False).problem.objective.value()
     return round(count), count
+
+
+def cp_sat(
+    meters: Floats, poles: Floats, radio: Radio, hops: int, redundancy: int, seconds: float
+) -> tuple[int, float]:
+    from ortools.sat.python import cp_model
+
+    reach = coverage_by_products(meters, poles, radio, hops)
+    model = cp_model.CpModel()
+    x = [model.new_bool_var("") for _ in poles]
+    for own in filter(None, reach.tolil().rows):
+        model.add(cp_model.LinearExpr.sum([x[pole] for pole in own]) >= min(redundancy, len(own)))
+    model.minimize(cp_model.LinearExpr.sum(x))
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.num_workers = (
+        8  # Its full portfolio, which its authors advise on any machine.
+    )
+    found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return round(solver.objective_value) if found else 0, solver.best_objective_bound

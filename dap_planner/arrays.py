@@ -70,11 +70,20 @@ def gather(matrix: Matrix, rows: Ints) -> tuple[Ints, Ints]:
     return matrix.indices.take(ranges(starts, sizes)).astype(np.intp), sizes
 
 
+def gather_in_batches(
+    matrix: Matrix, rows: Ints, limit: int = 500_000
+) -> Iterator[tuple[slice, Ints, Ints]]:
+    """`gather` for a slice of the rows at a time, which bounds memory and stays in the cache."""
+    sizes = matrix.indptr[rows + 1] - matrix.indptr[rows]
+    for batch in [slice(0, len(rows))] if sizes.sum() <= limit else batches(sizes, limit):
+        yield batch, *gather(matrix, rows[batch])
+
+
 def column_counts(matrix: Matrix, rows: Ints) -> Ints:
     """How many of the given rows hold each column."""
     counts = np.zeros(matrix.shape[1], np.int64)
-    for batch in batches(matrix.indptr[rows + 1] - matrix.indptr[rows], 4_000_000):
-        counts += np.bincount(gather(matrix, rows[batch])[0], minlength=len(counts))
+    for _, columns, _ in gather_in_batches(matrix, rows, 1_000_000):
+        counts += np.bincount(columns, minlength=len(counts))
     return counts
 
 
@@ -83,7 +92,7 @@ def reduce_rows(operation: Any, matrix: Matrix, values: NDArray[Any]) -> NDArray
     result = np.zeros(matrix.shape[0], values.dtype)
     sizes = row_sizes(matrix)
     filled = np.flatnonzero(sizes)
-    for batch in batches(sizes[filled], 2_000_000):
+    for batch in batches(sizes[filled], 500_000):
         rows = filled[batch]
         first, last = matrix.indptr[rows[0]], matrix.indptr[rows[-1] + 1]
         entries = values.take(matrix.indices[first:last])
@@ -118,4 +127,6 @@ def spatial_order(points: Floats) -> Ints:
     """An order in which points that follow each other lie close together."""
     if not len(points):
         return np.zeros(0, np.intp)
-    return spatial.cKDTree(points, leafsize=8, compact_nodes=False).indices
+    return spatial.cKDTree(
+        points, leafsize=8, compact_nodes=False, balanced_tree=len(points) < 100_000
+    ).indices

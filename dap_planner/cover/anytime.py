@@ -30,11 +30,28 @@ from .windows import Incumbent
 _SMALL_COLUMNS = 150
 #: The most steps of the relaxation, and the 1s that it may read for each second of the time limit.
 _BOUND_STEPS, _BOUND_WORK = 1500, 3e7
-#: The solver is asked for a proof of at most this many 1s: briefly at first, and then at the stall.
-_PROOF_SIZES = (30_000, 150_000)
-#: 1s × nodes of the two tries.
-_PROOF_WORK = (3e5, 2e7)
 _LOG_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class _Proof:
+    """When, and how hard, the solver tries to close a component's gap."""
+
+    #: Steps of search in vain, for each column of the cover, that come first.
+    patience: int
+    #: The most 1s that it takes, and the most 1s × nodes that it spends.
+    size: int
+    work: float
+    #: The most of the remaining time.
+    share: float
+
+
+#: A quick look; a serious try where few columns matter; and a last one when the search has stalled.
+_PROOFS = (
+    _Proof(50, 30_000, 3e5, 0.1),
+    _Proof(500, 4000, 2e7, 0.5),
+    _Proof(10_000, 150_000, 2e7, 0.25),
+)
 
 
 def optimise(problem: Problem, effort: Effort, spent: float = 0) -> Solution:
@@ -79,6 +96,8 @@ def _improve(pieces: list[_Piece], fixed: float, effort: Effort) -> None:
     log.note()
     size = sum(piece.part.problem.size for piece in pieces)
     steps = int(min(_BOUND_STEPS, _BOUND_WORK * effort.search.time_limit_s / size))
+    if steps < _BOUND_STEPS / 5:  # It cannot converge, so a rough bound leaves more for the search.
+        steps //= 3
     bounding = clock.share(0.5)
     for piece in pieces:
         piece.relax(steps, bounding.share(piece.part.problem.size / size), progress)
@@ -122,6 +141,7 @@ class _Piece:
         #: For each column, a bound on the covers that hold it.
         self._bound_with = np.zeros(problem.column_count)
         self._proofs = 0
+        self._tried: tuple[int, float] | None = None
 
     @property
     def gain(self) -> float:
@@ -129,7 +149,7 @@ class _Piece:
 
     @property
     def is_open(self) -> bool:
-        return self.gain > 1e-9 * self.best.cost and self._proofs < len(_PROOF_SIZES)
+        return self.gain > 1e-9 * self.best.cost and self._proofs < len(_PROOFS)
 
     def relax(self, steps: int, clock: Clock, progress: Progress) -> None:
         relaxation = Relaxation(Program.covering(self.part.problem))
@@ -144,12 +164,13 @@ class _Piece:
             self.best.guide(reduced_cost)
 
     def prove_if_due(self, effort: Effort) -> None:
-        """Ask the solver once when the search slows, and once more when it has stalled."""
-        count = len(self.best.chosen)
-        patience = (50 * count, 2000 + count * min(150 * count, 10_000))
-        if not self.is_open or self.best.idle_steps < patience[self._proofs]:
+        if not self.is_open:
             return
-        most, work = _PROOF_SIZES[self._proofs], _PROOF_WORK[self._proofs]
+        proof, count = _PROOFS[self._proofs], len(self.best.chosen)
+        if self.best.idle_steps < count * min(
+            proof.patience, 150 * count
+        ):  # Few columns stall early.
+            return
         self._proofs += 1
         problem, chosen = self.part.problem, self.best.chosen
         # Only columns that a cheaper cover could hold matter, and those of this one, as a fallback.
@@ -157,14 +178,15 @@ class _Piece:
         core = problem.select(
             np.arange(problem.row_count), np.union1d(np.flatnonzero(hopeful), chosen)
         )
-        if (
-            core.problem.size > most
-            or solver_memory_mb(core.problem) > effort.search.memory_limit_mb
-        ):
+        size, fits = (
+            core.problem.size,
+            solver_memory_mb(core.problem) < effort.search.memory_limit_mb,
+        )
+        if size > proof.size or not fits or (size, proof.work) == self._tried:
             return
+        self._tried = size, proof.work
         start: Ints = np.flatnonzero(np.isin(core.columns, chosen))
-        allowance = effort.within(0.1 if self.is_open else 0.25)
-        solution = allowance.exactly(core.problem, start, nodes=int(work / core.problem.size))
+        solution = effort.within(proof.share).exactly(core.problem, start, int(proof.work / size))
         found = core.columns[solution.chosen]
         if solution.cost < self.best.cost:
             self.best.swap(np.setdiff1d(chosen, found), np.setdiff1d(found, chosen))

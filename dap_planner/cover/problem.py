@@ -8,10 +8,11 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Callable
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask, Matrix, column_counts, row_sizes
+from ..arrays import Floats, Ints, Mask, Matrix, column_counts, pattern, row_sizes
 from ..runtime.packages import sparse
 
 
@@ -74,14 +75,19 @@ class Problem:
     def cost_of(self, chosen: Ints) -> float:
         return math.fsum(self.cost[chosen])
 
-    def part(self, rows: Ints, allowed: Mask | None = None) -> Part:
+    def part(self, rows: Ints, allowed: Callable[[Ints], Mask] | None = None) -> Part:
         """The given rows, with every column, or every allowed one, that covers any of them."""
         if allowed is None and len(rows) == self.row_count and row_sizes(self.by_column).all():
             return Part(self, np.arange(self.row_count), np.arange(self.column_count))
-        block, columns = self.by_row[rows].T.tocsr(), np.arange(self.column_count)
-        if allowed is not None:
-            columns = np.flatnonzero(allowed & (row_sizes(block) > 0))
-            block = block[columns]
+        block = self.by_row[rows]
+        first, end = block.indices.min(initial=self.column_count), block.indices.max(initial=-1) + 1
+        columns = np.arange(first, end)
+        block.indices -= first
+        block = pattern(block.indices, block.indptr, (len(rows), len(columns))).T.tocsr()
+        if allowed:
+            touched = np.flatnonzero(row_sizes(block))
+            kept = touched[allowed(columns[touched])]
+            block, columns = block[kept], columns[kept]
         return self._part(block, rows, columns)
 
     def select(self, rows: Ints, columns: Ints) -> Part:
@@ -89,14 +95,26 @@ class Problem:
         block = self.by_column if len(columns) == self.column_count else self.by_column[columns]
         return self._part(block[:, rows] if len(rows) < self.row_count else block, rows, columns)
 
+    def renumbered(self, rows: Ints, columns: Ints) -> Problem:
+        """The same problem, with its rows and columns in the given orders."""
+        block, number = self.by_column[columns], np.empty(len(rows), np.int32)
+        number[rows] = np.arange(len(rows))
+        for start in range(0, block.nnz, 1_000_000):
+            entries = block.indices[start : start + 1_000_000]
+            entries[:] = number.take(entries)
+        return self._with(pattern(block.indices, block.indptr, block.shape), rows, columns)
+
     def _part(self, block: Matrix, rows: Ints, columns: Ints) -> Part:
         useful = row_sizes(block) > 0
         indptr, columns = np.append(block.indptr[:-1][useful], block.nnz), columns[useful]
         by_column = sparse.csr_matrix(
             (block.data, block.indices, indptr), (len(columns), len(rows))
         )
+        return Part(self._with(by_column, rows, columns), rows, columns)
+
+    def _with(self, by_column: Matrix, rows: Ints, columns: Ints) -> Problem:
         arrays = self.demand[rows], self.cost[columns], self.row_xy[rows], self.column_xy[columns]
-        return Part(Problem(by_column, *arrays), rows, columns)
+        return Problem(by_column, *arrays)
 
 
 @dataclass(frozen=True)

@@ -13,20 +13,27 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Callable, TypeVar
 
 import numpy as np
 
-from ..arrays import Ints, Mask, fingerprints, reduce_rows, row_sizes
+from ..arrays import Ints, Mask, Matrix, fingerprints, reduce_rows, row_sizes, spatial_order
 from ..runtime.progress import Clock, Progress
 from .problem import Problem
 from .subsets import all_subsets, nearby_subsets
 
 #: Up to this many multiplications for each 1, every subset is sought; beyond, only nearby ones.
-_FULL_SEARCH_WORK = 40
+_FULL_SEARCH_WORK = 20
 #: Up to this much work a round is quick, so the rules run in full until nothing changes.
 _QUICK_WORK = 20_000_000
 #: A slow round must remove this fraction of the 1s to earn another.
-_WORTHWHILE = 0.03
+_WORTHWHILE = 0.1
+#: Up to this many 1s, any one operation on the whole matrix is quick.
+_QUICK_SIZE = 3_000_000
+#: Among more rows or columns than this, a slow search goes on only while this share of them can go.
+_MANY, _RICH = 60_000, 0.4
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,8 @@ class _Reducer:
         self._slow = False
 
     def run(self) -> None:
+        if self.problem.row_count > _MANY and self.problem.size > _QUICK_SIZE:
+            self._sort()
         self._keep(rows=self.problem.demand > 0)
         rules = (
             self._drop_equal_columns,
@@ -75,12 +84,28 @@ class _Reducer:
             if before - self.problem.size <= (_WORTHWHILE * before if self._slow else 0):
                 return
 
+    def _sort(self) -> None:
+        """Number neighbours alike, so that all later work on a large problem stays in the cache."""
+        problem = self.problem
+        self.columns, rows = spatial_order(problem.column_xy), spatial_order(problem.row_xy)
+        self.problem = self._progress.aside(lambda: problem.renumbered(rows, self.columns))
+
+    def _whole(self, work: Callable[[], T]) -> T:
+        """Work on the whole matrix."""
+        return self._progress.aside(work) if self.problem.size > _QUICK_SIZE else work()
+
+    @property
+    def _by_row(self) -> Matrix:
+        return self._whole(lambda: self.problem.by_row)
+
     def _keep(self, rows: Mask | None = None, columns: Mask | None = None) -> None:
         problem = self.problem
         rows = np.ones(problem.row_count, bool) if rows is None else rows
         columns = row_sizes(problem.by_column) > 0 if columns is None else columns
         if not (rows.all() and columns.all()):
-            part = problem.select(np.flatnonzero(rows), np.flatnonzero(columns))
+            part = self._whole(
+                lambda: problem.select(np.flatnonzero(rows), np.flatnonzero(columns))
+            )
             self.problem, self.columns = part.problem, self.columns[part.columns]
 
     def _largest_demand(self) -> Ints:
@@ -91,9 +116,9 @@ class _Reducer:
 
     def _fix_needed_columns(self) -> None:
         problem = self.problem
-        tight = np.flatnonzero(row_sizes(problem.by_row) == problem.demand)
+        tight = np.flatnonzero(row_sizes(self._by_row) == problem.demand)
         needed = np.zeros(problem.column_count, bool)
-        needed[problem.by_row[tight].indices] = True
+        needed[self._by_row[tight].indices] = True
         if needed.any():
             self.fixed.append(self.columns[needed])
             demand = problem.demand - problem.counts(np.flatnonzero(needed))
@@ -101,7 +126,7 @@ class _Reducer:
             self._keep(rows=demand > 0, columns=~needed)
 
     def _drop_equal_rows(self) -> None:
-        keys = fingerprints(self.problem.by_row)
+        keys = fingerprints(self._by_row)
         self._keep(rows=_rank_among_equals(keys, -self.problem.demand) == 0)
 
     def _drop_equal_columns(self) -> None:
@@ -109,7 +134,7 @@ class _Reducer:
         self._keep(columns=_rank_among_equals(keys, self.problem.cost) < self._largest_demand())
 
     def _drop_dominated_rows(self) -> None:
-        demand, sizes = self.problem.demand, row_sizes(self.problem.by_row)
+        demand, sizes = self.problem.demand, row_sizes(self._by_row)
         keep = np.ones(len(demand), bool)
         for inner, outer in self._subsets(of_rows=True):
             stricter = (sizes[inner] < sizes[outer]) | (demand[inner] > demand[outer])
@@ -128,16 +153,23 @@ class _Reducer:
     def _subsets(self, of_rows: bool) -> Iterator[tuple[Ints, Ints]]:
         problem = self.problem
         matrix, transposed, xy = (
-            (problem.by_row, problem.by_column, problem.row_xy)
+            (self._by_row, problem.by_column, problem.row_xy)
             if of_rows
-            else (problem.by_column, problem.by_row, problem.column_xy)
+            else (problem.by_column, self._by_row, problem.column_xy)
         )
         work = np.square(row_sizes(transposed), dtype=float).sum()
         self._slow |= work > _QUICK_WORK
         in_full = work <= max(_QUICK_WORK, _FULL_SEARCH_WORK * problem.size)
-        for pairs in all_subsets(matrix, transposed) if in_full else nearby_subsets(matrix, xy):
+        batches = all_subsets(matrix, transposed) if in_full else nearby_subsets(matrix, xy)
+        seen = found = 0
+        for inner, outer in batches:
             self._progress.check()
-            yield pairs
+            yield inner, outer
+            seen += np.count_nonzero(inner == outer)
+            if not in_full and len(xy) > _MANY:
+                found += len(np.unique((outer if of_rows else inner)[inner != outer]))
+                if seen > _MANY / 10 and found < _RICH * seen:
+                    return
             if self._clock.expired():
                 return
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, batches, reduce_rows, row_sizes
 from ..runtime.progress import Clock, Progress
 from .problem import Problem, cost_step, round_up
 from .program import Program
@@ -18,6 +18,7 @@ from .reduce import reduce
 from .split import component_labels
 
 _STEPS_PER_LOOK = 10
+_ENTRIES_AT_ONCE = 2_000_000
 
 
 class Relaxation:
@@ -35,13 +36,27 @@ class Relaxation:
         self.prices: Floats = np.zeros(matrix.shape[0])
         self.bound = float(np.minimum(program.cost, 0).sum())
         self.converged = False
-        self._point = self._anchor = (self.values, self.prices.astype(np.float32))
+        self._point = self._anchor = self._start()
         self._balance = float(np.abs(program.cost).mean()) or 1.0
         self._steps = self._since_restart = 0
 
+    def _start(self) -> tuple[Floats, Floats]:
+        """For a covering program, every row shared evenly and priced at what it costs nearby."""
+        matrix = self._matrix
+        if matrix.data.min(initial=0) < 0 or self._cost.min(initial=0) < 0:
+            return self.values, self.prices.astype(np.float32)
+        prices = reduce_rows(np.minimum, matrix, self._cost * self._x_step)
+        values = self._x_step * (self._transposed @ (self._lower * self._y_step))
+        return values.clip(0, 1).astype(np.float32), prices.astype(np.float32)
+
     def reduced_cost(self, prices: Floats) -> Floats:
         """In double precision, since proofs rest on it."""
-        return self._program.cost - self._program.matrix.T @ prices
+        matrix, reduced = self._program.matrix, self._program.cost.copy()
+        if matrix.nnz <= _ENTRIES_AT_ONCE:
+            return reduced - matrix.T @ prices
+        for rows in batches(row_sizes(matrix), _ENTRIES_AT_ONCE):  # The product copies its matrix.
+            reduced -= matrix[rows].T @ prices[rows]
+        return reduced
 
     def improve(
         self, steps: int, clock: Clock, progress: Progress, tolerance: float = 1e-4

@@ -37,10 +37,11 @@ def nearby_subsets(matrix: Matrix, xy: Floats) -> Iterator[tuple[Ints, Ints]]:
     """The pairs of `all_subsets` that lie in one small tile of the map.
 
     A·Aᵀ grows with the square of the range's area. This does not, and most subsets are neighbours.
+    The tiles come shuffled, so the first few are a fair sample.
     """
     order = spatial_order(xy)
     slot = np.zeros(matrix.shape[1], np.intp)
-    for start in range(0, len(order), _TILE_ROWS):
+    for start in np.random.default_rng(0).permutation(range(0, len(order), _TILE_ROWS)):
         rows = order[start : start + _TILE_ROWS]
         entries, sizes = gather(matrix, rows)
         places = np.arange(len(entries))

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask, gather, row_sizes
+from ..arrays import Floats, Ints, Mask, gather
 from .problem import Part, Problem
 from .weighting import Attempt, Outcome
 
@@ -39,10 +39,11 @@ class Incumbent:
         self.problem, self._rng = problem, rng
         self._used: Mask = np.zeros(problem.column_count, bool)
         self._used[chosen] = True
-        self._spare = problem.counts(chosen) - problem.demand
+        self._spare = (problem.counts(chosen) - problem.demand).astype(np.int32)
         self._weights = np.ones(problem.row_count, np.float32)
         self._rank: Ints = np.zeros(problem.column_count, np.intp)
         self._visited = np.zeros(problem.column_count)
+        self._mean_demand = problem.demand.mean()
         self._effort = float(_FEWEST_STEPS)
         self.cost = problem.cost_of(chosen)
         #: Steps of search in all, and since the cover last became cheaper.
@@ -63,7 +64,7 @@ class Incumbent:
         while len(windows) < count and len(waiting) >= min(len(chosen), _COLUMNS // 2):
             free = self._neighbours(waiting)
             windows.append(self._window(free, spare))
-            waiting = np.setdiff1d(waiting, free, assume_unique=True)
+            waiting = np.delete(waiting, np.searchsorted(waiting, free))
         for twin in (windows * count)[len(windows) : count]:
             attempt = replace(twin.attempt, seed=int(self._rng.integers(2**31)))
             windows.append(Window(twin.part, attempt))
@@ -80,7 +81,7 @@ class Incumbent:
             self._effort *= 0.9 if _change((window, outcome)) < 0 else 1.3
             old, new = part.columns[attempt.start], part.columns[outcome.chosen]
             self.swap(np.setdiff1d(old, new), np.setdiff1d(new, old))
-        if self._weights.mean() > _HEAVIEST:
+        if max(outcome.weights.mean() for _, outcome in results) > _HEAVIEST:
             self._weights = np.ceil(self._weights / 2)
         self._effort = min(max(self._effort, _FEWEST_STEPS), _MOST_STEPS)
         if self.cost < before * (1 - 1e-9):
@@ -92,23 +93,26 @@ class Incumbent:
         change = problem.cost_of(new) - problem.cost_of(old)
         if not self._used[old].all() or self._used[new].any() or change > 1e-9 * self.cost:
             return
-        spare = self._spare + problem.counts(new) - problem.counts(old)
-        if spare.min() >= 0:
-            self._spare, self._used[old], self._used[new] = spare, False, True
+        lost, won = (gather(problem.by_column, columns)[0] for columns in (old, new))
+        rows, place = np.unique(np.concatenate([lost, won]), return_inverse=True)
+        signs = np.repeat([-1, 1], [len(lost), len(won)])
+        spare = self._spare[rows] + np.bincount(place, signs).astype(int)
+        if spare.min(initial=0) >= 0:
+            self._spare[rows], self._used[old], self._used[new] = spare, False, True
             self._visited[new] = self.steps
-            self.cost = problem.cost_of(self.chosen)
+            self.cost += change
 
     def _neighbours(self, columns: Ints) -> Ints:
         """The columns around the one that has waited longest."""
         xy = self.problem.column_xy
         centre = columns[(self._visited[columns] + self._rng.random(len(columns))).argmin()]
-        offsets = (xy[columns] - xy[centre]) * self._rng.uniform(1, 2, 2)
-        nearest = columns[np.argsort(np.square(offsets).sum(axis=1))]
-        free = nearest[: _COLUMNS if len(nearest) > 1.5 * _COLUMNS else None]
+        offsets = (xy.take(columns, axis=0) - xy[centre]) * self._rng.uniform(1, 2, 2)
+        count = _COLUMNS if len(columns) > 1.5 * _COLUMNS else len(columns)
+        distance = np.einsum("ij,ij->i", offsets, offsets)
+        nearest = np.argpartition(distance, count - 1)[:count]
+        free = columns[nearest[np.argsort(distance[nearest])]]
         rivals = self.problem.size / self.problem.row_count
-        entries = (
-            np.cumsum(row_sizes(self.problem.by_column)[free]) * rivals / self.problem.demand.mean()
-        )
+        entries = np.cumsum(gather(self.problem.by_column, free)[1]) * rivals / self._mean_demand
         free = free[: max(8, int(np.searchsorted(entries, _MOST_ENTRIES)))]
         self._visited[free] = self.steps + 1
         return free
@@ -119,9 +123,10 @@ class Incumbent:
         need = own - spare[rows]
         spare[rows] = np.maximum(-need, 0)
         core = np.count_nonzero(self._used) * np.exp(self._rng.uniform(*np.log(_CORE)))
-        allowed = ~self._used & (self._rank < core)
-        allowed[free] = True
-        part = self.problem.part(rows[need > 0], allowed)
+        part = self.problem.part(
+            rows[need > 0],
+            lambda j: np.where(self._used[j], np.isin(j, free), self._rank[j] < core),
+        )
         problem = replace(part.problem, demand=need[need > 0])
         start = np.flatnonzero(self._used[part.columns])
         steps, seed = int(self._effort * len(free)), int(self._rng.integers(2**31))

@@ -83,15 +83,15 @@ def build_coverage(
     """Section 2.4 of the thesis, for ground points."""
     finder = LinkFinder(meters, memory_limit_mb)
     direct_count = finder.estimate(poles, radio.direct)
-    finder.check_memory(direct_count, radio.direct.range_m)
+    finder.check_memory(direct_count, 0, radio.direct.range_m)
     if max_hops == 1:
         direct = finder.find(poles, radio.direct, direct_count, progress)
         return MeshCoverage(direct.matrix, direct, None)
     relay_count = finder.estimate(meters, radio.relay)
-    finder.check_memory(direct_count + relay_count, radio.relay.range_m)
+    finder.check_memory(direct_count, relay_count, radio.relay.range_m)
     direct = finder.find(poles, radio.direct, direct_count, progress.part(0, 0.15))
     relay = finder.find_relays(radio.relay, relay_count, progress.part(0.15, 0.5))
     pairs = estimate_pairs(direct.matrix, relay.matrix, max_hops, progress)
-    finder.check_memory(direct_count + relay_count + pairs, radio.relay.range_m)
+    finder.check_memory(pairs, relay_count, radio.relay.range_m)
     reach = extend_reach(direct.matrix, relay.matrix, poles, max_hops, progress.part(0.5, 1))
     return MeshCoverage(reach, direct, relay)

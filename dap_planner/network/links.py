@@ -14,8 +14,8 @@ from ..runtime.language import tr
 from ..runtime.packages import spatial
 from ..runtime.progress import Progress
 
-#: The peak of a whole plan, for each link and each pole–meter pair. Measured; see docs/limits.md.
-BYTES_PER_PAIR = 28
+#: What a whole plan takes at its peak, for a relay link and for a pole–meter pair in reach.
+_LINK_BYTES, _PAIR_BYTES = 10, 36
 #: Less than this is nothing beside QGIS itself, so a small limit only splits the covering problem.
 _NEVER_REFUSED_MB = 32
 _PAIRS_PER_BATCH = 1_000_000
@@ -32,7 +32,9 @@ class Links:
 
     def rate(self, sources: Ints, meters: Ints) -> tuple[Floats, Floats]:
         """The length and the delivery rate of the given links."""
-        distance_m = earth.distance_m(self.sources[sources], self.meters[meters])
+        distance_m = earth.distance_m(
+            self.sources.take(sources, axis=0), self.meters.take(meters, axis=0)
+        )
         return distance_m, self.model.sdr(np.minimum(distance_m, self.model.range_m))
 
 
@@ -54,8 +56,8 @@ class LinkFinder:
         count = spatial.cKDTree(sample, leafsize=1).count_neighbors(self._tree, model.range_m)
         return count * len(sources) / len(sample)
 
-    def check_memory(self, pairs: float, range_m: float) -> None:
-        needed_mb = pairs * BYTES_PER_PAIR / 2**20
+    def check_memory(self, pairs: float, relay_links: float, range_m: float) -> None:
+        needed_mb = (pairs * _PAIR_BYTES + relay_links * _LINK_BYTES) / 2**20
         if needed_mb > max(self._memory_limit_mb, _NEVER_REFUSED_MB):
             raise TooLargeError(
                 tr(
@@ -64,7 +66,7 @@ class LinkFinder:
                     "that the range is in metres. Otherwise shorten it, allow fewer hops, plan a "
                     "smaller area, or raise the memory limit.",
                     range_m=range_m,
-                    pairs=float(f"{pairs:.2g}"),
+                    pairs=float(f"{pairs + relay_links:.2g}"),
                     needed=needed_mb,
                     limit=self._memory_limit_mb,
                 )

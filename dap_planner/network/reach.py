@@ -1,10 +1,13 @@
 """Which meters each pole reaches through relays.
 
-A breadth-first search runs from 64 neighbouring poles at once, one bit of a word for each. Only the
-frontier is ever visited, so the work grows with the area reached and not with hops squared.
+A breadth-first search runs from many neighbouring poles at once, one bit for each: every meter next
+to the frontier takes the OR of its neighbours' bits. Only that fringe is ever visited, so the work
+grows with the area reached and not with hops squared.
 """
 
 from __future__ import annotations
+
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -13,8 +16,9 @@ from ..arrays import (
     Ints,
     Matrix,
     fingerprints,
-    gather,
+    gather_in_batches,
     pattern,
+    row,
     row_sizes,
     spatial_order,
     stack_rows,
@@ -23,6 +27,10 @@ from ..runtime.progress import Progress
 
 _WORD_BITS = 64
 _BITS = np.uint64(1) << np.arange(_WORD_BITS, dtype=np.uint64)
+#: From this many neighbours for each meter, a search carries many words. Reading the links is then
+#: the cost, and it is paid once for all of them.
+_DENSE = 100
+_DENSE_WORDS = 48
 
 
 def extend_reach(
@@ -33,11 +41,12 @@ def extend_reach(
     _, firsts, twin = np.unique(fingerprints(direct), return_index=True, return_inverse=True)
     linked = firsts[row_sizes(direct)[firsts] > 0]
     order = linked[spatial_order(poles[linked])]
-    search = _Search(direct, relay, max_hops, progress)
-    blocks = []
-    for start in range(0, len(order), _WORD_BITS):
+    words = _DENSE_WORDS if relay.nnz > _DENSE * relay.shape[0] else 1
+    search = _Search(direct, relay, max_hops, words, progress)
+    blocks: list[Matrix] = []
+    for start in range(0, len(order), words * _WORD_BITS):
         progress.step(start / len(order))
-        blocks.append(search.run(order[start : start + _WORD_BITS]))
+        blocks += search.run(order[start : start + words * _WORD_BITS])
     place = np.full(len(poles), -1)
     place[order] = np.arange(len(order))
     return stack_rows(blocks, place[firsts[twin]], direct.shape[1])
@@ -46,54 +55,78 @@ def extend_reach(
 def estimate_pairs(direct: Matrix, relay: Matrix, max_hops: int, progress: Progress) -> float:
     """About how many 1s `extend_reach` will give, from a sample of the poles."""
     sample = np.random.default_rng(0).permutation(direct.shape[0])[:_WORD_BITS]
-    reached = _Search(direct, relay, max_hops, progress).run(sample)
-    return reached.nnz * direct.shape[0] / max(len(sample), 1)
+    reached = sum(block.nnz for block in _Search(direct, relay, max_hops, 1, progress).run(sample))
+    return reached * direct.shape[0] / max(len(sample), 1)
 
 
 class _Search:
-    """Holds a word for every meter, and wipes only those that a run touched."""
+    """Holds some words for every meter, and wipes only those that a run touched."""
 
-    def __init__(self, direct: Matrix, relay: Matrix, max_hops: int, progress: Progress) -> None:
+    def __init__(
+        self, direct: Matrix, relay: Matrix, max_hops: int, words: int, progress: Progress
+    ) -> None:
         self._direct, self._relay, self._max_hops = direct, relay, max_hops
         self._progress = progress
-        self._seen = np.zeros(relay.shape[0], "<u8")
+        self._seen = np.zeros((relay.shape[0], words), "<u8")
         self._marked = np.zeros(relay.shape[0], bool)
 
-    def run(self, poles: Ints) -> Matrix:
-        seen, bits = self._seen, _BITS[: len(poles)]
-        everyone = np.bitwise_or.reduce(bits)
-        meters, sizes = gather(self._direct, poles)
-        np.bitwise_or.at(seen, meters, np.repeat(bits, sizes))
-        touched = [self._distinct(meters)]
-        around = gather(self._relay, touched[0])[0]
-        for hops_left in reversed(range(self._max_hops - 1)):
-            self._progress.check()
-            near = self._distinct(around)
-            near = near[seen[near] != everyone]
+    def run(self, poles: Ints) -> Iterator[Matrix]:
+        """The reach of the poles, a word's worth at a time."""
+        seen, everyone = self._seen, np.zeros(self._seen.shape[1], np.uint64)
+        lots = [poles[start : start + _WORD_BITS] for start in range(0, len(poles), _WORD_BITS)]
+        for word, lot in enumerate(lots):
+            everyone[word] = np.bitwise_or.reduce(_BITS[: len(lot)])
+            bits = seen[:, word]
+            for pole, bit in zip(lot.tolist(), _BITS):
+                bits[row(self._direct, pole)] |= bit
+        touched = [self._neighbours(self._direct, poles)]
+        for _ in range(self._max_hops - 1):
+            near = self._neighbours(self._relay, touched[-1])
+            near = near[(seen[near] != everyone).any(axis=1)]
             if not len(near):
                 break
-            neighbours, sizes = gather(self._relay, near)
-            heard = np.bitwise_or.reduceat(seen.take(neighbours), np.cumsum(sizes) - sizes)
-            changed = heard & ~seen[near] != 0
+            heard = self._heard_by(near, touched[-1])
+            touched.append(near[(heard & ~seen[near]).any(axis=1)])
             seen[near] |= heard
-            touched.append(near[changed])
-            if hops_left:
-                around = neighbours[np.repeat(changed, sizes)]
-        reached = self._distinct(np.concatenate(touched))
-        words = seen[reached].view(np.uint8).reshape(-1, 8)
+        reached = np.unique(np.concatenate(touched)).astype(np.int32)
+        for word, lot in enumerate(lots):
+            self._progress.check()
+            yield self._unpack(seen[reached, word], reached, len(lot))
         seen[reached] = 0
-        table = np.unpackbits(words.T, axis=0, count=len(poles), bitorder="little").view(bool)
-        ones = np.flatnonzero(table)
-        indptr = np.searchsorted(ones, np.arange(len(poles) + 1) * len(reached))
-        indices = np.tile(reached.astype(np.int32), len(poles)).take(ones)
-        return pattern(indices, indptr, (len(poles), len(seen)))
 
-    def _distinct(self, meters: Ints) -> Ints:
-        """Each meter once, in order. Much faster than sorting."""
-        if not len(meters):
-            return meters
-        self._marked[meters] = True
-        first = meters.min()
-        found = first + np.flatnonzero(self._marked[first : meters.max() + 1])
+    def _heard_by(self, meters: Ints, frontier: Ints) -> Ints:
+        seen, relay = self._seen, self._relay
+        heard = np.empty((len(meters), seen.shape[1]), np.uint64)
+        if seen.shape[1] == 1:
+            for batch, neighbours, sizes in gather_in_batches(relay, meters):
+                self._progress.check()
+                starts = np.cumsum(sizes) - sizes
+                heard[batch, 0] = np.bitwise_or.reduceat(seen.ravel().take(neighbours), starts)
+        else:
+            self._marked[frontier] = True  # The others have nothing new to pass on.
+            for place, meter in enumerate(meters.tolist()):
+                if not place % 1024:
+                    self._progress.check()
+                around = row(relay, meter)
+                news = seen.take(around.compress(self._marked.take(around)), axis=0)
+                np.bitwise_or.reduce(news, axis=0, out=heard[place])
+            self._marked[frontier] = False
+        return heard
+
+    def _neighbours(self, links: Matrix, sources: Ints) -> Ints:
+        """Each meter that the sources link to, once. Much faster than sorting."""
+        first, last = len(self._marked), 0
+        for _, meters, _ in gather_in_batches(links, sources):
+            self._progress.check()
+            self._marked[meters] = True
+            first, last = meters.min(initial=first), meters.max(initial=last)
+        found = first + np.flatnonzero(self._marked[first : last + 1])
         self._marked[found] = False
         return found
+
+    def _unpack(self, words: Ints, meters: Ints, poles: int) -> Matrix:
+        meters, octets = meters[words != 0], words[words != 0].view(np.uint8).reshape(-1, 8)
+        table = np.unpackbits(octets.T, axis=0, count=poles, bitorder="little").view(bool)
+        ones = np.flatnonzero(table)
+        indptr = np.searchsorted(ones, np.arange(poles + 1) * len(meters))
+        return pattern(np.tile(meters, poles).take(ones), indptr, (poles, len(self._seen)))

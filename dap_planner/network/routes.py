@@ -8,14 +8,24 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask, Matrix, batches, row_numbers, row_sizes, spatial_order
-from ..runtime.packages import csgraph, sparse
+from ..arrays import (
+    Floats,
+    Ints,
+    Mask,
+    Matrix,
+    batches,
+    gather,
+    gather_in_batches,
+    row_numbers,
+    row_sizes,
+    spatial_order,
+)
 from ..runtime.progress import Progress
 from .links import Links
 
 NO_RELAY = -1
 _PAIRS_PER_BATCH = 30_000
-_POLES_PER_BATCH = 64
+_POLES_PER_BATCH = 200
 
 
 @dataclass(frozen=True)
@@ -68,11 +78,11 @@ def trace(
             yield _direct_routes(direct, poles[batch])
         return
     poles = poles[spatial_order(direct.sources[poles])]
-    tracer = _Tracer(direct, relay, progress)
+    local = np.full(reach.shape[1], -1, np.intp)
     sizes = np.maximum(row_sizes(reach)[poles], _PAIRS_PER_BATCH / _POLES_PER_BATCH)
     for batch in batches(sizes, _PAIRS_PER_BATCH):
         progress.step(batch.start / len(poles))
-        yield tracer.routes(poles[batch], reach[poles[batch]])
+        yield _Tracer(relay, poles[batch], reach, local, progress).run(direct)
 
 
 def _direct_routes(direct: Links, poles: Ints) -> Routes:
@@ -83,67 +93,67 @@ def _direct_routes(direct: Links, poles: Ints) -> Routes:
 
 
 class _Tracer:
-    """Runs Dijkstra's algorithm on the meters that a few neighbouring poles reach.
+    """Finds the routes of a few neighbouring poles, one hop count after another.
 
-    A link weighs 1 plus a small penalty. The penalties of a whole path stay under 1, so they only
-    decide between paths of equal hops.
+    A table with a cell for each of these poles and each meter in their reach says which pairs are
+    routed. Only links that could end a shortest route are ever rated.
     """
 
-    def __init__(self, direct: Links, relay: Links, progress: Progress) -> None:
-        self._direct, self._relay = direct, relay
-        self._direct_penalty = _penalties(direct, progress)
-        self._relay_penalty = _penalties(relay, progress)
-        worst = max(m.data.max(initial=1e-9) for m in (self._direct_penalty, self._relay_penalty))
-        self._scale = 1e-3 / float(worst)
-        self._local = np.full(relay.matrix.shape[0], -1, np.int32)
+    def __init__(
+        self, relay: Links, poles: Ints, reach: Matrix, local: Ints, progress: Progress
+    ) -> None:
+        """``local`` is scratch space for numbering the meters, all -1 before and after."""
+        self._relay, self._poles, self._local, self._progress = relay, poles, local, progress
+        meters, sizes = gather(reach, poles)
+        self._meters = np.unique(meters)
+        local[self._meters] = np.arange(len(self._meters))
+        # Each row has one spare cell, where the meters numbered -1 in the next row fall.
+        self._width = len(self._meters) + 1
+        self._waiting = np.zeros(len(poles) * self._width, bool)
+        self._waiting[self._cells(np.arange(len(poles)), sizes, meters)] = True
 
-    def routes(self, poles: Ints, reach: Matrix) -> Routes:
-        meters = np.unique(reach.indices)
-        self._local[meters] = np.arange(len(meters))
-        graph = self._graph(poles, meters)
-        source, node = row_numbers(reach), self._local[reach.indices]
-        self._local[meters] = -1
-        starts = len(meters) + np.arange(len(poles))
-        weight, before = csgraph.dijkstra(graph, indices=starts, return_predecessors=True)
-        hops, before = weight[source, node].astype(np.int32), before[source, node]
+    def run(self, direct: Links) -> Routes:
+        levels = [_direct_routes(direct, self._poles)]
+        sizes = direct.matrix.indptr[self._poles + 1] - direct.matrix.indptr[self._poles]
+        cells = self._cells(np.arange(len(self._poles)), sizes, levels[0].meter)
+        self._waiting[cells] = False
+        while self._waiting.any():
+            route_at = np.full(len(self._waiting), -1, np.int32)
+            route_at[cells] = np.arange(len(cells))
+            found = np.zeros(len(self._waiting), bool)
+            for _, _, _, around in self._around(cells):
+                found[around] = True
+            cells = np.flatnonzero(found & self._waiting)
+            self._waiting[cells] = False
+            levels.append(Routes.join(list(self._extend(levels[-1], route_at, cells))))
+        self._local[self._meters] = -1
+        return Routes.join(levels)
 
-        pole, meter, relayed = poles[source], meters[node], hops > 1
-        via = np.full(len(pole), NO_RELAY, np.int32)
-        via[relayed] = meters[before[relayed]]
-        distance_m, sdr = np.zeros(len(pole)), np.zeros(len(pole))
-        distance_m[~relayed], sdr[~relayed] = self._direct.rate(pole[~relayed], meter[~relayed])
-        distance_m[relayed], sdr[relayed] = self._relay.rate(via[relayed], meter[relayed])
-        route_at = np.zeros(weight.shape, np.intp)
-        route_at[source, node] = np.arange(len(pole))
-        for count in range(2, hops.max() + 1):
-            these = np.flatnonzero(hops == count)
-            onward = route_at[source[these], before[these]]
-            distance_m[these] += distance_m[onward]
-            sdr[these] *= sdr[onward]
-        return Routes(pole, meter, hops, via, distance_m, sdr)
+    def _extend(self, last: Routes, route_at: Ints, cells: Ints) -> Iterator[Routes]:
+        """For each cell, the best of the routes that add one link to one of the ``last``."""
+        for meters, neighbours, sizes, around in self._around(cells):
+            usable = np.flatnonzero(route_at.take(around) >= 0)
+            starts = np.searchsorted(usable, np.cumsum(sizes) - sizes)
+            counts = np.diff(starts, append=len(usable))
+            onward = route_at.take(around.take(usable))
+            distance_m, sdr = self._relay.rate(neighbours.take(usable), meters.repeat(counts))
+            distance_m += last.distance_m.take(onward)
+            sdr *= last.sdr.take(onward)
+            merit = np.log(sdr) - 1e-9 * distance_m  # Of routes that deliver alike, the shortest.
+            tops = np.flatnonzero(merit == np.maximum.reduceat(merit, starts).repeat(counts))
+            best = tops[np.searchsorted(tops, starts)]
+            before = last.take(onward[best])
+            yield Routes(
+                before.pole, meters, before.hops + 1, before.meter, distance_m[best], sdr[best]
+            )
 
-    def _graph(self, poles: Ints, meters: Ints) -> Matrix:
-        """The links among the meters, numbered first, and from the poles to them."""
-        links = sparse.vstack([self._relay_penalty[meters], self._direct_penalty[poles]], "csr")
-        target = self._local[links.indices]
-        weights = links.data.astype(float)
-        weights *= self._scale
-        weights += 1
-        # Links that leave the area all end in one extra node, which leads nowhere.
-        size = links.shape[0] + 1
-        target[target < 0] = size - 1
-        indptr = np.append(links.indptr, links.indptr[-1])
-        return sparse.csr_matrix((weights, target, indptr), shape=(size, size))
+    def _around(self, cells: Ints) -> Iterator[tuple[Ints, Ints, Ints, Ints]]:
+        """In batches: the cells' meters; their neighbours, how many each has, and their cells."""
+        source, place = np.divmod(cells, self._width)
+        meters = self._meters[place]
+        for batch, neighbours, sizes in gather_in_batches(self._relay.matrix, meters):
+            self._progress.check()
+            yield meters[batch], neighbours, sizes, self._cells(source[batch], sizes, neighbours)
 
-
-def _penalties(links: Links, progress: Progress) -> Matrix:
-    """−log of each link's delivery rate. Of paths that deliver alike, the shortest wins."""
-    matrix, sizes = links.matrix, row_sizes(links.matrix)
-    values = np.empty(matrix.nnz, np.float32)
-    for rows in batches(sizes, 500_000):
-        progress.check()
-        entries = slice(matrix.indptr[rows.start], matrix.indptr[rows.stop])
-        sources = np.repeat(np.arange(rows.start, rows.stop), sizes[rows])
-        distance_m, sdr = links.rate(sources, matrix.indices[entries])
-        values[entries] = 1e-9 * distance_m - np.log(sdr)
-    return sparse.csr_matrix((values, matrix.indices, matrix.indptr), shape=matrix.shape)
+    def _cells(self, sources: Ints, sizes: Ints, meters: Ints) -> Ints:
+        return (sources * self._width).repeat(sizes) + self._local.take(meters)

@@ -17,7 +17,7 @@ from typing import IO, Any, Callable, TypeVar
 from ..errors import WorkerError
 from . import parcels, processes
 from .language import tr
-from .progress import Clock, Progress
+from .progress import POLL_SECONDS, Clock, Progress
 
 T = TypeVar("T")
 
@@ -96,7 +96,7 @@ def call(function: Callable[..., T], *arguments: Any, clock: Clock, progress: Pr
     """Run one function in a child. Cancel kills it; so does the clock, which gives None."""
     with Child() as child:
         future = child.submit(function, *arguments)
-        while not wait([future], processes.POLL_SECONDS).done:
+        while not wait([future], POLL_SECONDS).done:
             progress.check()
             if clock.expired():
                 return None

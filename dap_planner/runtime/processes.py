@@ -9,9 +9,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .progress import Clock, Progress
-
-POLL_SECONDS = 0.05
+from .progress import POLL_SECONDS, Clock, Progress
 
 
 def start(command: list[str], **options: Any) -> subprocess.Popen[bytes]:

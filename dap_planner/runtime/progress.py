@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import time
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
-from typing import Callable
+from typing import Callable, TypeVar
 
 from ..errors import Cancelled
 from .language import tr
+
+T = TypeVar("T")
+
+POLL_SECONDS = 0.05
 
 
 def _ignore(_: object) -> None:
@@ -36,6 +41,19 @@ class Progress:
         """Report how much of this work is done, from 0 to 1, and stop if asked."""
         self.check()
         self.show(min(max(fraction, 0.0), 1.0))
+
+    def await_result(self, future: Future[T]) -> T:
+        """Wait for work that goes on elsewhere, and stop waiting if asked."""
+        while not wait([future], POLL_SECONDS).done:
+            self.check()
+        return future.result()
+
+    def aside(self, work: Callable[[], T]) -> T:
+        """Run a long array operation in a thread, so that Cancel need not wait for its end."""
+        executor = ThreadPoolExecutor(1)
+        future = executor.submit(work)
+        executor.shutdown(wait=False)
+        return self.await_result(future)
 
     def part(self, start: float, end: float) -> Progress:
         """The progress of a stage that fills the bar from ``start`` to ``end``."""

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from concurrent.futures import Future, wait
+from concurrent.futures import Future
 from typing import Any, Callable, TypeVar
 
 from ..errors import WorkerError
 from .child import Child
 from .language import tr
-from .processes import POLL_SECONDS
 from .progress import Clock, Progress
 
 T = TypeVar("T")
@@ -50,10 +49,8 @@ class Workers:
         }
         results = {n: function(*job, progress) for n, job in enumerate(jobs) if n not in away}
         for number, future in away.items():
-            while not wait([future], POLL_SECONDS).done:
-                progress.check()
             try:
-                results[number] = future.result()
+                results[number] = progress.await_result(future)
             except WorkerError as error:
                 if self._ready:
                     progress.warn(f"{error} {tr('Going on without it.')}")

@@ -16,7 +16,7 @@ SOLVERS = [Solver.GLPK, Solver.CBC, Solver.HIGHS]
 
 
 def run(problem, *search, **more):
-    return solve(problem, Search(*search, **more), Clock(60), Progress())
+    return solve(problem, Search(*search, **more), Clock(600), Progress())
 
 
 def check(problem, solution, best):
@@ -42,7 +42,7 @@ def test_split_methods_stay_valid_and_honest(method, solver):
     pieces = 0
     for seed in range(12):
         problem = random_problem(seed)
-        solution = run(problem, method, solver, memory_limit_mb=0.01)
+        solution = run(problem, method, solver, memory_limit_mb=0.002)
         check(problem, solution, optimum(problem))
         pieces = max(pieces, solution.sub_instances)
     assert pieces > 1

@@ -3,7 +3,7 @@ import pytest
 
 from dap_planner import Progress
 from dap_planner.ground import earth
-from dap_planner.network import links
+from dap_planner.network import links, reach
 from dap_planner.network.coverage import build_coverage
 from dap_planner.network.routes import NO_RELAY, Routes
 from dap_planner.radio.model import Radio
@@ -17,8 +17,10 @@ def cover(meters, poles, radio, max_hops):
 
 
 @pytest.mark.parametrize("max_hops", [1, 2, 3, 7, 24])
-@pytest.mark.parametrize("batch", [300, 1_000_000])
-def test_reach_and_hops_match_a_recount(max_hops, batch, monkeypatch):
+@pytest.mark.parametrize(("batch", "dense"), [(300, 0), (1_000_000, 100)])
+def test_reach_and_hops_match_a_recount(max_hops, batch, dense, monkeypatch):
+    monkeypatch.setattr(reach, "_DENSE", dense)
+    monkeypatch.setattr(reach, "_DENSE_WORDS", 2)
     monkeypatch.setattr(links, "_PAIRS_PER_BATCH", batch)
     meters, poles = scatter(max_hops, meters=500, poles=150, side_m=400)
     meters[:3], poles[5], poles[6] = np.nan, np.nan, poles[7]

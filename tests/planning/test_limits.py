@@ -28,8 +28,8 @@ def test_under_a_memory_cap_a_run_is_refused_or_fits():
 import os, resource
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import numpy as np, scipy.optimize, dap_planner
-used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (used + 400 * 2**20, resource.RLIM_INFINITY))
+used = int(open("/proc/self/statm").read().split()[5]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_DATA, (used + 400 * 2**20, resource.RLIM_INFINITY))
 meters, poles = np.random.default_rng(0).uniform(0, 3000, (2, 20_000, 2))
 for range_m in (50_000, 450, 350, 250):
     try:

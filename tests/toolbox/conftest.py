@@ -1,23 +1,18 @@
 """Starts real QGIS, and loads the plugin under its installed name, as the desktop does."""
 
 import importlib
-import os
 import sys
 import tempfile
 from pathlib import Path
 
 import pytest
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsProject
 
+from scripts.headless import start_qgis
 from scripts.profile import PLUGIN, Profile
 
-os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-
 _folder = tempfile.TemporaryDirectory()
-_application = QgsApplication([], True, str(Path(_folder.name, "in-process")))
-_application.initQgis()
-sys.path.append(str(Path(QgsApplication.pkgDataPath(), "python", "plugins")))
-importlib.import_module("processing.core.Processing").Processing.initialize()
+_application = start_qgis(Path(_folder.name, "in-process"))
 
 
 @pytest.fixture(scope="session")
