@@ -5,7 +5,7 @@ import sys
 
 from .towns import DATA
 
-SUITES = ("thesis", "hard", "scale", "toolbox")
+SUITES = ("thesis", "hard", "scale", "toolbox", "options")
 
 if __name__ == "__main__":
     if not DATA.is_dir():

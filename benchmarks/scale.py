@@ -8,7 +8,9 @@ from typing import Any
 import dap_planner
 from dap_planner.arrays import Floats
 from dap_planner.ground import earth
-from dap_planner.network.coverage import build_coverage
+from dap_planner.planning.sites import Meters, Poles
+from dap_planner.planning.study import Demand, Study
+from dap_planner.planning.survey import survey
 from dap_planner.radio.model import Radio
 
 from . import rivals, towns
@@ -82,8 +84,8 @@ def _one_town() -> tuple[object, ...]:
 
 
 def _pairs(meters: Floats, poles: Floats, radio: Radio, hops: int) -> int:
-    ground = earth.from_degrees(meters), earth.from_degrees(poles)
-    return build_coverage(*ground, radio, hops, 6000, dap_planner.Progress()).pair_count
+    sites = Meters(earth.from_degrees(meters)), Poles(earth.from_degrees(poles))
+    return survey(Study(*sites, radio, Demand(hops)), dap_planner.Progress()).coverage.pair_count
 
 
 def _pairs_by_products(meters: Floats, poles: Floats, radio: Radio, hops: int) -> int:

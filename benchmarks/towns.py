@@ -31,3 +31,7 @@ def scattered(meters: int, seed: int) -> tuple[Floats, Floats]:
     """One connected town of 2,000 meters and 800 poles to the km², all at random."""
     rng, side = np.random.default_rng(seed), (meters / 2000) ** 0.5 / 111
     return rng.uniform(0, side, (meters, 2)), rng.uniform(0, side, (int(0.4 * meters), 2))
+
+
+def cambridge_addresses() -> Floats:
+    return np.loadtxt(DATA / "cambridge" / "meters.csv", delimiter=",", skiprows=1, usecols=3)

@@ -4,7 +4,7 @@
 [1]
 """
 
-from .api import plan, post_optimize
+from .api import compare, evaluate, plan, post_optimize
 from .errors import (
     Cancelled,
     InputError,
@@ -15,11 +15,13 @@ from .errors import (
     WorkerError,
 )
 from .planning.plan import Plan, Status
+from .planning.sites import DapType
 from .runtime.progress import Progress
 from .version import VERSION as __version__
 
 __all__ = [
     "Cancelled",
+    "DapType",
     "InputError",
     "MissingPackageError",
     "Plan",
@@ -30,6 +32,8 @@ __all__ = [
     "TooLargeError",
     "WorkerError",
     "__version__",
+    "compare",
+    "evaluate",
     "plan",
     "post_optimize",
 ]

@@ -1,7 +1,8 @@
-"""The planner for plain Python: arrays and keywords in, a `Plan` out."""
+"""The planner for plain Python: arrays and keywords in, a `Plan` out. See docs/python.md."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from typing import Any
 
@@ -11,9 +12,10 @@ from .cover.search import Method, Search
 from .cover.solvers.checked import Solver
 from .errors import InputError
 from .ground.crs import LON_LAT, to_ground
-from .planning import planner
+from .planning import questions
 from .planning.plan import Plan
-from .planning.study import Demand, Meters, Poles, Study
+from .planning.sites import NO_DAP, NO_POLE, PLAIN, DapType, Meters, Poles
+from .planning.study import Demand, Study
 from .radio.model import Radio
 from .radio.technologies import Scenario, Technology
 from .runtime.language import tr
@@ -26,45 +28,99 @@ def plan(meters: Any, poles: Any, *, progress: Progress | None = None, **setting
     """Choose poles for DAPs.
 
     ``meters`` and ``poles`` are n × 2 arrays, x or longitude first. ``crs`` is anything that pyproj
-    takes (EPSG:4326 by default), or None for metres on a local grid. ``costs`` has one number for
-    each pole. The other settings are the fields of `Radio`, `Demand` and `Search`, and choices may
-    be given by name: ``scenario="suburban", max_hops=2, method="greedy"``.
+    takes (EPSG:4326 by default), or None for metres on a local grid. The other settings are the
+    keywords of `_study` and the fields of `Radio`, `Demand` and `Search`. Choices may be given by
+    name: ``scenario="suburban", max_hops=2, method="greedy"``.
     """
-    return planner.make_plan(_study(meters, poles, **settings), progress or Progress())
+    return questions.make_plan(_study(meters, poles, **settings), progress or Progress())
 
 
 def post_optimize(
-    meters: Any, poles: Any, daps: Any, *, progress: Progress | None = None, **settings: Any
+    meters: Any,
+    poles: Any,
+    daps: Any,
+    *,
+    types: Any = None,
+    progress: Progress | None = None,
+    **settings: Any,
 ) -> Plan:
-    """Make a plan cheaper without weakening its service. ``daps`` are indices into ``poles``."""
-    study = _study(meters, poles, **settings)
-    current = np.asarray(daps)
+    """Make a plan cheaper with small changes. ``daps`` index the poles; ``types`` name theirs."""
+    study, current = _study(meters, poles, **settings), np.asarray(daps)
     if not np.isin(current, np.arange(len(study.poles))).all() or current.dtype == bool:
         raise InputError(tr("daps: give indices into poles."))
-    return planner.improve_plan(study, current.astype(np.intp).ravel(), progress or Progress())
+    kinds = _kinds(study, types, current.size)
+    return questions.improve_plan(
+        study, current.astype(np.intp).ravel(), kinds, progress or Progress()
+    )
+
+
+def evaluate(
+    meters: Any, daps: Any, *, types: Any = None, progress: Progress | None = None, **settings: Any
+) -> Plan:
+    """What DAPs at the given coordinates, of the named ``types``, do for the meters."""
+    study = _study(meters, daps, **settings)
+    return questions.evaluate_plan(
+        study, _kinds(study, types, len(study.poles)), progress or Progress()
+    )
+
+
+def compare(
+    meters: Any,
+    poles: Any,
+    *,
+    hops: Iterable[int] = (),
+    redundancies: Iterable[int] = (),
+    budgets: Iterable[float] = (),
+    progress: Progress | None = None,
+    **settings: Any,
+) -> list[Plan]:
+    """A plan for each combination. Each one's ``study.demand`` says which it is."""
+    study = _study(meters, poles, **settings)
+    demands = study.demand.variations(hops, redundancies, budgets)
+    return questions.compare(study, demands, progress or Progress())
 
 
 def _study(
     meters: Any,
     poles: Any,
     crs: Any = LON_LAT,
-    costs: Any = 1.0,
+    costs: Any = None,
     merge_poles: bool = False,
+    allowed: Any = None,
+    existing: Any = None,
+    weights: Any = None,
+    groups: Any = None,
+    dap_types: Iterable[DapType | Mapping[str, Any]] = (),
     **settings: Any,
 ) -> Study:
     for name in _CHOICES.keys() & settings.keys():
         settings[name] = _CHOICES[name].parse(settings[name])
+    own = settings.pop("redundancy") if np.ndim(settings.get("redundancy", 1)) else None
     radio, demand, search = _take(Radio, settings), _take(Demand, settings), _take(Search, settings)
     if settings:
         raise InputError(tr("Unknown settings: {names}.", names=", ".join(sorted(settings))))
-    meter_points, pole_points = to_ground(meters, crs, "meters"), to_ground(poles, crs, "poles")
-    return Study(
-        Meters(meter_points),
-        Poles(pole_points, _each(costs, len(pole_points), "costs"), merge=merge_poles),
-        radio,
-        demand,
-        search,
+
+    points = to_ground(meters, crs, "meters")
+    clients = Meters(
+        points,
+        redundancy=_each(own, len(points), "redundancy", int),
+        weight=_each(weights, len(points), "weights"),
     )
+    if groups is not None:
+        if len(groups) != len(points):
+            raise InputError(tr("groups: give one value for each meter."))
+        clients = clients.grouped_by(np.asarray(groups, object).tolist())
+
+    points = to_ground(poles, crs, "poles")
+    cost = _each(costs, len(points), "costs")
+    sites = Poles(points, cost, merge_poles, allowed=_each(allowed, len(points), "allowed", bool))
+    if existing is not None:
+        points = to_ground(existing, crs, "existing")
+        sites, _ = sites.with_existing(
+            points, np.full(len(points), PLAIN), np.full(len(points), NO_POLE)
+        )
+    types = tuple(one if isinstance(one, DapType) else DapType(**one) for one in dap_types)
+    return Study(clients, sites, radio, demand, search, types)
 
 
 def _take(kind: Any, settings: dict[str, Any]) -> Any:
@@ -72,8 +128,10 @@ def _take(kind: Any, settings: dict[str, Any]) -> Any:
     return kind(**{f.name: settings.pop(f.name) for f in fields(kind) if f.name in settings})
 
 
-def _each(values: Any, count: int, name: str) -> Any:
-    """One number, not negative, for each site."""
+def _each(values: Any, count: int, name: str, kind: type = float) -> Any:
+    """One number, not negative, for each site; or None."""
+    if values is None:
+        return None
     problem = tr(
         "{name}: give one number of 0 or more, or {count} of them.", name=name, count=count
     )
@@ -81,6 +139,15 @@ def _each(values: Any, count: int, name: str) -> Any:
         numbers = np.broadcast_to(np.asarray(values, float), count)
     except (TypeError, ValueError) as error:
         raise InputError(problem) from error
-    if not (np.isfinite(numbers) & (numbers >= 0)).all():
+    if not (np.isfinite(numbers) & (numbers >= 0)).all() or (numbers.astype(kind) != numbers).any():
         raise InputError(problem)
-    return numbers
+    return numbers.astype(kind)
+
+
+def _kinds(study: Study, names: Any, count: int) -> Any:
+    if names is None:
+        return np.full(count, NO_DAP)
+    known = {one.name: kind for kind, one in enumerate(study.types, 1)}
+    if len(names) != count or not set(names) <= known.keys():
+        raise InputError(tr("types: give the name of one of dap_types for each DAP."))
+    return np.array([known[name] for name in names], np.intp)

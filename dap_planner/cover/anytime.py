@@ -180,7 +180,7 @@ class _Piece:
         )
         size, fits = (
             core.problem.size,
-            solver_memory_mb(core.problem) < effort.search.memory_limit_mb,
+            solver_memory_mb(core.problem.size) < effort.search.memory_limit_mb,
         )
         if size > proof.size or not fits or (size, proof.work) == self._tried:
             return

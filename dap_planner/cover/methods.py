@@ -1,4 +1,4 @@
-"""The five methods. `solve` is the way in, and verifies whatever they return."""
+"""The five methods. `cover` is the way in, and verifies whatever they return."""
 
 from __future__ import annotations
 
@@ -7,32 +7,37 @@ from typing import Callable
 
 import numpy as np
 
-from ..errors import SolverError, TooLargeError
+from ..errors import TooLargeError
 from ..runtime.language import tr
-from ..runtime.progress import Clock, Progress
-from ..runtime.workers import Workers
 from . import split
 from .anytime import optimise
 from .greedy import greedy
 from .post import post_optimize, prune
-from .problem import Part, Problem, Solution
+from .problem import Part, Problem, Solution, check_plan
 from .reduce import reduce
 from .relaxation import lower_bound
 from .search import Effort, Method, Search
 
 
-def solve(problem: Problem, search: Search, clock: Clock, progress: Progress) -> Solution:
+def cover(problem: Problem, effort: Effort) -> Solution:
     """The cheapest cover that the method finds in the time, with a proven bound."""
-    solver = search.checked_solver()
     if not problem.demand.any():
         return Solution(np.zeros(0, np.intp), 0.0, 0.0, sub_instances=0)
-    with Workers() as workers:
-        solution = _METHODS[search.method](
-            problem, Effort(search, solver, workers, clock, progress)
-        )
-    if not problem.is_cover(solution.chosen):
-        raise SolverError(tr("The plan failed its final check. Please try another method."))
+    solution = _METHODS[effort.search.method](problem, effort)
+    check_plan(problem.is_cover(solution.chosen))
     return solution
+
+
+def check_exact_fits(size: int, search: Search) -> None:
+    if split.solver_memory_mb(size) > search.memory_limit_mb:
+        raise TooLargeError(
+            tr(
+                "The exact method needs about {needed:,.0f} MB, and the memory limit is "
+                "{limit:,.0f} MB. Use the default method, or raise the memory limit.",
+                needed=split.solver_memory_mb(size),
+                limit=search.memory_limit_mb,
+            )
+        )
 
 
 def _moskou(problem: Problem, effort: Effort) -> Solution:
@@ -68,16 +73,7 @@ def _greedy(problem: Problem, effort: Effort) -> Solution:
 
 def _exact(problem: Problem, effort: Effort) -> Solution:
     """The whole model, as it stands, in the solver."""
-    needed_mb, limit_mb = split.solver_memory_mb(problem), effort.search.memory_limit_mb
-    if needed_mb > limit_mb:
-        raise TooLargeError(
-            tr(
-                "The exact method needs about {needed:,.0f} MB, and the memory limit is "
-                "{limit:,.0f} MB. Use the default method, or raise the memory limit.",
-                needed=needed_mb,
-                limit=limit_mb,
-            )
-        )
+    check_exact_fits(problem.size, effort.search)
     return _merge(problem, [problem.part(np.flatnonzero(problem.demand))], _exactly, effort)
 
 

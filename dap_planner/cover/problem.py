@@ -6,13 +6,15 @@ minimise  Σ cost[j] · x[j]    such that    Σ a[i, j] · x[j] ≥ demand[i],  
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Callable
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask, Matrix, column_counts, pattern, row_sizes
+from ..arrays import Floats, Ints, Mask, Matrix, column_counts, pattern, row_sizes, stack_rows
+from ..errors import SolverError
+from ..runtime.language import tr
 from ..runtime.packages import sparse
 
 
@@ -74,6 +76,20 @@ class Problem:
 
     def cost_of(self, chosen: Ints) -> float:
         return math.fsum(self.cost[chosen])
+
+    def after(self, chosen: Ints) -> Problem:
+        """What is left to do once some columns are taken. They then cover nothing more."""
+        if not len(chosen):
+            return self
+        return replace(
+            self.without(chosen), demand=np.maximum(self.demand - self.counts(chosen), 0)
+        )
+
+    def without(self, columns: Ints) -> Problem:
+        """The given columns keep their numbers, but cover nothing."""
+        places = np.arange(self.column_count)
+        places[columns] = -1
+        return replace(self, by_column=stack_rows([self.by_column], places, self.row_count))
 
     def part(self, rows: Ints, allowed: Callable[[Ints], Mask] | None = None) -> Part:
         """The given rows, with every column, or every allowed one, that covers any of them."""
@@ -146,6 +162,11 @@ class Solution:
         bound = max(0.0, float(round_up(bound, cost_step(problem.cost))))
         proven = bound >= cost * (1 - 1e-9)
         return cls(np.sort(chosen), cost, cost if proven else bound, sub_instances)
+
+
+def check_plan(is_valid: bool) -> None:
+    if not is_valid:
+        raise SolverError(tr("The plan failed its final check. Please try another method."))
 
 
 def cost_step(cost: Floats) -> float:

@@ -55,6 +55,10 @@ class Effort:
     clock: Clock
     progress: Progress
 
+    @classmethod
+    def of(cls, search: Search, workers: Workers, clock: Clock, progress: Progress) -> Effort:
+        return cls(search, search.checked_solver(), workers, clock, progress)
+
     def within(self, fraction: float) -> Effort:
         """The same, for a fraction of the time that is left."""
         return replace(self, clock=self.clock.share(fraction))

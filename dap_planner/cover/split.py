@@ -29,9 +29,9 @@ def thesis_memory_mb(rows: int, columns: int) -> float:
     return max(leading, leading + 16.504e-4 * small - 91.447e-3) * large / small
 
 
-def solver_memory_mb(problem: Problem) -> float:
-    """About what a solver takes for our sparse model, before its search tree grows."""
-    return (400 * problem.size + 1000 * (problem.row_count + problem.column_count)) / 2**20
+def solver_memory_mb(size: int) -> float:
+    """About what a solver takes for a sparse model of that many 1s, before its tree grows."""
+    return 500 * size / 2**20
 
 
 def search_memory_mb(problem: Problem) -> float:
@@ -39,13 +39,15 @@ def search_memory_mb(problem: Problem) -> float:
     return (30 * problem.size + 200 * (problem.row_count + problem.column_count)) / 2**20
 
 
-def component_labels(problem: Problem) -> tuple[int, Ints, Ints]:
+def component_labels(problem: Problem, ties: Ints | None = None) -> tuple[int, Ints, Ints]:
     """The number of independent components, and the component of each row and each column.
 
-    No row or column may be empty. Each round joins every group of columns to the lowest group that
-    it touches. That reads the matrix a few times, where SciPy would make three copies of it.
+    No row or column may be empty. Columns with the same number in ``ties``, counted from 0, stay
+    together. Each round joins every group of columns to the lowest group that it touches. That
+    reads the matrix a few times, where SciPy would make three copies of it.
     """
-    count, labels = problem.column_count, np.arange(problem.column_count, dtype=np.int32)
+    labels = (np.arange(problem.column_count) if ties is None else ties).astype(np.int32)
+    count = int(labels.max(initial=-1)) + 1
     while True:
         row_labels = reduce_rows(np.minimum, problem.by_row, labels)
         lowest = reduce_rows(np.minimum, problem.by_column, row_labels)

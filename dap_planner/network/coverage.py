@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Matrix, column_counts, pattern_of_pairs
-from ..radio.model import Radio
+from ..arrays import Ints, Matrix, pattern_of_pairs
 from ..runtime.progress import Progress
-from .links import LinkFinder, Links
+from .links import Channel, LinkFinder, Links
 from .reach import estimate_pairs, extend_reach
 from .routes import Routes, trace
 
@@ -29,17 +27,6 @@ class Coverage(ABC):
     @property
     def pair_count(self) -> int:
         return int(self.reach.nnz)
-
-    @property
-    def density(self) -> float:
-        """The fraction of all pole–meter pairs that are in reach."""
-        poles, meters = self.reach.shape
-        return self.pair_count / max(poles * meters, 1)
-
-    @cached_property
-    def poles_in_reach(self) -> Ints:
-        """For each meter, how many poles could serve it."""
-        return column_counts(self.reach, np.arange(self.reach.shape[0]))
 
 
 @dataclass(frozen=True)
@@ -73,25 +60,26 @@ class ListedCoverage(Coverage):
 
 
 def build_coverage(
-    meters: Floats,
-    poles: Floats,
-    radio: Radio,
+    direct: Sequence[Channel],
+    relay: Channel,
     max_hops: int,
     memory_limit_mb: float,
     progress: Progress,
 ) -> MeshCoverage:
-    """Section 2.4 of the thesis, for ground points."""
-    finder = LinkFinder(meters, memory_limit_mb)
-    direct_count = finder.estimate(poles, radio.direct)
-    finder.check_memory(direct_count, 0, radio.direct.range_m)
+    """Section 2.4 of the thesis, with a channel for each kind of DAP."""
+    finder = LinkFinder(relay.meters, memory_limit_mb)
+    counts = [finder.estimate(channel) for channel in direct]
+    finder.check_memory(sum(counts), 0, max(channel.range_m for channel in direct))
     if max_hops == 1:
-        direct = finder.find(poles, radio.direct, direct_count, progress)
-        return MeshCoverage(direct.matrix, direct, None)
-    relay_count = finder.estimate(meters, radio.relay)
-    finder.check_memory(direct_count, relay_count, radio.relay.range_m)
-    direct = finder.find(poles, radio.direct, direct_count, progress.part(0, 0.15))
-    relay = finder.find_relays(radio.relay, relay_count, progress.part(0.15, 0.5))
-    pairs = estimate_pairs(direct.matrix, relay.matrix, max_hops, progress)
-    finder.check_memory(pairs, relay_count, radio.relay.range_m)
-    reach = extend_reach(direct.matrix, relay.matrix, poles, max_hops, progress.part(0.5, 1))
-    return MeshCoverage(reach, direct, relay)
+        links = finder.find(direct, counts, progress)
+        return MeshCoverage(links.matrix, links, None)
+    relay_count = finder.estimate(relay)
+    finder.check_memory(sum(counts), relay_count, relay.range_m)
+    links = finder.find(direct, counts, progress.part(0, 0.15))
+    relays = finder.find_relays(relay, relay_count, progress.part(0.15, 0.5))
+    pairs = estimate_pairs(links.matrix, relays.matrix, max_hops, progress)
+    finder.check_memory(pairs, relay_count, relay.range_m)
+    reach = extend_reach(
+        links.matrix, relays.matrix, links.sources, max_hops, progress.part(0.5, 1)
+    )
+    return MeshCoverage(reach, links, relays)

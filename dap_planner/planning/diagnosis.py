@@ -5,18 +5,82 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Floats
+from ..cover.search import Method
 from ..errors import InputError
 from ..ground import earth
-from ..network.coverage import Coverage
+from ..radio.model import Radio
 from ..runtime.language import tr
 from ..runtime.packages import spatial
 from ..runtime.progress import Progress
+from .candidates import Candidates
+from .plan import Plan
 from .study import Study
 
 #: Layers further apart than this, and than five ranges, cannot be of one town.
 _APART_M = 20_000
 _SAMPLE = 2000
 _EARTH_DIAMETER_M = 12_742_000
+
+
+def check_options(study: Study, progress: Progress) -> None:
+    """Refuse, before any work, what has no meaning or cannot be honoured."""
+    study.search.checked_solver()
+    if study.constraints and study.search.method not in (Method.MOSKOU, Method.EXACT):
+        raise InputError(
+            tr(
+                "METHOD “{method}” cannot honour {options}. Use the default method or the exact "
+                "one.",
+                method=study.search.method.name.lower(),
+                options=", ".join(study.constraints),
+            )
+        )
+    names = [one.name for one in study.types]
+    if len(set(names)) < len(names):
+        raise InputError(tr("DAP_TYPES: two types have the same name. Give each its own."))
+    for one in study.types:
+        figures = one.radio_figures
+        if figures and study.listed is not None:
+            cure = tr("A COVERAGE table fixes the reach: clear them, or plan from the radio.")
+        elif "range_m" not in figures and figures and study.radio.range_m is not None:
+            cure = tr(
+                "RANGE takes the place of the radio model: give it a range_m, or clear RANGE."
+            )
+        else:
+            one.radio(study.radio)
+            continue
+        cause = tr("DAP_TYPES: the radio figures of “{name}” cannot apply.", name=one.name)
+        raise InputError(f"{cause} {cure}")
+    if study.listed is not None and study.radio != Radio():
+        progress.warn(tr("The COVERAGE table takes the place of the radio settings."))
+    if study.listed is not None:
+        unlisted = study.poles.existing & ~np.isin(np.arange(len(study.poles)), study.listed.pole)
+        if unlisted.any():
+            progress.warn(
+                tr(
+                    "The COVERAGE table has no rows for {count:,} EXISTING_DAPS, so they serve "
+                    "nobody. Add them to the poles and build the table again.",
+                    count=unlisted.sum(),
+                )
+            )
+
+
+def check_target(plan: Plan, progress: Progress) -> None:
+    demand, total = plan.study.demand, plan.study.meters.customers.sum()
+    if demand.target_coverage and plan.customers_served < demand.target_coverage / 100 * total * (
+        1 - 1e-9
+    ):
+        progress.warn(
+            tr(
+                "The target of {target:g}% is out of reach: the plan serves {share:.2%} of the "
+                "customers.",
+                target=demand.target_coverage,
+                share=plan.customers_served / total,
+            )
+        )
+    if demand.budget is not None and plan.total_cost > demand.budget * (1 + 1e-9):
+        progress.warn(
+            tr("The plan costs more than the budget of {budget:,.10g}.", budget=demand.budget)
+        )
 
 
 def check_sites(study: Study, progress: Progress) -> None:
@@ -43,16 +107,20 @@ def check_sites(study: Study, progress: Progress) -> None:
         )
 
 
-def check_reach(study: Study, coverage: Coverage, progress: Progress) -> None:
+def check_reach(candidates: Candidates, progress: Progress) -> None:
     """Explain why most meters are unreachable, if they are. Refuse layers that lie far apart."""
+    study, coverage = candidates.study, candidates.coverage
     placed = earth.located(study.meters.points)
-    unreachable = int((placed & (coverage.poles_in_reach == 0)).sum())
-    poles = study.poles.points[earth.located(study.poles.points)]
+    unreachable = int((placed & (candidates.in_reach == 0)).sum())
+    poles = study.poles.points[earth.located(study.poles.points) & candidates.offered.any(axis=0)]
+    if not candidates.offered.any() and len(study.poles):
+        progress.warn(tr("No pole lies where a DAP is allowed, so every meter is unreachable."))
     if 2 * unreachable <= placed.sum() or not len(poles):
         return
     meters = study.meters.points[placed]
     meters = meters[:: len(meters) // _SAMPLE + 1]
-    range_m, nearest_m = study.radio.direct.range_m, _nearest_m(meters, poles)
+    radios = [one.radio(study.radio) for one in study.types] or [study.radio]
+    range_m, nearest_m = max(radio.direct.range_m for radio in radios), _nearest_m(meters, poles)
     if not coverage.pair_count and nearest_m.min() > max(_APART_M, 5 * range_m):
         raise InputError(_far_apart(study, meters, poles, nearest_m.min()))
     count = tr(

@@ -2,69 +2,62 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import product
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Ints
 from ..checks import check_number
 from ..cover.search import Search
+from ..errors import InputError
 from ..ground import earth
-from ..network.routes import Routes
+from ..network.routes import NO_RELAY, Routes
 from ..radio.model import Radio
 from ..runtime.language import tr
+from .sites import DapType, Meters, Poles
 
 MOST_HOPS = 64
 
 
 @dataclass(frozen=True)
-class Meters:
-    #: Ground points.
-    points: Floats
-    #: What messages call them.
-    name: str = "meters"
-
-    def __len__(self) -> int:
-        return len(self.points)
-
-
-@dataclass(frozen=True)
-class Poles:
-    points: Floats
-    cost: Floats
-    #: Whether poles at one position are one site.
-    merge: bool = False
-    name: str = "poles"
-
-    def __len__(self) -> int:
-        return len(self.points)
-
-    @cached_property
-    def cheapest_twin(self) -> Ints:
-        """For each pole, the cheapest one at the same position, to the millimetre."""
-        position = np.rint(self.points * 1000)
-        order = np.lexsort((self.cost, *position.T))
-        starts = np.ones(len(order), bool)
-        starts[1:] = (np.diff(position[order], axis=0) != 0).any(axis=1)
-        twin = np.empty(len(order), np.intp)
-        twin[order] = order[starts][np.cumsum(starts) - 1]
-        return twin
-
-    @cached_property
-    def site(self) -> Ints:
-        """For each pole, the one that stands for it in a plan."""
-        return self.cheapest_twin if self.merge else np.arange(len(self))
-
-
-@dataclass(frozen=True)
 class Demand:
     max_hops: int = 1
+    #: For meters that have none of their own.
     redundancy: int = 1
+    #: Serve the most customers for at most this cost.
+    budget: float | None = None
+    #: Serve at least this percentage of all customers, as cheaply as can be.
+    target_coverage: float | None = None
+    #: The most customers that one DAP may be primary for, unless its type says otherwise.
+    capacity: float | None = None
 
     def __post_init__(self) -> None:
         check_number(tr("The number of hops"), self.max_hops, least=1, most=MOST_HOPS, whole=True)
         check_number(tr("The redundancy"), self.redundancy, least=1, whole=True)
+        check_number(tr("The budget"), self.budget, least=0)
+        check_number(tr("The target coverage"), self.target_coverage, above=0, most=100)
+        check_number(tr("The capacity"), self.capacity, above=0)
+        if self.budget is not None and self.target_coverage is not None:
+            raise InputError(
+                tr("BUDGET and TARGET_COVERAGE ask opposite questions. Set only one of them.")
+            )
+
+    @property
+    def is_partial(self) -> bool:
+        return self.budget is not None or self.target_coverage is not None
+
+    def variations(
+        self, hops: Iterable[int], redundancies: Iterable[int], budgets: Iterable[float]
+    ) -> list[Demand]:
+        """Every combination. An empty list keeps this demand's own value."""
+        lists = (sorted(set(values)) for values in (hops, redundancies, budgets))
+        own = (self.max_hops, self.redundancy, self.budget)
+        choices: list[Any] = [values or [usual] for values, usual in zip(lists, own)]
+        return [replace(self, max_hops=h, redundancy=r, budget=b) for h, r, b in product(*choices)]
 
 
 @dataclass(frozen=True)
@@ -74,6 +67,8 @@ class Study:
     radio: Radio = field(default_factory=Radio)
     demand: Demand = field(default_factory=Demand)
     search: Search = field(default_factory=Search)
+    #: With none, there is one kind of DAP, which the radio and the demand describe.
+    types: tuple[DapType, ...] = ()
     #: Routes from a coverage table, in place of the radio.
     listed: Routes | None = None
 
@@ -84,4 +79,26 @@ class Study:
     @cached_property
     def required(self) -> Ints:
         """How many DAPs each meter asks for."""
-        return np.full(len(self.meters), int(self.demand.redundancy))
+        own, usual = self.meters.redundancy, int(self.demand.redundancy)
+        return np.full(len(self.meters), usual) if own is None else np.where(own > 0, own, usual)
+
+    @property
+    def constraints(self) -> list[str]:
+        """The parameters that make this more than a plain covering problem."""
+        given = {
+            "BUDGET": self.demand.budget,
+            "TARGET_COVERAGE": self.demand.target_coverage,
+            "CAPACITY": self.demand.capacity,
+            "DAP_TYPES": self.types or None,
+        }
+        return [name for name, value in given.items() if value is not None]
+
+    def of_meters(self, meters: Ints) -> Study:
+        """The same study for some of the meters, as if there were no others."""
+        listed = self.listed
+        if listed is not None:
+            number = np.full(len(self.meters) + 1, NO_RELAY)
+            number[meters] = np.arange(len(meters))
+            listed = replace(listed, meter=number[listed.meter], via=number[listed.via])
+            listed = listed.take(listed.meter != NO_RELAY)
+        return replace(self, meters=self.meters.take(meters), listed=listed)

@@ -28,6 +28,7 @@ class Radio:
     technology: Technology = Technology.IEEE_802_11G
     scenario: Scenario = Scenario.URBAN
     tx_power_dbm: float | None = None
+    antenna_gain_db: float | None = None
     dap_height_m: float | None = None
     meter_height_m: float | None = None
     packet_bits: int | None = None
@@ -40,6 +41,7 @@ class Radio:
 
     def __post_init__(self) -> None:
         check_number(tr("The transmit power"), self.tx_power_dbm, least=-100, most=100)
+        check_number(tr("The antenna gain"), self.antenna_gain_db, least=-100, most=100)
         check_number(tr("The DAP antenna height"), self.dap_height_m, least=0)
         check_number(tr("The meter antenna height"), self.meter_height_m, least=0)
         check_number(tr("The packet size"), self.packet_bits, least=1, whole=True)

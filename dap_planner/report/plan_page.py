@@ -5,20 +5,88 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
+from ..arrays import Ints
+from ..planning.comparison import figures
+from ..planning.groups import group_label
 from ..planning.plan import Plan
 from ..planning.service import Service
 from ..runtime.language import tr
 from . import charts, words
 from .markup import Html, page, section, settings_section, table, tag
 
+#: Longer lists are for the layers.
+_MOST_ROWS = 10
+_MOST_GROUPS = 200
 
-def plan_page(plan: Plan, service: Service, settings: Sequence[Sequence[str]]) -> str:
+
+def plan_page(
+    plan: Plan,
+    service: Service,
+    meter_ids: Sequence[object],
+    pole_ids: Sequence[object],
+    settings: Sequence[Sequence[str]],
+) -> str:
+    """Its size does not grow with the town's."""
     return page(
         tr("DAP plan"),
         *(tag("p", sentence) for sentence in words.summary(plan)),
+        _groups(plan),
         _network(plan, service),
         _hops(service),
+        _failures(plan, service, meter_ids, pole_ids),
         settings_section(settings),
+    )
+
+
+def _groups(plan: Plan) -> Html:
+    if not plan.groups:
+        return Html()
+    listed, names = plan.groups[:_MOST_GROUPS], words.figure_names()
+    shown = (
+        "dap_count",
+        "total_cost",
+        "gap",
+        "covered_count",
+        "unreachable_count",
+        "unserved_count",
+    )
+    columns = figures([group.plan for group in listed])
+    cells = zip(
+        (group_label(g.name) for g in listed), *(words.figure_texts(n, columns[n]) for n in shown)
+    )
+    errors = (tag("p", f"{group_label(g.name)}: {g.error}") for g in listed if g.error)
+    head = [tr("Group"), *(names[name] for name in shown)]
+    return section(tr("Groups"), table(head, cells), _more(len(plan.groups) - len(listed)), *errors)
+
+
+def _failures(
+    plan: Plan, service: Service, meter_ids: Sequence[object], pole_ids: Sequence[object]
+) -> Html:
+    sole, load, relayed = service.sole_meters_per_dap, service.primaries_per_dap, service.relayed
+    daps = [(pole_ids[plan.placed.site[n]], f"{sole[n]:,}", f"{load[n]:,}") for n in _worst(sole)]
+    relays = [(meter_ids[n], f"{relayed[n]:,}") for n in _worst(relayed)]
+    head = tr("DAP on pole"), tr("Meters cut off if it fails"), tr("Primary meters")
+    panels = tag(
+        "div",
+        tag("figure", table(head, daps) if daps else tr("No meter depends on a single DAP.")),
+        tag(
+            "figure",
+            table((tr("Relay meter"), tr("Meters routed through it")), relays) if relays else "",
+        ),
+        class_="charts",
+    )
+    return section(tr("Failures that would hurt most"), panels)
+
+
+def _worst(counts: Ints) -> list[int]:
+    return [n for n in np.argsort(-counts, kind="stable")[:_MOST_ROWS].tolist() if counts[n]]
+
+
+def _more(count: int) -> Html:
+    return (
+        tag("p", tr("… and {count:,} more, in the layers.", count=count)) if count > 0 else Html()
     )
 
 
@@ -29,10 +97,10 @@ def _network(plan: Plan, service: Service) -> Html:
         (tr("Primary meters per DAP: mean"), f"{load.sum() / max(len(load), 1):,.1f}"),
         (tr("Primary meters per DAP: most"), f"{load.max(initial=0):,}"),
         (tr("Mean redundancy of the served meters"), f"{service.mean_redundancy:.2f}"),
-        (tr("Pole–meter pairs in reach"), f"{plan.coverage.pair_count:,}"),
-        (tr("Density of the coverage matrix"), f"{plan.coverage.density:.3%}"),
+        (tr("Pole–meter pairs in reach"), f"{plan.pair_count:,}"),
+        (tr("Density of the coverage matrix"), f"{plan.density:.3%}"),
     ]
-    figures = tag(
+    panels = tag(
         "div",
         charts.histogram(tr("Hops"), hops, tr("Hops to the primary DAP"), tr("Meters")),
         charts.histogram(tr("Load"), load, tr("Primary meters"), tr("DAPs")),
@@ -40,7 +108,7 @@ def _network(plan: Plan, service: Service) -> Html:
         tag("figure", table((tr("Statistic"), tr("Value")), rows)),
         class_="charts",
     )
-    return section(tr("The network"), figures)
+    return section(tr("The network"), panels)
 
 
 def _hops(service: Service) -> Html:

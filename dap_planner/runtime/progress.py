@@ -59,6 +59,10 @@ class Progress:
         """The progress of a stage that fills the bar from ``start`` to ``end``."""
         return replace(self, show=lambda fraction: self.show(start + fraction * (end - start)))
 
+    def labelled(self, label: str) -> Progress:
+        """The progress of one of many like jobs: it only warns, and under its label."""
+        return replace(self, info=_ignore, warn=lambda text: self.warn(f"{label}: {text}"))
+
     def quiet(self) -> Progress:
         """The progress of an inner step: it warns and cancels, but leaves bar and log alone."""
         return replace(self, show=_ignore, info=_ignore)

@@ -14,6 +14,7 @@ from qgis.core import (
     QgsProcessingParameterField,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
 )
 from qgis.core import QgsProcessingParameterDefinition as Parameter
 
@@ -65,6 +66,13 @@ def _number(kind: Any, name: str, label: str, tip: str, default: Any, limits: An
 
 def choice(name: str, label: str, tip: str, options: Iterable[str]) -> Parameter:
     return explained(QgsProcessingParameterEnum(name, label, list(options), defaultValue=0), tip)
+
+
+def text(name: str, label: str, tip: str, suggestion: str = "") -> Parameter:
+    """Empty by default, though a dialog opens with the suggestion."""
+    parameter = QgsProcessingParameterString(name, label, optional=True)
+    parameter.setGuiDefaultValueOverride(suggestion or None)
+    return explained(parameter, tip)
 
 
 def flag(name: str, label: str, tip: str) -> Parameter:

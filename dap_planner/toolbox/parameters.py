@@ -8,7 +8,9 @@ from ..radio.model import Radio
 from ..radio.technologies import DATA_SHEETS
 from ..report.words import scenario_names
 from ..runtime.language import tr
-from .forms import POINTS, TABLE, Parameter, choice, field, flag, layer, number, whole
+from .forms import POINTS, POLYGONS, TABLE, Parameter, choice, field, flag, layer, number, whole
+
+BASIC_RADIO = ("TECHNOLOGY", "SCENARIO", "RANGE", "MAX_HOPS")
 
 
 def meters() -> list[Parameter]:
@@ -54,14 +56,38 @@ def poles() -> list[Parameter]:
     ]
 
 
-def costs() -> list[Parameter]:
+def current_daps(label: str, tip: str) -> Parameter:
+    return layer("CURRENT_DAPS", label, tip, POINTS, TABLE, optional=False)
+
+
+def choices() -> list[Parameter]:
     return [
         field(
             "COST_FIELD",
             tr("Pole cost field"),
             tr("The cost of a DAP on that pole. Without it, each costs 1: the fewest DAPs win."),
             "POLES",
-        )
+        ),
+        layer(
+            "EXISTING_DAPS",
+            tr("Existing DAPs"),
+            tr("They stay and cost nothing, and need not stand on a listed pole."),
+            POINTS,
+            TABLE,
+        ),
+        layer(
+            "ALLOWED_AREA",
+            tr("Allowed area"),
+            tr("New DAPs go only inside these polygons, such as cellular coverage."),
+            POLYGONS,
+        ),
+        layer("EXCLUDED_AREA", tr("Excluded area"), tr("No new DAP goes inside these."), POLYGONS),
+        field(
+            "GROUP_FIELD",
+            tr("Group field"),
+            tr("One plan for each value, such as the feeder. A budget applies to each."),
+            "METERS",
+        ),
     ]
 
 
@@ -151,6 +177,46 @@ def demand() -> list[Parameter]:
             1,
             least=1,
         ),
+        field(
+            "REDUNDANCY_FIELD",
+            tr("Redundancy field"),
+            tr("A meter's own redundancy, such as 3 for a hospital. Where empty, the usual one."),
+            "METERS",
+        ),
+        field(
+            "WEIGHT_FIELD",
+            tr("Customers field"),
+            tr("How many customers a meter stands for, in a budget, a target or a capacity."),
+            "METERS",
+        ),
+        number(
+            "BUDGET",
+            tr("Budget"),
+            tr("Serve the most customers for at most this cost. With no costs, a number of DAPs."),
+            least=0,
+        ),
+        number(
+            "TARGET_COVERAGE",
+            tr("Target coverage (%)"),
+            tr("The cheapest plan that serves this share of all customers."),
+            least=0,
+            most=100,
+        ),
+        number(
+            "CAPACITY",
+            tr("Capacity (customers for each DAP)"),
+            tr("The most customers that have one DAP as their primary. Backups need reach only."),
+            least=0,
+        ),
+        layer(
+            "DAP_TYPES",
+            tr("DAP types"),
+            tr(
+                "A table with name and cost, and optionally range_m, tx_power, antenna_gain, "
+                "height and capacity. A pole gets at most one type."
+            ),
+            TABLE,
+        ),
     ]
 
 
@@ -202,4 +268,4 @@ def search() -> list[Parameter]:
 
 def planning() -> list[Parameter]:
     """All that a plan is made from."""
-    return [*meters(), *poles(), *radio(), coverage_table(), *demand(), *costs(), *search()]
+    return [*meters(), *poles(), *radio(), coverage_table(), *demand(), *choices(), *search()]

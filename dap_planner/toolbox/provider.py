@@ -8,12 +8,22 @@ from qgis.PyQt.QtGui import QIcon
 from ..version import VERSION
 from .algorithms.base import ICON
 from .algorithms.build_coverage import BuildCoverage
+from .algorithms.compare_scenarios import CompareScenarios
 from .algorithms.create_sample import CreateSample
+from .algorithms.evaluate_plan import EvaluatePlan
 from .algorithms.link_range_table import LinkRangeTable
 from .algorithms.moskou_plan import MoskouPlan
 from .algorithms.post_optimize import PostOptimize
 
-ALGORITHMS = (MoskouPlan, PostOptimize, BuildCoverage, LinkRangeTable, CreateSample)
+ALGORITHMS = (
+    MoskouPlan,
+    PostOptimize,
+    EvaluatePlan,
+    CompareScenarios,
+    BuildCoverage,
+    LinkRangeTable,
+    CreateSample,
+)
 
 
 class Provider(QgsProcessingProvider):

@@ -8,13 +8,12 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 import dap_planner
 from dap_planner.cover import anytime, reduce, weighting, windows
 from dap_planner.cover.greedy import greedy
-from dap_planner.cover.methods import solve
 from dap_planner.cover.problem import Problem
 from dap_planner.cover.search import Search
 from dap_planner.runtime import workers
-from dap_planner.runtime.progress import Clock, Progress
+from dap_planner.runtime.progress import Progress
 from support.faults import HARD
-from support.oracles import dense, distances, optimum, random_problem, scatter
+from support.oracles import dense, distances, optimum, random_problem, scatter, solve
 
 
 def town(seed, meters=500, poles=260, side_m=400):
@@ -44,7 +43,7 @@ def test_the_whole_search_against_brute_force(monkeypatch):
     monkeypatch.setattr(reduce, "_QUICK_SIZE", 0)
     for seed in range(60):
         problem = random_problem(seed)
-        solution = solve(problem, Search(seed=seed), Clock(60), Progress())
+        solution = solve(problem, Search(seed=seed))
         assert (solution.cost, solution.gap) == (pytest.approx(optimum(problem)), 0), seed
 
 

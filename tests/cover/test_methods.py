@@ -4,19 +4,18 @@ from scipy import sparse
 
 from dap_planner.cover import split
 from dap_planner.cover.greedy import greedy
-from dap_planner.cover.methods import solve
 from dap_planner.cover.problem import Problem
 from dap_planner.cover.search import Method, Search
 from dap_planner.cover.solvers.checked import Solver
 from dap_planner.runtime.progress import Clock, Progress
 from support import shared
-from support.oracles import dense, distances, optimum, random_problem, scatter
+from support.oracles import dense, distances, optimum, random_problem, scatter, solve
 
 SOLVERS = [Solver.GLPK, Solver.CBC, Solver.HIGHS]
 
 
 def run(problem, *search, **more):
-    return solve(problem, Search(*search, **more), Clock(600), Progress())
+    return solve(problem, Search(*search, **more))
 
 
 def check(problem, solution, best):

@@ -5,14 +5,16 @@ from dap_planner import Progress
 from dap_planner.ground import earth
 from dap_planner.network import links, reach
 from dap_planner.network.coverage import build_coverage
+from dap_planner.network.links import Channel
 from dap_planner.network.routes import NO_RELAY, Routes
 from dap_planner.radio.model import Radio
 from support.oracles import distances, hop_counts, scatter
 
 
 def cover(meters, poles, radio, max_hops):
-    ground = earth.from_plane(meters), earth.from_plane(poles)
-    coverage = build_coverage(*ground, radio, max_hops, 6000, Progress())
+    homes, sites = earth.from_plane(meters), earth.from_plane(poles)
+    direct, relay = Channel(radio.direct, sites, homes), Channel(radio.relay, homes, homes)
+    coverage = build_coverage([direct], relay, max_hops, 6000, Progress())
     return coverage, Routes.join(list(coverage.trace(np.arange(len(poles)), Progress())))
 
 

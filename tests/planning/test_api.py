@@ -43,7 +43,7 @@ def test_statuses_and_statistics():
         (1, 2, 5),
         (2, 1, 20),
     ]
-    assert plan.coverage.density == pytest.approx(4 / 15)
+    assert plan.density == pytest.approx(4 / 15)
 
 
 @pytest.mark.parametrize("crs", ["EPSG:4326", "EPSG:3857", 2249, "EPSG:32619"])

@@ -1,9 +1,15 @@
 """Real towns whose optima are known."""
 
+import numpy as np
 import pytest
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, milp
 
 import dap_planner
+from benchmarks.rivals import coverage_by_products
 from dap_planner import Status
+from dap_planner.radio.model import Radio
+from dap_planner.radio.technologies import Scenario
 from support import shared
 
 
@@ -15,7 +21,7 @@ def test_default_method_proves_the_optimum(case):
         max_hops=int(case["hops"]),
         redundancy=int(case["redundancy"]),
     )
-    assert plan.coverage.pair_count == int(case["coverage_pairs"])
+    assert plan.pair_count == int(case["coverage_pairs"])
     assert plan.count(Status.UNREACHABLE) == int(case["unreachable_meters"])
     assert (len(plan.daps), plan.gap) == (int(case["optimum"]), 0)
     assert len(plan.daps) <= int(case["thesis_moskou"] or case["optimum"])
@@ -38,3 +44,56 @@ def test_moskou_as_published_under_memory_limits(hops, best, limit_mb):
     assert (plan.sub_instances == 1) == (limit_mb == 650)
     if limit_mb == 650:
         assert (len(plan.daps), plan.gap) == (best, 0)
+
+
+def niteroi_reach(hops):
+    """Meters × poles, from the benchmark's own k-d trees and sparse products."""
+    radio = Radio(scenario=Scenario.SUBURBAN)
+    return coverage_by_products(*shared.town("niteroi"), radio, hops).astype(float)
+
+
+def exact(cost, matrix, lower):
+    rows = LinearConstraint(matrix, lower, np.inf)
+    return milp(
+        cost, constraints=rows, integrality=1, bounds=Bounds(0, 1), options={"mip_rel_gap": 0}
+    ).fun
+
+
+@shared.needs_data
+def test_costs_with_existing_daps_are_proven_optimal():
+    (meters, poles), reach = shared.town("niteroi"), niteroi_reach(3)
+    costs, standing = (
+        np.random.default_rng(0).integers(800, 2000, len(poles)),
+        np.arange(0, len(poles), 40),
+    )
+    plan = dap_planner.plan(
+        meters,
+        poles,
+        scenario="suburban",
+        max_hops=3,
+        redundancy=2,
+        costs=costs,
+        existing=poles[standing],
+    )
+    costs[standing] = 0
+    assert plan.total_cost == pytest.approx(
+        exact(costs, reach, np.minimum(2, reach.getnnz(axis=1)))
+    )
+    assert plan.gap == 0
+
+
+@shared.needs_data
+@pytest.mark.parametrize(("hops", "budget"), [(1, 300), (3, 100)])
+def test_a_budget_is_as_good_as_the_maximal_covering_model(hops, budget):
+    (meters, poles), reach = shared.town("niteroi"), niteroi_reach(hops)
+    plan = dap_planner.plan(meters, poles, scenario="suburban", max_hops=hops, budget=budget)
+    rows = sparse.bmat([[reach, -sparse.identity(len(meters))], [-np.ones((1, len(poles))), None]])
+    most = -exact(
+        np.repeat([0, -1], [len(poles), len(meters)]), rows, [0] * len(meters) + [-budget]
+    )
+    assert len(plan.daps) <= budget
+    assert (
+        0.998 * most
+        <= np.count_nonzero(reach[:, plan.daps].getnnz(axis=1))
+        == plan.customers_served
+    )

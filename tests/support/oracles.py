@@ -3,7 +3,11 @@
 import numpy as np
 from scipy import sparse
 
+from dap_planner.cover.methods import cover
 from dap_planner.cover.problem import Problem
+from dap_planner.cover.search import Effort
+from dap_planner.runtime.progress import Clock, Progress
+from dap_planner.runtime.workers import Workers
 
 
 def subsets(count):
@@ -69,3 +73,9 @@ def random_problem(seed):
 def scatter(seed, meters=60, poles=12, side_m=100):
     rng = np.random.default_rng(seed)
     return rng.uniform(0, side_m, (meters, 2)), rng.uniform(0, side_m, (poles, 2))
+
+
+def solve(problem, search):
+    """The covering core, on its own."""
+    with Workers() as workers:
+        return cover(problem, Effort.of(search, workers, Clock(600), Progress()))

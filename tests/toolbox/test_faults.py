@@ -80,7 +80,7 @@ class TestOutputs:
         (tmp_path / "file").touch()
         with pytest.raises(QgsProcessingException, match=r"cannot be written to .*out"):
             plan(sites(METERS), sites(POLES), log, **{name: str(tmp_path / "file" / "out.x")})
-        assert not any("pairs in reach" in line for line in log.lines)
+        assert not any("Pairs in reach" in line for line in log.lines)
 
     @pytest.mark.parametrize("suffix", ["gpkg", "shp"])
     def test_an_input_is_never_overwritten(self, suffix, tmp_path):

@@ -10,6 +10,7 @@ from ...arrays import row_sizes
 from ...cover.split import thesis_memory_mb
 from ...network.coverage import Coverage
 from ...network.routes import Routes
+from ...planning.diagnosis import check_sites
 from ...planning.plan import Status, meter_status
 from ...planning.survey import survey
 from ...runtime.language import tr
@@ -25,16 +26,7 @@ from .base import Algorithm
 
 class BuildCoverage(Algorithm):
     ID = "build_coverage"
-    BASIC = (
-        "METERS",
-        "POLES",
-        "TECHNOLOGY",
-        "SCENARIO",
-        "RANGE",
-        "MAX_HOPS",
-        "METER_ID",
-        "POLE_ID",
-    )
+    BASIC = ("METERS", "POLES", *parameters.BASIC_RADIO, "METER_ID", "POLE_ID")
 
     def displayName(self) -> str:
         return tr("Build coverage")
@@ -92,12 +84,16 @@ class BuildCoverage(Algorithm):
     def perform(self, run: Run) -> dict[str, Any]:
         progress = run.progress
         inputs = read_inputs(run, progress.part(0, 0.15))
-        coverage = survey(inputs.study, progress.part(0.15, 0.4))
-        status = meter_status(inputs.study, coverage, coverage.poles_in_reach)
+        check_sites(inputs.study, progress)
+        candidates = survey(inputs.study, progress.part(0.15, 0.4))
+        coverage, in_reach = candidates.coverage, candidates.in_reach
+        status = meter_status(inputs.study, in_reach, in_reach)
         makers = {
             "COVERAGE": lambda: _table(inputs, coverage, progress.quiet()),
             "POLE_REACH": lambda: _pole_reach(inputs, coverage),
-            "METER_STATUS": lambda: _meter_status(inputs, coverage, status_column(status)),
+            "METER_STATUS": lambda: _meter_status(
+                inputs, Column.of(in_reach), status_column(status)
+            ),
         }
         results = write_layers(run, makers, progress.part(0.4, 1))
         unreachable = int((status == Status.UNREACHABLE).sum())
@@ -105,7 +101,7 @@ class BuildCoverage(Algorithm):
         return {
             **results,
             "PAIR_COUNT": coverage.pair_count,
-            "DENSITY": coverage.density,
+            "DENSITY": coverage.pair_count / max(len(inputs.meters) * len(inputs.poles), 1),
             "UNREACHABLE_COUNT": unreachable,
             "MEMORY_ESTIMATE_MB": thesis_memory_mb(len(inputs.meters), len(inputs.poles)),
         }
@@ -137,9 +133,9 @@ def _pole_reach(inputs: Inputs, coverage: Coverage) -> Layer:
     return Layer.of_sites(inputs.poles, sites, columns, styles.plain_poles)
 
 
-def _meter_status(inputs: Inputs, coverage: Coverage, status: Column) -> Layer:
+def _meter_status(inputs: Inputs, in_reach: Column, status: Column) -> Layer:
     """As if every pole had a DAP."""
-    sites, in_reach = np.arange(len(inputs.meters)), Column.of(coverage.poles_in_reach)
+    sites = np.arange(len(inputs.meters))
     columns = {
         "meter_id": Column.ids(inputs.meters, sites),
         "status": status,

@@ -2,28 +2,19 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...planning.planner import make_plan
+from ...planning.questions import make_plan
 from ...runtime.language import tr
 from .. import parameters
 from ..forms import Parameter
 from ..reading.inputs import read_inputs
 from ..run import Run
-from ..writing import plan_layers
+from ..writing import plan_outputs
 from .base import Algorithm
 
 
 class MoskouPlan(Algorithm):
     ID = "moskou_plan"
-    BASIC = (
-        "METERS",
-        "POLES",
-        "TECHNOLOGY",
-        "SCENARIO",
-        "RANGE",
-        "MAX_HOPS",
-        "REDUNDANCY",
-        "COST_FIELD",
-    )
+    BASIC = ("METERS", "POLES", *parameters.BASIC_RADIO, "REDUNDANCY", "COST_FIELD")
 
     def displayName(self) -> str:
         return tr("MOSKOU plan")
@@ -49,12 +40,12 @@ class MoskouPlan(Algorithm):
         ]
 
     def form(self) -> list[Parameter]:
-        return [*parameters.planning(), *plan_layers.destinations()]
+        return [*parameters.planning(), *plan_outputs.destinations(), plan_outputs.group_totals()]
 
     def numbers(self) -> list[Any]:
-        return plan_layers.number_outputs()
+        return plan_outputs.number_outputs()
 
     def perform(self, run: Run) -> dict[str, Any]:
         inputs = read_inputs(run, run.progress.part(0, 0.15))
         plan = make_plan(inputs.study, run.progress.part(0.15, 0.75))
-        return plan_layers.write_plan(run, inputs, plan, run.progress.part(0.75, 1))
+        return plan_outputs.write_plan(run, inputs, plan, run.progress.part(0.75, 1))

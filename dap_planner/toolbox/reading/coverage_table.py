@@ -17,7 +17,7 @@ from .records import Records
 from .tables import has_columns, read_table
 from .values import as_id, id_key, read_numbers, some
 
-UNKNOWN = -1
+_UNKNOWN = -1
 
 
 def read_routes(run: Run, meters: PointLayer, poles: PointLayer, progress: Progress) -> Routes:
@@ -37,15 +37,15 @@ def read_routes(run: Run, meters: PointLayer, poles: PointLayer, progress: Progr
     hops = numbers("hops", 1, least=1, whole=True).astype(np.int32)
     distance_m, sdr = numbers("distance_m", np.nan), numbers("sdr", np.nan, most=1)
     routes = Routes(pole, meter, hops, via, distance_m, sdr)
-    return routes.take((pole != UNKNOWN) & (meter != UNKNOWN))
+    return routes.take((pole != _UNKNOWN) & (meter != _UNKNOWN))
 
 
 def find_sites(values: list[Any], layer: PointLayer) -> Ints:
-    """The site that each id names, or `UNKNOWN`."""
+    """The site that each id names, or -1."""
     sites = layer.site_of_id
     ids = map(as_id, values)
     return np.array(
-        [UNKNOWN if i is None else sites.get(id_key(i), UNKNOWN) for i in ids], np.int32
+        [_UNKNOWN if i is None else sites.get(id_key(i), _UNKNOWN) for i in ids], np.int32
     )
 
 
@@ -53,7 +53,7 @@ def _known_sites(records: Records, field: str, layer: PointLayer, progress: Prog
     progress.check()
     values = records.column(field)
     sites = find_sites(values, layer)
-    unknown = np.flatnonzero(sites == UNKNOWN)
+    unknown = np.flatnonzero(sites == _UNKNOWN)
     if len(unknown) and len(layer):
         cause = tr(
             "{name}: {count:,} rows have a {field} that is not in {layer}: {ids}.",

@@ -1,19 +1,23 @@
-"""Finds the poles of a plan's DAPs, which a user may have edited by hand."""
+"""A plan's layer of DAPs, which a user may have edited by hand."""
 
 from __future__ import annotations
 
+import contextlib
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Floats, Ints, Mask
 from ...errors import InputError
 from ...ground import earth
+from ...planning.sites import NO_POLE
 from ...runtime.language import tr
-from ...runtime.packages import spatial
 from ...runtime.progress import Progress
-from .coverage_table import UNKNOWN, find_sites
+from .coverage_table import find_sites
 from .inputs import Inputs
 from .points import PointLayer
-from .values import some
+from .values import as_id, id_key, read_ids, some
 
 _SAME_SPOT_M = 0.001
 
@@ -21,12 +25,12 @@ _SAME_SPOT_M = 0.001
 def match_poles(daps: PointLayer, inputs: Inputs, snap_m: float, progress: Progress) -> Ints:
     """For each DAP, its pole: by ``pole_id``, or else the nearest within ``snap_m``."""
     points, poles = inputs.frame.to_ground(daps.xy, daps.crs, daps.name), inputs.study.poles.points
-    pole = np.full(len(daps), UNKNOWN)
+    pole = np.full(len(daps), NO_POLE)
     if daps.records.has("pole_id"):
         pole = find_sites(daps.records.column("pole_id"), inputs.poles)[daps.row]
         _check_positions(daps, points, poles, pole, snap_m, progress)
-    _snap(points, poles, pole, snap_m)
-    lost = np.flatnonzero(pole == UNKNOWN)
+    pole = inputs.study.poles.snap(points, pole, snap_m)
+    lost = np.flatnonzero(pole == NO_POLE)
     if len(lost):
         raise InputError(
             tr(
@@ -37,7 +41,7 @@ def match_poles(daps: PointLayer, inputs: Inputs, snap_m: float, progress: Progr
                 snap=snap_m,
             )
         )
-    if repeats := len(pole) - len(np.unique(pole)):
+    if not inputs.study.meters.group_names and (repeats := len(pole) - len(np.unique(pole))):
         progress.warn(
             tr(
                 "{name}: {count:,} DAPs share a pole with another, and count once.",
@@ -52,7 +56,7 @@ def _check_positions(
     daps: PointLayer, points: Floats, poles: Floats, pole: Ints, snap_m: float, progress: Progress
 ) -> None:
     """Warn of DAPs far from the pole that they name. If most are, forget those names."""
-    named = np.flatnonzero(pole != UNKNOWN)
+    named = np.flatnonzero(pole != NO_POLE)
     astray = named[earth.distance_m(points[named], poles[pole[named]]) > snap_m + _SAME_SPOT_M]
     if not len(astray):
         return
@@ -64,20 +68,36 @@ def _check_positions(
         snap=snap_m,
     )
     if len(astray) > max(len(named) / 2, 2):
-        pole[named] = UNKNOWN
+        pole[named] = NO_POLE
         cure = tr("The ids seem to come from another id field, so positions are used instead.")
     else:
         cure = tr("The pole_id is used. To move a DAP, also clear its pole_id.")
     progress.warn(f"{cause} {cure}")
 
 
-def _snap(points: Floats, poles: Floats, pole: Ints, snap_m: float) -> None:
-    """Fill in the nearest poles. Where poles repeat at one spot, each DAP takes a free one."""
-    located = np.flatnonzero(earth.located(poles))
-    tree, taken = spatial.cKDTree(poles[located]), set(pole.tolist())
-    for dap in np.flatnonzero((pole == UNKNOWN) & earth.located(points)):
-        distance_m, _ = tree.query(points[dap])
-        if distance_m <= snap_m + _SAME_SPOT_M:
-            twins = sorted(located[tree.query_ball_point(points[dap], distance_m + _SAME_SPOT_M)])
-            pole[dap] = next((twin for twin in twins if twin not in taken), twins[0])
-            taken.add(pole[dap])
+def in_service(daps: PointLayer) -> Mask:
+    """The DAPs that a plan's own status field calls existing."""
+    if not daps.records.has("status"):
+        return np.zeros(len(daps), bool)
+    return np.array([as_id(value) == "existing" for value in daps.records.column("status")], bool)[
+        daps.row
+    ]
+
+
+def group_numbers(daps: PointLayer, names: tuple[Any, ...]) -> Ints | None:
+    """For each DAP, its group: -1 if it names none, and past the last if it names another."""
+    if not names or not daps.records.has("group"):
+        return None
+    known = {None if name is None else id_key(name): number for number, name in enumerate(names)}
+    values = (as_id(value) for value in daps.records.column("group"))
+    numbers = [
+        known.get(None, -1) if v is None else known.get(id_key(v), len(names)) for v in values
+    ]
+    return np.array(numbers, np.intp)[daps.row]
+
+
+def own_ids(daps: PointLayer) -> PointLayer:
+    """Named by their pole_id, if every one has its own."""
+    with contextlib.suppress(InputError):
+        return replace(daps, row_ids=read_ids(daps.records, "pole_id"))
+    return daps

@@ -69,6 +69,12 @@ class PointLayer:
     def site_of_id(self) -> dict[str, int]:
         return {id_key(one): site for site, one in enumerate(self.ids)}
 
+    def take(self, sites: Ints) -> PointLayer:
+        """Some of the sites, each as a row of its own."""
+        records = self.records.take(self.row[sites].tolist())
+        ids = [self.ids[site] for site in sites.tolist()]
+        return PointLayer(records, self.crs, self.xy[sites], np.arange(len(sites)), ids)
+
     def numbers(self, field: str, **limits: Any) -> Floats:
         """A field's number for each site."""
         return read_numbers(self.records, field, labels=self.row_ids, **limits)[self.row]

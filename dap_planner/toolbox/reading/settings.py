@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from ...choices import Choice
 from ...cover.search import Method, Search
 from ...cover.solvers.checked import Solver
+from ...errors import InputError
 from ...planning.study import Demand
 from ...radio.model import Radio
 from ...radio.technologies import Scenario, Technology
+from ...runtime.language import tr
 from ..run import Run
 
 
@@ -31,7 +34,47 @@ def read_radio(run: Run) -> Radio:
 
 
 def read_demand(run: Run) -> Demand:
-    return Demand(**_given(max_hops=run.number("MAX_HOPS"), redundancy=run.number("REDUNDANCY")))
+    return Demand(
+        **_given(
+            max_hops=run.number("MAX_HOPS"),
+            redundancy=run.number("REDUNDANCY"),
+            budget=run.number("BUDGET"),
+            target_coverage=run.number("TARGET_COVERAGE"),
+            capacity=run.number("CAPACITY"),
+        )
+    )
+
+
+def read_variations(run: Run) -> list[Demand]:
+    demand, lists = read_demand(run), []
+    for name, single, is_set in (
+        ("HOPS_LIST", "MAX_HOPS", demand.max_hops != Demand.max_hops),
+        ("REDUNDANCY_LIST", "REDUNDANCY", demand.redundancy != Demand.redundancy),
+        ("BUDGET_LIST", "BUDGET", demand.budget is not None),
+    ):
+        lists.append(_number_list(run, name))
+        if lists[-1] and is_set:
+            raise InputError(
+                tr("{list} takes the place of {single}. Clear one.", list=name, single=single)
+            )
+    return demand.variations(*lists)
+
+
+def _number_list(run: Run, name: str) -> list[Any]:
+    value = run.parameters.get(name)
+    text = " ".join(map(str, value)) if isinstance(value, (list, tuple)) else run.text(name)
+    words = re.findall(r"[^\s,;]+", text)
+    # A piece with a leading zero is the tail of a number such as 10,000.
+    if wrong := [word for word in words if not re.fullmatch(r"(0|[1-9][0-9]*)(\.[0-9]+)?", word)]:
+        raise InputError(
+            tr(
+                "{name}: “{word}” is not a number. Write plain numbers with no thousands marks, as "
+                "in 500, 1000, 2500.5",
+                name=run.label(name),
+                word=wrong[0],
+            )
+        )
+    return [float(word) for word in words]
 
 
 def read_search(run: Run) -> Search:

@@ -51,7 +51,7 @@ def id_key(value: Id) -> str:
     return unicodedata.normalize("NFC", str(value))
 
 
-def read_ids(records: Records, field: str) -> list[Id]:
+def read_ids(records: Records, field: str, cure: str = "") -> list[Id]:
     """One distinct id for each row: the field's value, or else the feature id."""
     if not field:
         return list(records.feature_ids)
@@ -67,11 +67,12 @@ def read_ids(records: Records, field: str) -> list[Id]:
         return ids
     raise InputError(
         tr(
-            "{name}: the id field “{field}” {cause}. Give every feature its own id, or leave the "
-            "id field unset to use feature ids.",
+            "{name}: the id field “{field}” {cause}. {cure}",
             name=records.name,
             field=field,
             cause=cause,
+            cure=cure
+            or tr("Give every feature its own id, or unset the id field to use feature ids."),
         )
     )
 

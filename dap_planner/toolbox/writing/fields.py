@@ -7,6 +7,7 @@ from itertools import count
 
 from qgis.core import QgsField, QgsFieldConstraints, QgsFields
 
+from ...report.words import figure_names
 from ...runtime.language import tr
 from ..compat import make_field
 
@@ -17,6 +18,11 @@ _RESERVED = ("fid", "ogc_fid", "geom", "geometry")
 def aliases() -> dict[str, str]:
     """What the attribute table shows in place of each name."""
     return {
+        **figure_names(),
+        "group": tr("Group"),
+        "customers": tr("Primary customers"),
+        "relayed": tr("Meters routed through it"),
+        "error": tr("Why it was not planned"),
         "meter_id": tr("Meter"),
         "pole_id": tr("Pole"),
         "via_id": tr("Next relay"),
@@ -27,11 +33,9 @@ def aliases() -> dict[str, str]:
         "primaries": tr("Primary meters"),
         "sole_meters": tr("Meters cut off if it fails"),
         "rank": tr("Rank (1 is the primary)"),
-        "hops": tr("Hops"),
         "distance_m": tr("Distance (m)"),
         "sdr": tr("Delivery rate"),
         "required": tr("DAPs asked for"),
-        "redundancy": tr("DAPs that serve it"),
         "in_reach": tr("Poles in reach"),
         "scenario": tr("Scenario"),
         "loss_db": tr("Path loss (dB)"),

@@ -26,11 +26,11 @@ def points(xy: Floats) -> Iterator[QgsGeometry]:
 
 
 def route_lines(
-    routes: Routes, meter_xy: Floats, pole_xy: Floats, in_degrees: bool
+    routes: Routes, which: Ints, meter_xy: Floats, pole_xy: Floats, in_degrees: bool
 ) -> Iterator[QgsGeometry]:
-    """A line for each route: from the meter, through its relays, to the DAP."""
-    for start in range(0, len(routes), _PER_BATCH):
-        batch = np.arange(start, min(start + _PER_BATCH, len(routes)))
+    """A line for each chosen route: from the meter, through its relays, to the DAP."""
+    for start in range(0, len(which), _PER_BATCH):
+        batch = which[start : start + _PER_BATCH]
         path = _meters_on_path(routes, batch)
         lengths = (path != NO_RELAY).sum(axis=1)
         raws = np.empty(len(batch), object)

@@ -49,6 +49,13 @@ class Column:
         return cls(kind, array.tolist())
 
     @classmethod
+    def named(cls, names: Sequence[Any], numbers: Ints) -> Column:
+        """The name that each number stands for: text, unless all names are whole numbers."""
+        kind = int if {type(name) for name in names} - {type(None)} == {int} else str
+        lookup = np.array([None if name is None else kind(name) for name in names], object)
+        return cls(kind, lookup[numbers].tolist())
+
+    @classmethod
     def ids(cls, layer: PointLayer, sites: Ints) -> Column:
         """The ids of some sites. Site -1 is empty."""
         return cls(layer.id_type, layer.id_lookup[sites].tolist())
@@ -59,7 +66,7 @@ class Rows:
     """Some features: our columns, their geometries, and the attributes of the input they are of."""
 
     columns: dict[str, Column]
-    geometries: Iterable[QgsGeometry] | None = None
+    geometries: Iterable[QgsGeometry | None] | None = None
     attributes: Iterable[list[Any]] | None = None
 
     def __len__(self) -> int:

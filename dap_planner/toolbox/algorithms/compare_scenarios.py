@@ -1,0 +1,69 @@
+from __future__ import annotations
+
+from typing import Any
+
+from ...planning.comparison import comparison_table
+from ...planning.questions import compare
+from ...report.comparison_page import comparison_page
+from ...runtime.language import tr
+from .. import forms, parameters
+from ..reading.inputs import read_inputs
+from ..reading.settings import read_variations
+from ..run import Run
+from ..writing.plan_layers import figure_columns
+from ..writing.sinks import Layer, Rows, write_layers, write_report
+from .base import Algorithm
+
+
+class CompareScenarios(Algorithm):
+    ID = "compare_scenarios"
+    BASIC = (
+        "METERS",
+        "POLES",
+        "TECHNOLOGY",
+        "SCENARIO",
+        "RANGE",
+        "HOPS_LIST",
+        "REDUNDANCY_LIST",
+        "BUDGET_LIST",
+    )
+
+    def displayName(self) -> str:
+        return tr("Compare scenarios")
+
+    def paragraphs(self) -> list[str]:
+        return [
+            tr("Shows what more hops save, what redundancy costs, and what each budget buys."),
+            tr(
+                "It plans every combination of the three lists, within one time limit, and gives a "
+                "table and charts. Then run “MOSKOU plan” with the settings that you like best."
+            ),
+            tr(
+                "If meters are unreachable, the table shows how many at each number of hops. More "
+                "hops may need more DAPs, because they reach meters that fewer could not."
+            ),
+        ]
+
+    def form(self) -> list[forms.Parameter]:
+        tip = tr("Numbers with commas or spaces between them. Empty means the advanced setting.")
+        return [
+            forms.text("HOPS_LIST", tr("Hops to compare"), tip, "1, 2, 3, 4"),
+            forms.text("REDUNDANCY_LIST", tr("Redundancies to compare"), tip, "1, 2"),
+            forms.text("BUDGET_LIST", tr("Budgets to compare"), tip),
+            *parameters.planning(),
+            forms.sink("OUTPUT", tr("Scenarios"), tr("A row for each combination."), forms.TABLE),
+            forms.report(),
+        ]
+
+    def perform(self, run: Run) -> dict[str, Any]:
+        progress, demands = run.progress, read_variations(run)
+        study = read_inputs(run, progress.part(0, 0.1)).study
+        plans = compare(study, demands, progress.part(0.1, 0.95))
+        table = comparison_table(plans)
+        progress.info(tr("Scenarios compared: {count:,}.", count=len(plans)))
+        return {
+            **write_layers(
+                run, {"OUTPUT": lambda: Layer([Rows(figure_columns(table))])}, progress.quiet()
+            ),
+            **write_report(run, lambda: comparison_page(table, run.settings())),
+        }

@@ -1,0 +1,98 @@
+"""Which sites lie in a layer's polygons."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from qgis.core import (
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsPoint,
+    QgsProcessingFeatureSource,
+    QgsWkbTypes,
+)
+
+from ...arrays import Mask
+from ...errors import InputError
+from ...ground.crs import check_degrees
+from ...runtime.language import tr
+from ...runtime.progress import Progress
+from ..run import Run
+from .frame import Frame
+from .points import PointLayer
+from .records import open_source
+
+
+def allowed_sites(run: Run, poles: PointLayer, frame: Frame, progress: Progress) -> Mask | None:
+    """Inside the allowed area and outside the excluded one. None if neither is given."""
+    if not (run.given("ALLOWED_AREA") or run.given("EXCLUDED_AREA")):
+        return None
+    allowed = np.ones(len(poles), bool)
+    for parameter, wanted in (("ALLOWED_AREA", True), ("EXCLUDED_AREA", False)):
+        if run.given(parameter):
+            allowed &= _inside(run, parameter, poles, frame, progress) == wanted
+    return allowed
+
+
+def polygons(
+    run: Run, source: QgsProcessingFeatureSource, name: str, request: QgsFeatureRequest
+) -> Iterator[tuple[QgsFeature, QgsGeometry]]:
+    """Invalid rings are mended, unless the user's setting is to skip them."""
+    kinds = QgsWkbTypes.GeometryType
+    if QgsWkbTypes.geometryType(source.wkbType()) not in (
+        kinds.PolygonGeometry,
+        kinds.UnknownGeometry,
+    ):
+        raise InputError(tr("{name} does not hold polygons. “Buffer” makes some.", name=name))
+    if (
+        run.context.invalidGeometryCheck()
+        == QgsFeatureRequest.InvalidGeometryCheck.GeometrySkipInvalid
+    ):
+        features = source.getFeatures(request)
+    else:
+        features = source.getFeatures(
+            request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+        )
+    for feature in features:
+        run.progress.check()
+        shape = feature.geometry()
+        if not shape.isEmpty():
+            shape.convertToStraightSegment()
+            parts = [
+                part if part.isGeosValid() else part.makeValid()
+                for part in shape.asGeometryCollection()
+            ]
+            yield from ((feature, part) for part in parts if not part.isEmpty())
+
+
+def _inside(run: Run, parameter: str, poles: PointLayer, frame: Frame, progress: Progress) -> Mask:
+    """The points go to the polygons' CRS, because a long edge would bend the other way round."""
+    source, name = open_source(run, parameter)
+    inside, crs = np.zeros(len(poles), bool), source.sourceCrs()
+    if source.featureCount() and len(poles):
+        frame.check_crs(crs, name)
+    xy = frame.between(poles.xy, poles.crs, crs)
+    for _, shape in polygons(run, source, name, QgsFeatureRequest().setNoAttributes()):
+        box = shape.boundingBox()
+        corners = np.array([[box.xMinimum(), box.yMinimum()], [box.xMaximum(), box.yMaximum()]])
+        if crs.isGeographic():
+            check_degrees(corners, name)
+        engine = QgsGeometry.createGeometryEngine(shape.constGet())
+        engine.prepareGeometry()
+        for site in np.flatnonzero(
+            ~inside & (xy >= corners[0]).all(axis=1) & (xy <= corners[1]).all(axis=1)
+        ):
+            progress.check()
+            inside[site] = engine.intersects(QgsPoint(*xy[site].tolist()))
+    report = progress.info if inside.any() else progress.warn
+    report(
+        tr(
+            "{name} holds {count:,} of {total:,} poles.",
+            name=name,
+            count=inside.sum(),
+            total=len(poles),
+        )
+    )
+    return inside

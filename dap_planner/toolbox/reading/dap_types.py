@@ -1,0 +1,77 @@
+"""The table of DAP types, and the types that a layer of DAPs names."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...arrays import Ints
+from ...errors import InputError
+from ...planning.sites import NO_DAP, DapType
+from ...runtime.language import tr
+from ...runtime.progress import Progress
+from ..run import Run
+from .points import PointLayer
+from .records import plain_name
+from .tables import has_columns, read_table
+from .values import as_id, id_key, read_ids, read_numbers, some
+
+#: Optional columns: the field of `DapType` that each fills, and its least value.
+_FIGURES = {
+    "range_m": ("range_m", 0),
+    "tx_power": ("tx_power_dbm", -np.inf),
+    "antenna_gain": ("antenna_gain_db", -np.inf),
+    "height": ("height_m", 0),
+    "capacity": ("capacity", 0),
+}
+
+
+def read_types(run: Run, progress: Progress) -> tuple[DapType, ...]:
+    if not run.given("DAP_TYPES"):
+        return ()
+    records = read_table(run, "DAP_TYPES", has_columns("name", "cost"), progress)
+    if not records.rows:
+        raise InputError(
+            tr("{name} has no rows. Add a type, or clear the input.", name=records.name)
+        )
+    names = read_ids(records, "name", cure=tr("Give every type its own name."))
+    columns, used = {"cost": read_numbers(records, "cost", labels=names)}, {"name", "cost", "fid"}
+    for column, (figure, least) in _FIGURES.items():
+        # A Shapefile cuts names to ten letters.
+        if found := next(filter(records.has, (column, column[:10])), None):
+            columns[figure] = read_numbers(records, found, least=least, blank=np.nan, labels=names)
+            used.add(found)
+    if unused := [name for name in records.fields.names() if plain_name(name) not in used]:
+        progress.warn(
+            tr(
+                "{name}: the columns {unused} are not used. Those that count are name, cost, "
+                "{known}.",
+                name=records.name,
+                unused=some(unused),
+                known=", ".join(_FIGURES),
+            )
+        )
+    return tuple(
+        DapType(str(name), **{k: float(v[row]) for k, v in columns.items() if not np.isnan(v[row])})
+        for row, name in enumerate(names)
+    )
+
+
+def read_kinds(daps: PointLayer, types: tuple[DapType, ...]) -> Ints:
+    """For each DAP, the kind that its dap_type field names, or `NO_DAP`."""
+    if not types or not daps.records.has("dap_type"):
+        return np.full(len(daps), NO_DAP)
+    known = {id_key(one.name): kind for kind, one in enumerate(types, 1)}
+    names = [
+        None if (name := as_id(value)) is None else id_key(name)
+        for value in daps.records.column("dap_type")
+    ]
+    if unknown := sorted({name for name in names if name is not None and name not in known}):
+        raise InputError(
+            tr(
+                "{name}: the dap_type {names} is not among the DAP types. Add it there, or clear "
+                "it.",
+                name=daps.name,
+                names=some([f"“{name}”" for name in unknown]),
+            )
+        )
+    return np.array([NO_DAP if name is None else known[name] for name in names], np.intp)[daps.row]
