@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import fields
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -11,17 +11,28 @@ import numpy as np
 from .cover.search import Method, Search
 from .cover.solvers.checked import Solver
 from .errors import InputError
-from .ground.crs import LON_LAT, to_ground
+from .ground.crs import LON_LAT, from_ground, to_ground
+from .ground.earth import Area
 from .planning import questions
 from .planning.plan import Plan
 from .planning.sites import NO_DAP, NO_POLE, PLAIN, DapType, Meters, Poles
 from .planning.study import Demand, Study
+from .planning.survey import link_area
+from .radio.buildings import Buildings
 from .radio.model import Radio
-from .radio.technologies import Scenario, Technology
+from .radio.obstacles import Obstacles
+from .radio.technologies import PathLoss, Scenario, Technology
+from .radio.terrain import Terrain
 from .runtime.language import tr
 from .runtime.progress import Progress
 
-_CHOICES = {"technology": Technology, "scenario": Scenario, "method": Method, "solver": Solver}
+_CHOICES = {
+    "technology": Technology,
+    "scenario": Scenario,
+    "method": Method,
+    "solver": Solver,
+    "path_loss": PathLoss,
+}
 
 
 def plan(meters: Any, poles: Any, *, progress: Progress | None = None, **settings: Any) -> Plan:
@@ -91,6 +102,10 @@ def _study(
     weights: Any = None,
     groups: Any = None,
     dap_types: Iterable[DapType | Mapping[str, Any]] = (),
+    pole_heights_m: Any = None,
+    meter_heights_m: Any = None,
+    dem: tuple[Any, Sequence[float]] | None = None,
+    buildings: Sequence[tuple[Any, float]] | None = None,
     **settings: Any,
 ) -> Study:
     for name in _CHOICES.keys() & settings.keys():
@@ -105,6 +120,7 @@ def _study(
         points,
         redundancy=_each(own, len(points), "redundancy", int),
         weight=_each(weights, len(points), "weights"),
+        height_m=_each(meter_heights_m, len(points), "meter_heights_m"),
     )
     if groups is not None:
         if len(groups) != len(points):
@@ -112,15 +128,39 @@ def _study(
         clients = clients.grouped_by(np.asarray(groups, object).tolist())
 
     points = to_ground(poles, crs, "poles")
-    cost = _each(costs, len(points), "costs")
-    sites = Poles(points, cost, merge_poles, allowed=_each(allowed, len(points), "allowed", bool))
+    sites = Poles(
+        points,
+        _each(costs, len(points), "costs"),
+        merge_poles,
+        allowed=_each(allowed, len(points), "allowed", bool),
+        height_m=_each(pole_heights_m, len(points), "pole_heights_m"),
+    )
     if existing is not None:
         points = to_ground(existing, crs, "existing")
         sites, _ = sites.with_existing(
             points, np.full(len(points), PLAIN), np.full(len(points), NO_POLE)
         )
     types = tuple(one if isinstance(one, DapType) else DapType(**one) for one in dap_types)
-    return Study(clients, sites, radio, demand, search, types)
+    study = Study(clients, sites, radio, demand, search, types)
+    if dem is None and buildings is None:
+        return study
+    return replace(study, obstacles=_obstacles(link_area(study), crs, dem, buildings))
+
+
+def _obstacles(area: Area, crs: Any, dem: Any, buildings: Any) -> Obstacles:
+    terrain = footprints = None
+    if dem is not None:
+        heights, (west, north, width, height) = dem
+        lattice = Terrain.lattice_over(
+            area, lambda p: (from_ground(p, crs) - (west, north)) / (width, -height)
+        )
+        terrain = Terrain(np.asarray(heights, np.float32), area, lattice - 0.5)
+    if buildings is not None:
+        rings = [[area.plane.flatten(to_ground(ring, crs, "buildings"))] for ring, _ in buildings]
+        footprints = Buildings(
+            area.plane, rings, _each([h for _, h in buildings], len(rings), "buildings")
+        )
+    return Obstacles(terrain, footprints)
 
 
 def _take(kind: Any, settings: dict[str, Any]) -> Any:

@@ -37,6 +37,7 @@ class Relaxation:
         self.bound = float(np.minimum(program.cost, 0).sum())
         self.converged = False
         self._point = self._anchor = self._start()
+        self._look(*self._point, tolerance=0)
         self._balance = float(np.abs(program.cost).mean()) or 1.0
         self._steps = self._since_restart = 0
 

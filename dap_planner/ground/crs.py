@@ -46,6 +46,21 @@ def to_ground(coordinates: Any, crs: Any, name: str) -> Floats:
     return earth.from_degrees(lon_lat)
 
 
+def from_ground(points: Floats, crs: Any) -> Floats:
+    """The reverse of `to_ground`, for a CRS that it has accepted."""
+    if crs is None:
+        return points[:, 1:]
+    lon_lat = earth.to_degrees(points)
+    if isinstance(crs, str) and crs.upper() == LON_LAT:
+        return lon_lat
+    pyproj = require("pyproj")
+    if (target := pyproj.CRS.from_user_input(crs)).is_engineering:
+        return points[:, 1:] / target.axis_info[0].unit_conversion_factor
+    return np.column_stack(
+        pyproj.Transformer.from_crs(LON_LAT, target, always_xy=True).transform(*lon_lat.T)
+    )
+
+
 def check_degrees(xy: Floats, name: str) -> None:
     """Refuse coordinates that are labelled as degrees but cannot be."""
     wrong = (np.abs(xy) > (360, 90)).any(axis=1)

@@ -7,6 +7,8 @@ a row of NaN.
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ..arrays import Floats, Mask
@@ -62,5 +64,24 @@ class Plane:
     def flatten(self, points: Floats) -> Floats:
         return (points - self._origin) @ self._axes.T
 
+    def is_near(self, points: Floats) -> Mask:
+        """Whether points are of the same region, and not strays from elsewhere on the Earth."""
+        return distance_m(points, self._origin) < 1_000_000
+
     def lift(self, xy_m: Floats) -> Floats:
         return self._origin + xy_m @ self._axes
+
+
+@dataclass(frozen=True)
+class Area:
+    """A box on a plane."""
+
+    plane: Plane
+    corner: Floats
+    far_corner: Floats
+
+    def holds(self, points: Floats) -> Mask:
+        xy = self.plane.flatten(points)
+        return self.plane.is_near(points) & ((xy >= self.corner) & (xy <= self.far_corner)).all(
+            axis=1
+        )

@@ -10,7 +10,8 @@ import numpy as np
 
 from ..arrays import Ints, Matrix, pattern_of_pairs
 from ..runtime.progress import Progress
-from .links import Channel, LinkFinder, Links
+from .channel import Channel
+from .links import LinkFinder, Links
 from .reach import estimate_pairs, extend_reach
 from .routes import Routes, trace
 
@@ -67,7 +68,7 @@ def build_coverage(
     progress: Progress,
 ) -> MeshCoverage:
     """Section 2.4 of the thesis, with a channel for each kind of DAP."""
-    finder = LinkFinder(relay.meters, memory_limit_mb)
+    finder = LinkFinder(relay.meters.points, memory_limit_mb)
     counts = [finder.estimate(channel) for channel in direct]
     finder.check_memory(sum(counts), 0, max(channel.range_m for channel in direct))
     if max_hops == 1:

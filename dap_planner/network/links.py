@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -20,10 +20,10 @@ from ..arrays import (
 )
 from ..errors import TooLargeError
 from ..ground import earth
-from ..radio.model import LinkModel
 from ..runtime.language import tr
 from ..runtime.packages import spatial
 from ..runtime.progress import Progress
+from .channel import Channel
 
 #: What a whole plan takes at its peak, for a relay link and for a pole–meter pair in reach.
 _LINK_BYTES, _PAIR_BYTES = 10, 36
@@ -32,24 +32,39 @@ _NEVER_REFUSED_MB = 32
 _PAIRS_PER_BATCH = 1_000_000
 
 
-@dataclass(frozen=True)
-class Channel:
-    """One kind of link, from some antennas to the meters. Both are ground points."""
+class _Rates:
+    """The delivery rates of a channel's links, kept where obstacles make them dear to work out."""
 
-    model: LinkModel
-    sources: Floats
-    meters: Floats
+    def __init__(self, channel: Channel) -> None:
+        self.channel = channel
+        self._lots: list[tuple[Ints, Floats]] = [(np.zeros(0, np.int64), np.zeros(0))]
 
-    @property
-    def range_m(self) -> float:
-        return self.model.range_m
+    def sift(self, sources: Ints, meters: Ints, progress: Progress) -> Ints:
+        """The places of the links that work."""
+        channel = self.channel
+        sdr = channel.sdr(sources, meters, channel.distance_m(sources, meters), progress)
+        working = np.flatnonzero(sdr >= channel.model.radio.min_sdr)
+        self._lots.append((self._keys(sources[working], meters[working]), sdr[working]))
+        return working
 
-    def rate(self, sources: Ints, meters: Ints) -> tuple[Floats, Floats]:
-        """The length and the delivery rate of the given links."""
-        distance_m = earth.distance_m(
-            self.sources.take(sources, axis=0), self.meters.take(meters, axis=0)
-        )
-        return distance_m, self.model.sdr(np.minimum(distance_m, self.range_m))
+    def of(self, sources: Ints, meters: Ints) -> tuple[Floats, Floats]:
+        distance_m = self.channel.distance_m(sources, meters)
+        if self.channel.is_uniform:
+            return distance_m, self.channel.sdr(sources, meters, distance_m, Progress())
+        keys, sdr = self._table
+        return distance_m, sdr[np.searchsorted(keys, self._keys(sources, meters))]
+
+    @cached_property
+    def _table(self) -> tuple[Ints, Floats]:
+        keys, sdr = map(np.concatenate, zip(*self._lots))
+        self._lots.clear()
+        order = np.argsort(keys)
+        return keys[order], sdr[order]
+
+    def _keys(self, sources: Ints, meters: Ints) -> Ints:
+        if self.channel.sources.are_meters:  # A relay link is the same both ways.
+            sources, meters = np.minimum(sources, meters), np.maximum(sources, meters)
+        return (sources.astype(np.int64) << 32) + meters
 
 
 @dataclass(frozen=True)
@@ -57,20 +72,21 @@ class Links:
     """The working links from some antennas (rows) to the meters (columns)."""
 
     matrix: Matrix
-    #: Each has the same number of sources. The rows are theirs, one channel after another.
-    channels: Sequence[Channel]
+    #: For each channel. All have as many sources, and the rows are theirs, one after another.
+    _rates: Sequence[_Rates]
 
     @cached_property
     def sources(self) -> Floats:
-        return np.vstack([channel.sources for channel in self.channels])
+        return np.vstack([rates.channel.sources.points for rates in self._rates])
 
     def rate(self, sources: Ints, meters: Ints) -> tuple[Floats, Floats]:
-        if len(self.channels) == 1:
-            return self.channels[0].rate(sources, meters)
-        number, source = np.divmod(sources, max(len(self.channels[0].sources), 1))
+        """The length and the delivery rate of the given links."""
+        if len(self._rates) == 1:
+            return self._rates[0].of(sources, meters)
+        number, source = np.divmod(sources, max(len(self.sources) // len(self._rates), 1))
         distance_m, sdr = np.zeros((2, len(sources)))
-        for channel, own in zip(self.channels, groups(number, len(self.channels))):
-            distance_m[own], sdr[own] = channel.rate(source[own], meters[own])
+        for rates, own in zip(self._rates, groups(number, len(self._rates))):
+            distance_m[own], sdr[own] = rates.of(source[own], meters[own])
         return distance_m, sdr
 
 
@@ -85,7 +101,7 @@ class LinkFinder:
 
     def estimate(self, channel: Channel) -> float:
         """About how many links there are, from a sample of the sources."""
-        sources = channel.sources[earth.located(channel.sources)]
+        sources = channel.sources.points[earth.located(channel.sources.points)]
         if not len(sources) or not len(self._located):
             return 0.0
         sample = sources[np.random.default_rng(0).permutation(len(sources))[:128]]
@@ -113,29 +129,39 @@ class LinkFinder:
     ) -> Links:
         """The links of some channels, given the `estimate` of each."""
         blocks: list[Matrix] = []
-        places, found = [], 0
-        for number, (channel, count) in enumerate(zip(channels, counts)):
-            sources = channel.sources
-            order = np.flatnonzero(earth.located(sources) & (channel.range_m > 0))
-            if count > _PAIRS_PER_BATCH:
+        places, found, all_rates = [], 0, [_Rates(channel) for channel in channels]
+        for number, (rates, count) in enumerate(zip(all_rates, counts)):
+            sources = rates.channel.sources.points
+            order = np.flatnonzero(earth.located(sources) & (rates.channel.range_m > 0))
+            limit = _PAIRS_PER_BATCH / (1 if rates.channel.is_uniform else 5)
+            if count > limit:
                 order = order[spatial_order(sources[order])]
-            for batch in batches(np.full(len(order), count / max(len(order), 1)), _PAIRS_PER_BATCH):
+            for batch in batches(np.full(len(order), count / max(len(order), 1)), limit):
                 progress.step((number + batch.start / len(order)) / len(channels))
-                blocks.append(self._block(channel, order[batch]))
+                blocks.append(self._block(rates, order[batch], progress))
             places.append(np.full(len(sources), -1))
             places[-1][order] = found + np.arange(len(order))
             found += len(order)
-        return Links(stack_rows(blocks, np.concatenate(places), len(self._meters)), channels)
-
-    def _block(self, channel: Channel, sources: Ints) -> Matrix:
-        near = spatial.cKDTree(channel.sources[sources], balanced_tree=False)
-        pairs = near.sparse_distance_matrix(self._tree, channel.range_m, output_type="ndarray")
-        return pattern_of_pairs(pairs["i"], self._located[pairs["j"]], (near.n, len(self._meters)))
+        return Links(stack_rows(blocks, np.concatenate(places), len(self._meters)), all_rates)
 
     def find_relays(self, channel: Channel, count: float, progress: Progress) -> Links:
-        """The links among the meters. Where one batch holds them all, each is sought only once."""
+        """The links among the meters. Where that saves time, each is worked out only once."""
+        if not channel.is_uniform:
+            half = self.find([channel], [count], progress)
+            return replace(half, matrix=half.matrix + half.matrix.T)
         if count > 2 * _PAIRS_PER_BATCH or not channel.range_m:
             return self.find([channel], [count], progress)
         pairs = self._located.take(self._tree.query_pairs(channel.range_m, output_type="ndarray"))
         matrix = pattern_of_pairs(pairs.ravel(), pairs[:, ::-1].ravel(), (len(self._meters),) * 2)
-        return Links(matrix, [channel])
+        return Links(matrix, [_Rates(channel)])
+
+    def _block(self, rates: _Rates, sources: Ints, progress: Progress) -> Matrix:
+        channel = rates.channel
+        near = spatial.cKDTree(channel.sources.points[sources], balanced_tree=False)
+        pairs = near.sparse_distance_matrix(self._tree, channel.range_m, output_type="ndarray")
+        rows, meters = pairs["i"], self._located[pairs["j"]]
+        if not channel.is_uniform:
+            kept = np.flatnonzero((sources[rows] < meters) | (not channel.sources.are_meters))
+            kept = kept[rates.sift(sources[rows[kept]], meters[kept], progress)]
+            rows, meters = rows[kept], meters[kept]
+        return pattern_of_pairs(rows, meters, (near.n, len(self._meters)))

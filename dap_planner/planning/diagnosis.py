@@ -5,10 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Floats
-from ..cover.search import Method
 from ..errors import InputError
 from ..ground import earth
-from ..radio.model import Radio
+from ..radio.terrain import Terrain
 from ..runtime.language import tr
 from ..runtime.packages import spatial
 from ..runtime.progress import Progress
@@ -20,48 +19,6 @@ from .study import Study
 _APART_M = 20_000
 _SAMPLE = 2000
 _EARTH_DIAMETER_M = 12_742_000
-
-
-def check_options(study: Study, progress: Progress) -> None:
-    """Refuse, before any work, what has no meaning or cannot be honoured."""
-    study.search.checked_solver()
-    if study.constraints and study.search.method not in (Method.MOSKOU, Method.EXACT):
-        raise InputError(
-            tr(
-                "METHOD “{method}” cannot honour {options}. Use the default method or the exact "
-                "one.",
-                method=study.search.method.name.lower(),
-                options=", ".join(study.constraints),
-            )
-        )
-    names = [one.name for one in study.types]
-    if len(set(names)) < len(names):
-        raise InputError(tr("DAP_TYPES: two types have the same name. Give each its own."))
-    for one in study.types:
-        figures = one.radio_figures
-        if figures and study.listed is not None:
-            cure = tr("A COVERAGE table fixes the reach: clear them, or plan from the radio.")
-        elif "range_m" not in figures and figures and study.radio.range_m is not None:
-            cure = tr(
-                "RANGE takes the place of the radio model: give it a range_m, or clear RANGE."
-            )
-        else:
-            one.radio(study.radio)
-            continue
-        cause = tr("DAP_TYPES: the radio figures of “{name}” cannot apply.", name=one.name)
-        raise InputError(f"{cause} {cure}")
-    if study.listed is not None and study.radio != Radio():
-        progress.warn(tr("The COVERAGE table takes the place of the radio settings."))
-    if study.listed is not None:
-        unlisted = study.poles.existing & ~np.isin(np.arange(len(study.poles)), study.listed.pole)
-        if unlisted.any():
-            progress.warn(
-                tr(
-                    "The COVERAGE table has no rows for {count:,} EXISTING_DAPS, so they serve "
-                    "nobody. Add them to the poles and build the table again.",
-                    count=unlisted.sum(),
-                )
-            )
 
 
 def check_target(plan: Plan, progress: Progress) -> None:
@@ -94,6 +51,8 @@ def check_sites(study: Study, progress: Progress) -> None:
             progress.warn(
                 tr("{name}: {count:,} have no position, and take no part.", name=name, count=count)
             )
+    if study.obstacles and study.obstacles.terrain:
+        _check_terrain(study, study.obstacles.terrain, progress)
     repeats = int((poles.cheapest_twin != np.arange(len(poles))).sum())
     if repeats and not poles.merge:
         progress.warn(
@@ -104,6 +63,28 @@ def check_sites(study: Study, progress: Progress) -> None:
                 name=poles.name,
                 count=repeats,
             )
+        )
+
+
+def _check_terrain(study: Study, terrain: Terrain, progress: Progress) -> None:
+    poles = study.poles.points[terrain.area.holds(study.poles.points)]
+    points = np.vstack([study.meters.points[earth.located(study.meters.points)], poles])
+    unknown = int(np.isnan(terrain.ground_m(terrain.cells(points))).sum())
+    if unknown == len(points):
+        raise InputError(
+            tr("The DEM has no height at any meter or pole. Check its extent and its CRS.")
+        )
+    if unknown:
+        progress.warn(
+            tr(
+                "{count:,} meters and poles lie off the DEM, or on cells with no data. Their links "
+                "are not checked for terrain. Use a DEM that covers them.",
+                count=unknown,
+            )
+        )
+    if holes := int(np.isnan(terrain.heights).sum()):
+        progress.warn(
+            tr("{count:,} cells of the DEM have no data, and block no link.", count=holes)
         )
 
 

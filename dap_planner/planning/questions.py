@@ -17,8 +17,9 @@ from ..runtime.progress import Clock, Progress
 from ..runtime.workers import Workers
 from . import planner
 from .candidates import Candidates
-from .diagnosis import check_options, check_sites, check_target
+from .diagnosis import check_sites, check_target
 from .groups import detached, group_label, merge
+from .options import check_options
 from .plan import GroupPlan, Plan
 from .study import Demand, Study
 from .survey import survey

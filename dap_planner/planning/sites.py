@@ -64,6 +64,8 @@ class Meters:
     redundancy: Ints | None = None
     #: The customers behind each; None for one each.
     weight: Floats | None = None
+    #: Each one's antenna height; NaN where it is the radio's.
+    height_m: Floats | None = None
     #: Each one's group, such as its feeder, as an index into the names.
     group: Ints | None = None
     group_names: tuple[Any, ...] = ()
@@ -84,7 +86,7 @@ class Meters:
 
     def take(self, which: Ints) -> Meters:
         """Some of the meters, no longer in groups."""
-        arrays = {n: getattr(self, n) for n in ("points", "redundancy", "weight")}
+        arrays = {n: getattr(self, n) for n in ("points", "redundancy", "weight", "height_m")}
         return Meters(name=self.name, **{n: a[which] for n, a in arrays.items() if a is not None})
 
 
@@ -102,6 +104,8 @@ class Poles:
     allowed: Mask | None = None
     #: The kind of DAP that already stands on each, or `NO_DAP`; None if there are none.
     standing: Ints | None = None
+    #: The height of a DAP's antenna on each; NaN where it is the radio's.
+    height_m: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.points)
@@ -150,9 +154,10 @@ class Poles:
         site[apart] = len(self) + np.arange(apart.sum())
         standing = np.full(len(self) + apart.sum(), NO_DAP)
         standing[site] = kinds
-        arrays: dict[str, Any] = {n: getattr(self, n) for n in ("cost", "allowed")}
         longer: dict[str, Any] = {
-            n: np.pad(a, (0, apart.sum())) for n, a in arrays.items() if a is not None
+            name: np.append(array, np.full(apart.sum(), filler))
+            for name, filler in (("cost", 0.0), ("allowed", False), ("height_m", np.nan))
+            if (array := getattr(self, name)) is not None
         }
         return replace(
             self, points=np.vstack([self.points, points[apart]]), standing=standing, **longer

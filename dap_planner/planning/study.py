@@ -17,6 +17,7 @@ from ..errors import InputError
 from ..ground import earth
 from ..network.routes import NO_RELAY, Routes
 from ..radio.model import Radio
+from ..radio.obstacles import Obstacles
 from ..runtime.language import tr
 from .sites import DapType, Meters, Poles
 
@@ -71,6 +72,7 @@ class Study:
     types: tuple[DapType, ...] = ()
     #: Routes from a coverage table, in place of the radio.
     listed: Routes | None = None
+    obstacles: Obstacles | None = None
 
     @cached_property
     def plane(self) -> earth.Plane:

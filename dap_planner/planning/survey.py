@@ -8,13 +8,14 @@ import numpy as np
 
 from ..arrays import Mask
 from ..ground import earth
+from ..network.channel import Antennas, Channel
 from ..network.coverage import Coverage, ListedCoverage, build_coverage
-from ..network.links import Channel
 from ..network.routes import NO_RELAY, Routes
 from ..runtime.language import tr
 from ..runtime.progress import Progress
 from .candidates import Candidates, offered
 from .diagnosis import check_reach
+from .sites import DapType
 from .study import Study
 
 
@@ -37,21 +38,43 @@ def survey(study: Study, progress: Progress) -> Candidates:
     return candidates
 
 
+def link_area(study: Study) -> earth.Area:
+    """A box around the meters and the poles in their range: all that obstacles matter for."""
+    plane, range_m = (
+        study.plane,
+        max(channel.range_m for channel in _channels(study, offered(study))[0]),
+    )
+    meters, poles = (
+        plane.flatten(s.points[plane.is_near(s.points)]) for s in (study.meters, study.poles)
+    )
+    low, high = meters.min(axis=0, initial=0), meters.max(axis=0, initial=0)
+    sites = np.vstack(
+        [low, high, poles[((poles >= low - range_m) & (poles <= high + range_m)).all(axis=1)]]
+    )
+    return earth.Area(plane, sites.min(axis=0) - 10, sites.max(axis=0) + 10)
+
+
+def _channels(study: Study, table: Mask) -> tuple[list[Channel], Channel]:
+    """One for each kind of DAP, and one for relays. A type's own height goes before its pole's."""
+    radio, poles = study.radio, study.poles
+    meters, direct = Antennas(study.meters.points, study.meters.height_m, are_meters=True), []
+    for kind, sites in zip((DapType("", 0), *study.types), table):
+        height_m = poles.height_m if kind.height_m is None else None
+        sources = Antennas(np.where(sites[:, None], poles.points, np.nan), height_m)
+        direct.append(Channel(kind.radio(radio).direct, sources, meters, study.obstacles))
+    return direct, Channel(radio.relay, meters, meters, study.obstacles)
+
+
 def _from_radio(study: Study, table: Mask, progress: Progress) -> Coverage:
-    radio, meters, hops = study.radio, study.meters.points, int(study.demand.max_hops)
-    kinds = [("DAP", radio), *((f"“{one.name}”", one.radio(radio)) for one in study.types)]
-    direct = []
-    for (name, own), sites in zip(kinds, table):
-        direct.append(
-            Channel(own.direct, np.where(sites[:, None], study.poles.points, np.nan), meters)
-        )
+    (direct, relay), hops = _channels(study, table), int(study.demand.max_hops)
+    names = ["DAP", *(f"“{one.name}”" for one in study.types)]
+    for name, channel, sites in zip(names, direct, table):
         if sites.any():
             progress.info(
-                tr("Range of a {name}: {range_m:,.1f} m.", name=name, range_m=own.direct.range_m)
+                tr("Range of a {name}: up to {range_m:,.1f} m.", name=name, range_m=channel.range_m)
             )
-    relay = Channel(radio.relay, meters, meters)
     if hops > 1:
-        progress.info(tr("Range between meters: {range_m:,.1f} m.", range_m=radio.relay.range_m))
+        progress.info(tr("Range between meters: up to {range_m:,.1f} m.", range_m=relay.range_m))
     return build_coverage(direct, relay, hops, study.search.memory_limit_mb, progress)
 
 

@@ -1,4 +1,4 @@
-"""The radios and the surroundings that a user chooses from."""
+"""The radios and the surroundings that a user chooses from. docs/radio.md has the sources."""
 
 from __future__ import annotations
 
@@ -16,6 +16,21 @@ class Scenario(Choice):
 class Technology(Choice):
     IEEE_802_11G = 0
     IEEE_802_15_4 = 1
+    WI_SUN_915 = 2
+    WI_SUN_868 = 3
+    LORAWAN_EU868 = 4
+    LORAWAN_US915 = 5
+    WM_BUS_169 = 6
+    WM_BUS_868 = 7
+
+
+class PathLoss(Choice):
+    #: The technology's own.
+    USUAL = 0
+    EXTENDED_HATA = 1
+    EXTENDED_HATA_SRD = 2
+    FREE_SPACE = 3
+    THESIS = 4
 
 
 @dataclass(frozen=True)
@@ -31,27 +46,52 @@ class DataSheet:
     """A technology's figures: the defaults of the settings of the same names."""
 
     label: str
+    frequency_mhz: float
     tx_power_dbm: float
-    antenna_gain_db: float
-    modulation: Modulation
-    frequency_mhz: float = 2400
-    dap_height_m: float = 5
-    meter_height_m: float = 3
+    #: What decides a link: the least power that is received, or in the thesis, the bit errors.
+    sensitivity_dbm: float = 0
+    modulation: Modulation | None = None
     packet_bits: int = 1500
+    #: None where meters relay without limit.
+    most_hops: int | None = None
+    # The rest are cautious assumptions, not data-sheet figures.
+    path_loss: PathLoss = PathLoss.EXTENDED_HATA
+    #: Of both antennas together.
+    antenna_gain_db: float = 2
+    #: At each meter: its enclosure, and the wall around it.
+    extra_loss_db: float = 5
+    dap_height_m: float = 8
+    meter_height_m: float = 1.5
 
+
+def _thesis_radio(
+    label: str, power_dbm: float, gain_db: float, modulation: Modulation
+) -> DataSheet:
+    return DataSheet(
+        label,
+        2400,
+        power_dbm,
+        modulation=modulation,
+        path_loss=PathLoss.THESIS,
+        antenna_gain_db=gain_db,
+        extra_loss_db=0,
+        dap_height_m=5,
+        meter_height_m=3,
+    )
+
+
+#: The union bound of the rate-½ convolutional code at 6 Mbit/s, distances 10 to 18.
+_CODED_BPSK = Modulation(0.6, ((5, 36), (6, 211), (7, 1404), (8, 11633), (9, 77433)))
 
 DATA_SHEETS = {
-    Technology.IEEE_802_11G: DataSheet(
-        "IEEE 802.11g",
-        tx_power_dbm=20,
-        antenna_gain_db=0,
-        # The union bound of the rate-½ convolutional code at 6 Mbit/s, distances 10 to 18.
-        modulation=Modulation(0.6, ((5, 36), (6, 211), (7, 1404), (8, 11633), (9, 77433))),
+    Technology.IEEE_802_11G: _thesis_radio("IEEE 802.11g", 20, 0, _CODED_BPSK),
+    Technology.IEEE_802_15_4: _thesis_radio("IEEE 802.15.4", 0, 8, Modulation(0.125, ((1, 1),))),
+    Technology.WI_SUN_915: DataSheet("Wi-SUN 915", 915, 27, -107),
+    Technology.WI_SUN_868: DataSheet("Wi-SUN 868", 868, 14, -107),
+    Technology.LORAWAN_EU868: DataSheet("LoRaWAN EU868", 868, 16, -132, most_hops=1),
+    Technology.LORAWAN_US915: DataSheet("LoRaWAN US915", 915, 20, -132, most_hops=1),
+    Technology.WM_BUS_169: DataSheet(
+        "wM-Bus 169", 169, 25, -120, most_hops=1, antenna_gain_db=-5, extra_loss_db=15
     ),
-    Technology.IEEE_802_15_4: DataSheet(
-        "IEEE 802.15.4",
-        tx_power_dbm=0,
-        antenna_gain_db=8,
-        modulation=Modulation(0.125, ((1, 1),)),
-    ),
+    Technology.WM_BUS_868: DataSheet("wM-Bus 868", 868, 14, -101, most_hops=2, extra_loss_db=10),
 }

@@ -2,13 +2,27 @@
 
 from __future__ import annotations
 
+from qgis.core import QgsProcessingParameterRasterLayer
+
 from ..cover.search import Search
 from ..planning.study import MOST_HOPS
 from ..radio.model import Radio
 from ..radio.technologies import DATA_SHEETS
 from ..report.words import scenario_names
 from ..runtime.language import tr
-from .forms import POINTS, POLYGONS, TABLE, Parameter, choice, field, flag, layer, number, whole
+from .forms import (
+    POINTS,
+    POLYGONS,
+    TABLE,
+    Parameter,
+    choice,
+    explained,
+    field,
+    flag,
+    layer,
+    number,
+    whole,
+)
 
 BASIC_RADIO = ("TECHNOLOGY", "SCENARIO", "RANGE", "MAX_HOPS")
 
@@ -125,13 +139,35 @@ def radio() -> list[Parameter]:
             least=0,
         ),
         number("TX_POWER", tr("Transmit power (dBm)"), own, least=-100, most=100),
+        number("SENSITIVITY", tr("Receiver sensitivity (dBm)"), own, least=-200, most=0),
+        number("FREQUENCY", tr("Frequency (MHz)"), own, least=1),
+        number("ANTENNA_GAIN", tr("Gain of both antennas (dB)"), own, least=-100, most=100),
+        number("EXTRA_LOSS", tr("Enclosure and wall loss at each meter (dB)"), own, least=0),
+        choice(
+            "PATH_LOSS_MODEL",
+            tr("Path-loss model"),
+            tr("Extended Hata is the cautious choice. SRD is for two low antennas, up to 300 m."),
+            (
+                tr("The technology's own"),
+                "Extended Hata",
+                "Extended Hata SRD",
+                tr("Free space"),
+                tr("The thesis's curve"),
+            ),
+        ),
+        number(
+            "SHADOWING",
+            tr("Shadowing, standard deviation (dB)"),
+            tr("Leave it unset for the path-loss model's own."),
+            least=0,
+        ),
         number("DAP_HEIGHT", tr("DAP antenna height (m)"), own, least=0),
         number("METER_HEIGHT", tr("Meter antenna height (m)"), own, least=0),
         whole("PACKET_BITS", tr("Packet size (bits)"), own, least=1),
         number(
             "MIN_SDR",
             tr("Minimum delivery rate (0 to 1)"),
-            tr("A link works if at least this share of its packets arrive."),
+            tr("A link must have at least this chance of working."),
             Radio.min_sdr,
             least=0,
             most=1,
@@ -140,6 +176,31 @@ def radio() -> list[Parameter]:
             "PRINTED_TABLES",
             tr("Use the thesis's tables as printed"),
             tr("They are one metre too generous. Only for comparison with the thesis."),
+        ),
+    ]
+
+
+def surroundings(sites: str = "POLES") -> list[Parameter]:
+    """What makes one link differ from another of the same length."""
+    usual = tr("Metres above the ground. Where it is empty, the usual height.")
+    dem = QgsProcessingParameterRasterLayer("DEM", tr("Terrain (DEM)"), optional=True)
+    return [
+        field("DAP_HEIGHT_FIELD", tr("DAP antenna height field"), usual, sites),
+        field("METER_HEIGHT_FIELD", tr("Meter antenna height field"), usual, "METERS"),
+        explained(
+            dem, tr("Heights in metres, in any CRS. Hills then weaken the links behind them.")
+        ),
+        layer(
+            "BUILDINGS",
+            tr("Buildings"),
+            tr("Footprints that block links. Choose rural surroundings, or they count twice."),
+            POLYGONS,
+        ),
+        field(
+            "BUILDING_HEIGHT_FIELD",
+            tr("Building height field"),
+            tr("Metres above the ground."),
+            "BUILDINGS",
         ),
     ]
 
@@ -268,4 +329,13 @@ def search() -> list[Parameter]:
 
 def planning() -> list[Parameter]:
     """All that a plan is made from."""
-    return [*meters(), *poles(), *radio(), coverage_table(), *demand(), *choices(), *search()]
+    return [
+        *meters(),
+        *poles(),
+        *radio(),
+        *surroundings(),
+        coverage_table(),
+        *demand(),
+        *choices(),
+        *search(),
+    ]

@@ -11,6 +11,7 @@ from ...cover.split import thesis_memory_mb
 from ...network.coverage import Coverage
 from ...network.routes import Routes
 from ...planning.diagnosis import check_sites
+from ...planning.options import check_options
 from ...planning.plan import Status, meter_status
 from ...planning.survey import survey
 from ...runtime.language import tr
@@ -49,6 +50,7 @@ class BuildCoverage(Algorithm):
             *parameters.meters(),
             *parameters.poles(),
             *parameters.radio(),
+            *parameters.surroundings(),
             parameters.max_hops(),
             parameters.memory_limit(),
             forms.sink(
@@ -84,6 +86,7 @@ class BuildCoverage(Algorithm):
     def perform(self, run: Run) -> dict[str, Any]:
         progress = run.progress
         inputs = read_inputs(run, progress.part(0, 0.15))
+        check_options(inputs.study, progress)
         check_sites(inputs.study, progress)
         candidates = survey(inputs.study, progress.part(0.15, 0.4))
         coverage, in_reach = candidates.coverage, candidates.in_reach

@@ -49,6 +49,7 @@ class EvaluatePlan(Algorithm):
             ),
             *parameters.meters(),
             *parameters.radio(),
+            *parameters.surroundings("CURRENT_DAPS"),
             *parameters.demand(),
             parameters.memory_limit(),
             *plan_outputs.destinations(),

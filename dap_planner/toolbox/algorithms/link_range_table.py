@@ -17,7 +17,15 @@ from .base import Algorithm
 
 class LinkRangeTable(Algorithm):
     ID = "link_range_table"
-    BASIC = ("TECHNOLOGY", "TX_POWER", "DAP_HEIGHT", "METER_HEIGHT", "MIN_SDR", "STEP")
+    BASIC = (
+        "TECHNOLOGY",
+        "TX_POWER",
+        "SENSITIVITY",
+        "DAP_HEIGHT",
+        "METER_HEIGHT",
+        "MIN_SDR",
+        "STEP",
+    )
 
     def displayName(self) -> str:
         return tr("Link range table")
@@ -53,6 +61,8 @@ class LinkRangeTable(Algorithm):
     def perform(self, run: Run) -> dict[str, Any]:
         radio = read_radio(run)
         curves = range_curves(radio, run.value("Double", "STEP"))
+        for doubt in radio.doubts(max(curve.range_m for curve in curves)):
+            run.progress.warn(doubt)
         table = Layer(map(_rows, curves), total=sum(len(curve.sdr) for curve in curves))
         results = {
             **write_layers(run, {"OUTPUT": lambda: table}, run.progress),

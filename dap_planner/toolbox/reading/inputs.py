@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from .coverage_table import read_routes
 from .dap_types import read_types
 from .existing import add_existing
 from .frame import Frame
+from .obstacles import read_obstacles
 from .points import PointLayer, read_points
 from .settings import read_demand, read_radio, read_search
 from .values import as_id, some
@@ -57,7 +58,9 @@ def read_inputs(
         if run.has_input("COVERAGE")
         else None
     )
-    return Inputs(Study(clients, sites, radio, demand, search, types, listed), meters, poles, frame)
+    study = Study(clients, sites, radio, demand, search, types, listed)
+    study = replace(study, obstacles=read_obstacles(run, study, frame, progress))
+    return Inputs(study, meters, poles, frame)
 
 
 def _meters(run: Run, layer: PointLayer, frame: Frame, progress: Progress) -> Meters:
@@ -67,6 +70,7 @@ def _meters(run: Run, layer: PointLayer, frame: Frame, progress: Progress) -> Me
         layer.name,
         None if own is None else own.astype(int),
         _numbers(run, layer, "WEIGHT_FIELD"),
+        _numbers(run, layer, "METER_HEIGHT_FIELD", blank=np.nan, grouped=False),
     )
     if not run.given("GROUP_FIELD"):
         return meters
@@ -78,7 +82,8 @@ def _poles(run: Run, layer: PointLayer, frame: Frame, progress: Progress) -> Pol
     points, strays = _place(layer, frame, progress)
     points[strays] = np.nan  # Or a DAP there would seem to serve the stray meters.
     cost, allowed = _numbers(run, layer, "COST_FIELD"), allowed_sites(run, layer, frame, progress)
-    return Poles(points, cost, run.flag("MERGE_POLES"), layer.name, allowed)
+    height_m = _numbers(run, layer, "DAP_HEIGHT_FIELD", blank=np.nan, grouped=False)
+    return Poles(points, cost, run.flag("MERGE_POLES"), layer.name, allowed, height_m=height_m)
 
 
 def _numbers(run: Run, layer: PointLayer, parameter: str, **limits: float) -> Floats | None:

@@ -11,7 +11,7 @@ from ...cover.solvers.checked import Solver
 from ...errors import InputError
 from ...planning.study import Demand
 from ...radio.model import Radio
-from ...radio.technologies import Scenario, Technology
+from ...radio.technologies import PathLoss, Scenario, Technology
 from ...runtime.language import tr
 from ..run import Run
 
@@ -22,6 +22,12 @@ def read_radio(run: Run) -> Radio:
             technology=read_choice(run, "TECHNOLOGY", Technology),
             scenario=read_choice(run, "SCENARIO", Scenario),
             tx_power_dbm=run.number("TX_POWER"),
+            sensitivity_dbm=run.number("SENSITIVITY"),
+            frequency_mhz=run.number("FREQUENCY"),
+            antenna_gain_db=run.number("ANTENNA_GAIN"),
+            extra_loss_db=run.number("EXTRA_LOSS"),
+            path_loss=read_choice(run, "PATH_LOSS_MODEL", PathLoss),
+            shadowing_db=run.number("SHADOWING"),
             dap_height_m=run.number("DAP_HEIGHT"),
             meter_height_m=run.number("METER_HEIGHT"),
             packet_bits=run.number("PACKET_BITS"),

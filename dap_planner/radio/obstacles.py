@@ -1,0 +1,127 @@
+"""Diffraction over the one edge that stands most in a link's way (ITU-R P.526)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..runtime.progress import Progress
+from .buildings import NO_BUILDING, Buildings
+from .terrain import Terrain
+
+#: Refraction bends rays as if the Earth were a third larger.
+_EARTH_RADIUS_M = 4 / 3 * 6_371_000
+#: Path-loss models already allow for level ground. So ground is an edge only where it rises this
+#: much above the straight line between the feet of the two antennas.
+_LEAST_RISE_M = 0.5
+_CLEAR = -0.78
+
+
+def knife_edge_db(v: Floats) -> Floats:
+    """The loss for the diffraction parameter v.
+
+    >>> knife_edge_db(np.array([-1, 0, 1, 2.4])).round(2).tolist()
+    [0.0, 6.03, 13.93, 20.54]
+    """
+    shifted = np.maximum(v, _CLEAR) - 0.1
+    return np.where(v > _CLEAR, 6.9 + 20 * np.log10(np.hypot(shifted, 1) + shifted), 0.0)
+
+
+@dataclass(frozen=True)
+class Ends:
+    """Antennas, as the obstacles see them."""
+
+    height_m: Floats
+    #: NaN where the terrain does not say.
+    ground_m: Floats
+    cells: Floats
+    xy: Floats
+    #: The building that is no obstacle for it.
+    home: Ints
+
+    def take(self, which: Ints) -> Ends:
+        return Ends(*(array.take(which, axis=0) for array in vars(self).values()))
+
+
+@dataclass(frozen=True)
+class Obstacles:
+    terrain: Terrain | None = None
+    buildings: Buildings | None = None
+
+    def locate(self, points: Floats, height_m: Floats, are_meters: bool) -> Ends:
+        nowhere, home = np.zeros((len(points), 0)), np.full(len(points), NO_BUILDING)
+        cells = self.terrain.cells(points) if self.terrain else nowhere
+        ground_m = self.terrain.ground_m(cells) if self.terrain else np.full(len(points), np.nan)
+        if not self.buildings:
+            return Ends(height_m, ground_m, cells, nowhere, home)
+        home = self.buildings.around(points) if are_meters else home
+        return Ends(height_m, ground_m, cells, self.buildings.plane.flatten(points), home)
+
+    def loss_db(
+        self,
+        source: Ints,
+        starts: Ends,
+        ends: Ends,
+        distance_m: Floats,
+        frequency_mhz: float,
+        progress: Progress,
+    ) -> Floats:
+        """For links whose first ends have the numbers ``source``."""
+        # For an edge h above the ray, a fraction t of the way: v = h √(2 / (λ d t (1 − t))).
+        worst = np.full(len(distance_m), -np.inf)
+        links = _Links(starts, ends, distance_m)
+        if self.terrain:
+            known = np.flatnonzero(np.isfinite(starts.ground_m + ends.ground_m))
+            for some, sizes, way, ground_m in self.terrain.profiles(
+                starts.cells[known], ends.cells[known]
+            ):
+                progress.check()
+                some = known[some]
+                rise_m = links.rise_m(some.repeat(sizes), way, ground_m)
+                score = np.where(
+                    rise_m > _LEAST_RISE_M, links.score(some.repeat(sizes), way, rise_m), -np.inf
+                )
+                worst[some] = np.maximum(
+                    worst[some], np.maximum.reduceat(score, np.cumsum(sizes) - sizes)
+                )
+        if self.buildings:
+            for link, building, way in self.buildings.crossings(source, starts.xy, ends.xy):
+                progress.check()
+                foreign = (building != starts.home[link]) & (building != ends.home[link])
+                link, building, way = link[foreign], building[foreign], way[foreign]
+                base_m = np.nan_to_num(links.rise_m(link, way, self._bases_m[building]))
+                np.maximum.at(
+                    worst, link, links.score(link, way, base_m + self.buildings.height_m[building])
+                )
+        wavelength_m = 299.792458 / frequency_mhz
+        return knife_edge_db(worst * np.sqrt(2 / (wavelength_m * np.maximum(distance_m, 1e-3))))
+
+    @cached_property
+    def _bases_m(self) -> Floats:
+        """Where the ground is unknown, a building stands on the line between the link's feet."""
+        centres = self.buildings.centres if self.buildings else np.zeros((0, 3))
+        if not self.terrain:
+            return np.full(len(centres), np.nan)
+        return self.terrain.ground_m(self.terrain.cells(centres))
+
+
+class _Links:
+    """Heights along links, measured from the straight line between the feet of their antennas."""
+
+    def __init__(self, starts: Ends, ends: Ends, distance_m: Floats) -> None:
+        self._foot_m, self._slope_m = starts.ground_m, ends.ground_m - starts.ground_m
+        self._mast_m, self._climb_m = starts.height_m, ends.height_m - starts.height_m
+        self._bulge_m = distance_m**2 / (2 * _EARTH_RADIUS_M)
+
+    def rise_m(self, link: Ints, way: Floats, ground_m: Floats) -> Floats:
+        """Of the ground, with the Earth's bulge."""
+        line_m = self._foot_m.take(link) + way * self._slope_m.take(link)
+        return ground_m - line_m + self._bulge_m.take(link) * way * (1 - way)
+
+    def score(self, link: Ints, way: Floats, rise_m: Floats) -> Floats:
+        """v, but for the factor that is the same all along a link."""
+        ray_m = self._mast_m.take(link) + way * self._climb_m.take(link)
+        return (rise_m - ray_m) / np.sqrt(way * (1 - way))

@@ -1,0 +1,138 @@
+"""A DEM and building footprints, as far as links can reach."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from qgis.core import Qgis, QgsFeatureRequest, QgsRectangle
+
+from ...arrays import Floats
+from ...errors import InputError
+from ...ground import earth
+from ...planning.study import Study
+from ...planning.survey import link_area
+from ...radio.buildings import Buildings
+from ...radio.obstacles import Obstacles
+from ...radio.terrain import Terrain
+from ...runtime.language import tr
+from ...runtime.progress import Progress
+from ..run import Run
+from .areas import polygons
+from .frame import Crs, Frame
+from .records import Records, open_source
+from .values import read_numbers
+
+#: A larger window is read at a coarser step.
+_MOST_CELLS = 100_000_000
+_CELLS_PER_READ = 4_000_000
+
+
+def read_obstacles(run: Run, study: Study, frame: Frame, progress: Progress) -> Obstacles | None:
+    if (
+        not (run.given("DEM") or run.given("BUILDINGS"))
+        or not earth.located(study.meters.points).any()
+    ):
+        return None
+    area = link_area(study)
+    return Obstacles(
+        _read_terrain(run, area, frame, progress) if run.given("DEM") else None,
+        _read_buildings(run, area, frame, progress) if run.given("BUILDINGS") else None,
+    )
+
+
+def _read_terrain(run: Run, area: earth.Area, frame: Frame, progress: Progress) -> Terrain:
+    layer = run.value("RasterLayer", "DEM")
+    if layer is None:
+        raise InputError(run.algorithm.invalidRasterError(run.parameters, "DEM"))
+    name = f"{run.label('DEM')} “{layer.name()}”"
+    frame.check_crs(layer.crs(), name)
+    provider = layer.dataProvider().clone()  # The layer's own belongs to the main thread.
+    extent, size = provider.extent(), np.array([provider.xSize(), provider.ySize()])
+    if not size.all():
+        raise InputError(tr("{name} has no grid of heights. Save it as a GeoTIFF.", name=name))
+    origin = np.array([extent.xMinimum(), extent.yMaximum()])
+    cell = np.array([extent.width(), -extent.height()]) / size
+
+    def to_corners(points: Floats) -> Floats:
+        xy = frame.from_ground(points, layer.crs())
+        if layer.crs().isGeographic():
+            xy[:, 0] -= 360 * np.rint((xy[:, 0] - extent.center().x()) / 360)
+        return (xy - origin) / cell
+
+    lattice = Terrain.lattice_over(area, to_corners)
+    corners = np.nan_to_num(lattice.reshape(-1, 2))
+    first = (np.floor(corners.min(axis=0)) - 1).clip(0, size).astype(int)
+    count = (np.ceil(corners.max(axis=0)) + 1).clip(0, size).astype(int) - first
+    step = max(1, int(np.ceil(np.sqrt(count.prod(dtype=float) / _MOST_CELLS))))
+    if step > 1:
+        progress.warn(
+            tr("{name} is very fine, so only every {step}th cell is read.", name=name, step=step)
+        )
+    columns, rows = (count // step).tolist()
+    heights = np.full((rows, columns), np.nan, np.float32)
+    for top in range(
+        0, rows if columns else 0, lines := max(1, _CELLS_PER_READ // max(columns, 1))
+    ):
+        progress.check()
+        strip = heights[top : top + lines]
+        edges = origin + cell * (first + step * np.array([[0, top], [columns, top + len(strip)]]))
+        strip[:] = _values(provider, QgsRectangle(*edges.ravel().tolist()), strip.shape, name)
+    progress.info(
+        tr("{name}: read {columns:,} × {rows:,} cells.", name=name, columns=columns, rows=rows)
+    )
+    return Terrain(heights, area, (lattice - first) / step - 0.5)
+
+
+def _values(provider: Any, extent: QgsRectangle, shape: tuple[int, ...], name: str) -> Floats:
+    """Band 1, with NaN for no data."""
+    block = provider.block(1, extent, shape[1], shape[0])
+    if not block.isValid() or not block.typeIsNumeric(block.dataType()):
+        raise InputError(tr("{name} has no grid of heights. Save it as a GeoTIFF.", name=name))
+    block.convert(Qgis.DataType.Float64)
+    values = np.frombuffer(bytes(block.data()), float).reshape(shape).copy()
+    if block.hasNoDataValue():
+        values[values == block.noDataValue()] = np.nan
+    for own in provider.userNoDataValues(1):
+        values[(values >= own.min()) & (values <= own.max())] = np.nan
+    values[(values < -500) | (values > 9000)] = (
+        np.nan
+    )  # No-data marks that the file fails to declare.
+    return values
+
+
+def _read_buildings(run: Run, area: earth.Area, frame: Frame, progress: Progress) -> Buildings:
+    source, name = open_source(run, "BUILDINGS")
+    if not run.given("BUILDING_HEIGHT_FIELD"):
+        raise InputError(tr("{name} needs heights: choose BUILDING_HEIGHT_FIELD.", name=name))
+    crs = source.sourceCrs()
+    frame.check_crs(crs, name)
+    feature_ids, rows, shapes = [], [], []
+    for feature, shape in polygons(run, source, name, _request_within(area, crs, frame)):
+        for part in shape.asGeometryCollection():
+            if part.constGet().dimension() == 2:  # Mending may leave lines.
+                feature_ids.append(feature.id())
+                rows.append(feature.attributes())
+                shapes.append([[(p.x(), p.y()) for p in ring] for ring in part.asPolygon()])
+    records = Records(name, source.fields(), feature_ids, rows)
+    height_m = read_numbers(records, run.text("BUILDING_HEIGHT_FIELD"), blank=np.nan, grouped=False)
+    if unknown := int(np.isnan(height_m).sum()):
+        progress.warn(
+            tr("{name}: {count:,} have no height, and block nothing.", name=name, count=unknown)
+        )
+    if not shapes:
+        progress.warn(tr("{name} has none among the meters. Check its CRS.", name=name))
+    shapes = [rings for rings, height in zip(shapes, height_m) if height > 0]
+    corners = np.array([xy for rings in shapes for ring in rings for xy in ring]).reshape(-1, 2)
+    flat = area.plane.flatten(frame.to_ground(corners, crs, name))
+    pieces = iter(np.split(flat, np.cumsum([len(ring) for rings in shapes for ring in rings])))
+    return Buildings(
+        area.plane, [[next(pieces) for _ in rings] for rings in shapes], height_m[height_m > 0]
+    )
+
+
+def _request_within(area: earth.Area, crs: Crs, frame: Frame) -> QgsFeatureRequest:
+    xy = Terrain.lattice_over(area, lambda points: frame.from_ground(points, crs)).reshape(-1, 2)
+    if not np.isfinite(xy).all():
+        return QgsFeatureRequest()
+    return QgsFeatureRequest(QgsRectangle(*xy.min(axis=0).tolist(), *xy.max(axis=0).tolist()))
