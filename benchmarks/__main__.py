@@ -5,7 +5,7 @@ import sys
 
 from .towns import DATA
 
-SUITES = ("thesis", "hard", "scale", "toolbox", "options", "radios", "terrain")
+SUITES = ("thesis", "hard", "scale", "toolbox", "options", "radios", "terrain", "cluster")
 
 if __name__ == "__main__":
     if not DATA.is_dir():

@@ -154,7 +154,7 @@ def _obstacles(area: Area, crs: Any, dem: Any, buildings: Any) -> Obstacles:
         lattice = Terrain.lattice_over(
             area, lambda p: (from_ground(p, crs) - (west, north)) / (width, -height)
         )
-        terrain = Terrain(np.asarray(heights, np.float32), area, lattice - 0.5)
+        terrain = Terrain(np.ascontiguousarray(heights, np.float32), area, lattice - 0.5)
     if buildings is not None:
         rings = [[area.plane.flatten(to_ground(ring, crs, "buildings"))] for ring, _ in buildings]
         footprints = Buildings(

@@ -8,7 +8,7 @@ decision counts steps, never seconds, so a run that the clock does not cut can b
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from .post import post_optimize
 from .problem import Part, Problem, Solution, cost_step, round_up
 from .program import Program
 from .relaxation import Relaxation
-from .search import Effort
+from .search import Effort, exactly
 from .solvers.checked import Solver
 from .split import component_labels, solver_memory_mb
 from .windows import Incumbent
@@ -56,12 +56,11 @@ _PROOFS = (
 
 def optimise(problem: Problem, effort: Effort, spent: float = 0) -> Solution:
     """Cover a problem that has no empty row or column. The log adds what is already ``spent``."""
-    progress, fixed = effort.progress, 0.0
+    fixed = 0.0
     count, small, large = _divide(problem, together=effort.solver.current is Solver.HIGHS)
     rng, chosen = np.random.default_rng(effort.search.seed), [np.zeros(0, np.intp)]
-    for number, part in enumerate(small):
-        progress.step(0.1 * number / len(small))
-        solution = effort.within(0.3).exactly(part.problem)
+    first = replace(effort.within(0.5), progress=effort.progress.part(0, 0.1))
+    for part, solution in zip(small, first.each_cover(exactly, small)):
         if solution.gap:
             large.append(part)
         else:
@@ -205,7 +204,7 @@ class _Log:
 
     def note(self) -> None:
         clock, progress = self.effort.clock, self.effort.progress
-        progress.step(max(0.1, clock.elapsed / clock.seconds))
+        progress.step(max(0.1, clock.elapsed / max(clock.seconds, 1e-9)))
         cost = self.fixed + sum(piece.best.cost for piece in self.pieces)
         bound = self.fixed + sum(piece.bound for piece in self.pieces)
         if (cost, bound) != self.shown and clock.elapsed >= self.shown_at + _LOG_SECONDS:

@@ -16,7 +16,7 @@ from .post import post_optimize, prune
 from .problem import Part, Problem, Solution, check_plan
 from .reduce import reduce
 from .relaxation import lower_bound
-from .search import Effort, Method, Search
+from .search import Effort, Method, Search, exactly
 
 
 def cover(problem: Problem, effort: Effort) -> Solution:
@@ -55,12 +55,12 @@ def _moskou(problem: Problem, effort: Effort) -> Solution:
 def _published(problem: Problem, effort: Effort) -> Solution:
     """Algorithm 2: split by the estimate of Algorithm 1, solve, merge and post-optimize."""
     pieces = _kmeans(problem, lambda p: split.thesis_memory_mb(p.row_count, p.column_count), effort)
-    return _merge(problem, pieces, _exactly, effort)
+    return _merge(problem, pieces, exactly, effort)
 
 
 def _grid(problem: Problem, effort: Effort) -> Solution:
     pieces = split.grid_split(problem, effort.search.memory_limit_mb, effort.progress)
-    return _merge(problem, pieces, _exactly, effort)
+    return _merge(problem, pieces, exactly, effort)
 
 
 def _greedy(problem: Problem, effort: Effort) -> Solution:
@@ -74,7 +74,7 @@ def _greedy(problem: Problem, effort: Effort) -> Solution:
 def _exact(problem: Problem, effort: Effort) -> Solution:
     """The whole model, as it stands, in the solver."""
     check_exact_fits(problem.size, effort.search)
-    return _merge(problem, [problem.part(np.flatnonzero(problem.demand))], _exactly, effort)
+    return _merge(problem, [problem.part(np.flatnonzero(problem.demand))], exactly, effort)
 
 
 _METHODS = {
@@ -84,10 +84,6 @@ _METHODS = {
     Method.GREEDY: _greedy,
     Method.EXACT: _exact,
 }
-
-
-def _exactly(problem: Problem, effort: Effort) -> Solution:
-    return effort.exactly(problem)
 
 
 def _kmeans(problem: Problem, memory_mb: Callable[[Problem], float], effort: Effort) -> list[Part]:
@@ -109,13 +105,11 @@ def _merge(
 ) -> Solution:
     """Solve pieces that may share columns, and post-optimize the union of their covers."""
     clock, progress = effort.clock, effort.progress
-    solving = replace(effort.within(0.85), progress=progress.quiet())
-    covers, bound = [], 0.0
-    for number, piece in enumerate(sorted(pieces, key=lambda piece: piece.problem.size)):
-        progress.step(0.85 * number / len(pieces))
-        solution = method(piece.problem, solving.within(1 / (len(pieces) - number)))
-        covers.append(piece.columns[solution.chosen])
-        bound = max(bound, solution.lower_bound)
+    solving = replace(effort.within(0.85), progress=progress.part(0, 0.85).without_log())
+    pieces = sorted(pieces, key=lambda piece: piece.problem.size)
+    solutions = solving.each_cover(method, pieces)
+    covers = [piece.columns[solution.chosen] for piece, solution in zip(pieces, solutions)]
+    bound = max(solution.lower_bound for solution in solutions)
     chosen = post_optimize(problem, np.concatenate(covers), clock.share(0.5), progress)
     if Solution.of(problem, chosen, bound).gap:
         bound = max(bound, lower_bound(problem, clock, progress))

@@ -74,6 +74,10 @@ class Problem:
         distinct = len(np.unique(chosen)) == len(chosen)
         return distinct and bool((self.counts(chosen) >= self.demand).all())
 
+    def accepts(self, solution: Solution) -> bool:
+        honest = solution.lower_bound <= solution.cost == self.cost_of(solution.chosen)
+        return honest and self.is_cover(solution.chosen)
+
     def cost_of(self, chosen: Ints) -> float:
         return math.fsum(self.cost[chosen])
 

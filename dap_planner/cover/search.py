@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any, Callable, TypeVar
 
 import numpy as np
 
@@ -14,9 +16,12 @@ from ..runtime.progress import Clock, Progress
 from ..runtime.workers import Workers
 from .greedy import greedy
 from .post import prune
-from .problem import Problem, Solution
+from .problem import Part, Problem, Solution
 from .program import Program
 from .solvers.checked import CheckedSolver, Solver
+
+P = TypeVar("P")
+R = TypeVar("R")
 
 
 class Method(Choice):
@@ -34,6 +39,8 @@ class Search:
     time_limit_s: float = 60.0
     memory_limit_mb: float = 6000.0
     seed: int = 0
+    #: The address of a Dask scheduler, a Dask client or an executor; None for this computer.
+    scheduler: Any = None
 
     def __post_init__(self) -> None:
         check_number(tr("The time limit"), self.time_limit_s, above=0)
@@ -63,6 +70,33 @@ class Effort:
         """The same, for a fraction of the time that is left."""
         return replace(self, clock=self.clock.share(fraction))
 
+    def each(
+        self,
+        method: Callable[[P, Effort], R],
+        problems: Sequence[P],
+        sizes: Sequence[float],
+        is_valid: Callable[[P, R], bool],
+    ) -> list[R]:
+        """Apply a method to independent problems, which share the time, wherever workers are."""
+        jobs = [(method, problem, self.search, self.solver) for problem in problems]
+        results = self.workers.share(
+            _apply,
+            jobs,
+            sizes,
+            lambda n, result: is_valid(problems[n], result[0]),
+            self.clock,
+            self.progress,
+        )
+        if any(cut_short for _, cut_short in results):
+            self.clock.note_cut()
+        return [result for result, _ in results]
+
+    def each_cover(
+        self, method: Callable[[Problem, Effort], Solution], parts: Sequence[Part]
+    ) -> list[Solution]:
+        problems = [part.problem for part in parts]
+        return self.each(method, problems, [problem.size for problem in problems], Problem.accepts)
+
     def exactly(
         self, problem: Problem, start: Ints | None = None, nodes: int | None = None
     ) -> Solution:
@@ -72,3 +106,22 @@ class Effort:
         program = replace(Program.covering(problem), node_limit=nodes)
         answer = self.solver.solve(program, known, self.clock, self.progress)
         return Solution.of(problem, np.flatnonzero(answer.values), max(answer.bound, 0))
+
+
+def exactly(problem: Problem, effort: Effort) -> Solution:
+    """`Effort.exactly` as a method."""
+    return effort.exactly(problem)
+
+
+def _apply(
+    method: Callable[[P, Effort], R],
+    problem: P,
+    search: Search,
+    solver: CheckedSolver,
+    seconds: float,
+    workers: Workers,
+    progress: Progress,
+) -> tuple[R, bool]:
+    search.checked_solver()  # This machine may lack it.
+    clock = Clock(seconds)
+    return method(problem, Effort(search, solver, workers, clock, progress)), clock.cut_short

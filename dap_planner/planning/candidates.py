@@ -86,10 +86,7 @@ class Candidates:
 
     def constrained(self, study: Study) -> Constrained:
         demand, weight = study.demand, study.meters.customers
-        usual = demand.capacity or np.inf
-        capacity = np.array([usual, *(one.capacity or usual for one in study.types)], float)[
-            self.kind
-        ]
+        capacity = study.capacities[self.kind]
         if demand.is_partial:
             worth = weight
         elif np.isinf(capacity).all():

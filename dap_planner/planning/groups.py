@@ -36,7 +36,11 @@ def merge(study: Study, groups: list[GroupPlan]) -> Plan:
         routes.append(
             replace(own, pole=own.pole + first, meter=meter[own.meter], via=meter[own.via])
         )
-        placed.append(replace(plan.placed, group=plan.placed.group + number))
+        placed.append(
+            replace(
+                plan.placed, site=group.poles[plan.placed.site], group=plan.placed.group + number
+            )
+        )
         proofs.append(replace(plan.proof, cost_bound=min(plan.proof.cost_bound, plan.total_cost)))
         in_reach[group.meters] = plan.in_reach
         owner[group.meters] = np.where(plan.owner < 0, plan.owner, plan.owner + first)

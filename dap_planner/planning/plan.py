@@ -88,10 +88,11 @@ class Proof:
 @dataclass(frozen=True)
 class GroupPlan:
     name: Any
-    #: Indices into all the meters.
+    #: What the indices of its plan's meters and poles stand for among all of them.
     meters: Ints
+    poles: Ints
     #: None if the group could not be planned; then ``error`` says why.
-    plan: Plan | None
+    plan: Plan | None = None
     error: str = ""
 
 

@@ -36,7 +36,7 @@ def improve(study: Study, candidates: Candidates, effort: Effort, poles: Ints, k
     bound is for any plan that does as much, and comes from planning afresh.
     """
     current = _candidates_at(candidates, poles, kinds)
-    quiet = replace(effort, progress=replace(effort.progress, info=lambda _: None))
+    quiet = replace(effort, progress=effort.progress.without_log())
     if study.constraints:
         problem = candidates.constrained(study)
         if problem.serves_all:
@@ -63,9 +63,11 @@ def improve(study: Study, candidates: Candidates, effort: Effort, poles: Ints, k
     return _plan(study, candidates, after, effort)
 
 
-def evaluate(study: Study, candidates: Candidates, effort: Effort, kinds: Ints) -> Plan:
-    """A DAP on every pole, unchanged. Only the assignment under capacity is optimised."""
-    current = _candidates_at(candidates, np.arange(len(study.poles)), kinds)
+def evaluate(
+    study: Study, candidates: Candidates, effort: Effort, poles: Ints, kinds: Ints
+) -> Plan:
+    """The DAPs on some poles, unchanged. Only the assignment under capacity is optimised."""
+    current = _candidates_at(candidates, poles, kinds)
     unlimited = replace(study, demand=replace(study.demand, budget=None, target_coverage=None))
     selection = _assign(candidates.constrained(unlimited), current, effort)
     plan = _plan(study, candidates, replace(selection, cost_bound=0, more_worth=0), effort)

@@ -1,45 +1,54 @@
-"""The ways in: each checks a study, surveys it, and asks the planner, once for each group."""
+"""The ways in. Each checks a study, cuts it into independent jobs, and joins their plans."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import partial
-from typing import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Ints, groups
-from ..cover.search import Effort
-from ..errors import Cancelled, InputError, PlannerError
+from ..errors import InputError
 from ..runtime.language import tr
 from ..runtime.progress import Clock, Progress
 from ..runtime.workers import Workers
-from . import planner
-from .candidates import Candidates
-from .diagnosis import check_sites, check_target
-from .groups import detached, group_label, merge
+from .diagnosis import check_sites
+from .groups import group_label, merge
+from .jobs import Job, Question, answer
 from .options import check_options
 from .plan import GroupPlan, Plan
 from .study import Demand, Study
-from .survey import survey
+from .survey import poles_near
 
-Question = Callable[[Study, Candidates, Effort], Plan]
+#: In place of a DAP's group: it is for every one.
+EVERY_GROUP = -1
+
+
+@dataclass(frozen=True)
+class _Given:
+    """The DAPs that a question is about."""
+
+    poles: Ints
+    kinds: Ints
+    group: Ints | int = EVERY_GROUP
+
+
+_NONE_GIVEN = _Given(np.zeros(0, np.intp), np.zeros(0, np.intp))
 
 
 def make_plan(study: Study, progress: Progress) -> Plan:
-    return _ask(study, [study.demand], planner.choose, progress)[0]
+    return compare(study, [study.demand], progress)[0]
 
 
 def compare(study: Study, demands: Sequence[Demand], progress: Progress) -> list[Plan]:
     """A plan for each demand, all within the one time limit."""
-    return _ask(study, demands, planner.choose, progress)
+    return _ask(study, demands, Question.CHOOSE, _NONE_GIVEN, progress)
 
 
 def improve_plan(
-    study: Study, poles: Ints, kinds: Ints, progress: Progress, group: Ints | None = None
+    study: Study, poles: Ints, kinds: Ints, progress: Progress, group: Ints | int = EVERY_GROUP
 ) -> Plan:
-    """Post-optimize the DAPs on some poles. Each is for its ``group``; -1 is for all."""
+    """Post-optimize the DAPs on some poles, each of a kind and for a group."""
     allowed = study.poles.allowed
     if allowed is not None and (outside := ~allowed[poles] & ~study.poles.existing[poles]).any():
         progress.warn(
@@ -51,108 +60,84 @@ def improve_plan(
         )
         allowed = allowed | np.isin(np.arange(len(allowed)), study.poles.site[poles])
         study = replace(study, poles=replace(study.poles, allowed=allowed))
-    labels = np.full(len(poles), -1) if group is None else group
-    owns = ((labels == -1) | (labels == n) for n in range(len(study.meters.group_names) or 1))
-    questions = [partial(planner.improve, poles=poles[own], kinds=kinds[own]) for own in owns]
-    return _ask(study, [study.demand], questions, progress)[0]
+    return _ask(study, [study.demand], Question.IMPROVE, _Given(poles, kinds, group), progress)[0]
 
 
 def evaluate_plan(study: Study, kinds: Ints, progress: Progress) -> Plan:
     """What a DAP on every one of the study's poles gives."""
-    return _ask(study, [study.demand], partial(planner.evaluate, kinds=kinds), progress)[0]
+    given = _Given(np.arange(len(study.poles)), kinds)
+    return _ask(study, [study.demand], Question.EVALUATE, given, progress)[0]
 
 
 def _ask(
-    study: Study,
-    demands: Sequence[Demand],
-    question: Question | Sequence[Question],
-    progress: Progress,
+    study: Study, demands: Sequence[Demand], question: Question, given: _Given, progress: Progress
 ) -> list[Plan]:
-    """Coverage is built once for each group and each hop count."""
-    studies = [replace(study, demand=demand) for demand in demands]
-    for one in studies:
-        check_options(one, progress if one is studies[0] else Progress())
+    for number, demand in enumerate(demands):
+        check_options(replace(study, demand=demand), Progress() if number else progress)
     check_sites(study, progress)
-    names, group = study.meters.group_names, study.meters.group
-    members = (
-        groups(group, len(names)) if group is not None and names else [np.arange(len(study.meters))]
-    )
-    questions = question if isinstance(question, Sequence) else [question] * len(members)
-    by_hops = {
-        d.max_hops: [n for n, o in enumerate(demands) if o.max_hops == d.max_hops] for d in demands
-    }
-    jobs = sorted(
-        ((g, places) for g in range(len(members)) for places in by_hops.values()),
-        key=lambda j: len(members[j[0]]),
-    )
-    sizes = np.array([(len(members[g]) + 1) * len(places) for g, places in jobs])
-    ends, seconds = np.cumsum([0, *sizes]) / sizes.sum(), study.search.time_limit_s
-    answers: dict[tuple[int, int], Plan | str] = {}
-    with Workers() as workers:
-        for number, (g, places) in enumerate(jobs):
-            own = progress.part(ends[number], ends[number + 1])
-            if names:
-                own = own.labelled(group_label(names[g]))
-            part = study.of_meters(members[g]) if names else study
-            share = max(sizes[number] / sizes[number:].sum(), min(0.1, 2 / (len(jobs) - number)))
-            wanted = [demands[place] for place in places]
-            try:
-                plans = _answer(
-                    part, wanted, questions[g], seconds * share, workers, own, len(jobs) > 1
-                )
-            except PlannerError as error:
-                if not names or isinstance(error, Cancelled):
-                    raise
-                own.warn(tr("{cause} This group is left out.", cause=error))
-                answers.update({(place, g): str(error) for place in places})
-                continue
-            seconds = max(seconds - sum(plan.proof.seconds for plan in plans), 0)
-            answers.update({(place, g): plan for place, plan in zip(places, plans)})
-    if all(isinstance(answer, str) for answer in answers.values()):
-        raise InputError(
-            tr("No group could be planned. {cause}", cause=next(iter(answers.values())))
+    with Workers(study.search.scheduler, progress) as workers:
+        study = replace(study, search=replace(study.search, scheduler=None))
+        parts = _parts(study, question, given)
+        # Demands with the same hops share a coverage, unless there are machines to spare.
+        lots = (
+            [[d] for d in demands]
+            if workers.are_remote
+            else [[d for d in demands if d.max_hops == h] for h in {d.max_hops for d in demands}]
         )
-    if not names:
-        return [
-            plan for place in range(len(demands)) if isinstance(plan := answers[place, 0], Plan)
+        is_one_of_many = len(lots) > 1 or bool(study.meters.group_names)
+        asked = [
+            (n, replace(job, demands=lot, is_one_of_many=is_one_of_many))
+            for n, (_, job) in enumerate(parts)
+            for lot in lots
         ]
-    return [
-        merge(
-            one,
-            [
-                _group_plan(name, own, answers[place, g])
-                for g, (name, own) in enumerate(zip(names, members))
-            ],
+        asked.sort(key=lambda pair: pair[1].size)
+        jobs = [job for _, job in asked]
+        clock = Clock(study.search.time_limit_s)
+        results = workers.share(
+            answer,
+            [(job,) for job in jobs],
+            [job.size for job in jobs],
+            lambda n, r: jobs[n].accepts(r),
+            clock,
+            progress,
         )
-        for place, one in enumerate(studies)
+    answers = {
+        (n, d): one
+        for (n, job), result in zip(asked, results)
+        for d, one in zip(job.demands, job.opened(result))
+    }
+    return [
+        _joined(replace(study, demand=d), [(g, answers[n, d]) for n, (g, _) in enumerate(parts)])
+        for d in demands
     ]
 
 
-def _group_plan(name: object, meters: Ints, answer: Plan | str) -> GroupPlan:
-    return (
-        GroupPlan(name, meters, answer)
-        if isinstance(answer, Plan)
-        else GroupPlan(name, meters, None, answer)
-    )
+def _parts(study: Study, question: Question, given: _Given) -> list[tuple[GroupPlan, Job]]:
+    """For each group, or for the whole: its sites, and a job that holds only those."""
+    names, group = study.meters.group_names, study.meters.group
+    if group is None or not names:
+        whole = GroupPlan(None, np.arange(len(study.meters)), np.arange(len(study.poles)))
+        return [(whole, Job(study, question, given.poles, given.kinds))]
+    parts, members = [], groups(group, len(names))
+    for number, (meters, near) in enumerate(zip(members, poles_near(study, members))):
+        own = np.isin(np.broadcast_to(given.group, len(given.poles)), (EVERY_GROUP, number))
+        poles = np.union1d(
+            near, np.concatenate([given.poles[own], study.poles.site[given.poles[own]]])
+        )
+        current = np.searchsorted(poles, given.poles[own])
+        job = Job(
+            study.of_sites(meters, poles),
+            question,
+            current,
+            given.kinds[own],
+            group_label(names[number]),
+        )
+        parts.append((GroupPlan(names[number], meters, poles), job))
+    return parts
 
 
-def _answer(
-    study: Study,
-    demands: list[Demand],
-    question: Question,
-    seconds: float,
-    workers: Workers,
-    progress: Progress,
-    is_one_of_many: bool,
-) -> list[Plan]:
-    """For demands that have the same hops. One job of many keeps only its own DAPs' routes."""
-    candidates = survey(replace(study, demand=demands[0]), progress.part(0, 0.25))
-    plans = []
-    for number, demand in enumerate(demands):
-        own = progress.part(0.25, 1).part(number / len(demands), (number + 1) / len(demands))
-        effort = Effort.of(study.search, workers, Clock(seconds / (len(demands) - number)), own)
-        plan = question(replace(study, demand=demand), candidates, effort)
-        seconds = max(seconds - plan.proof.seconds, 0)
-        check_target(plan, progress)
-        plans.append(detached(plan, progress.quiet()) if is_one_of_many else plan)
-    return plans
+def _joined(study: Study, answers: list[tuple[GroupPlan, Plan | str]]) -> Plan:
+    own = [replace(g, plan=a) if isinstance(a, Plan) else replace(g, error=a) for g, a in answers]
+    if not any(group.plan for group in own):
+        raise InputError(tr("No group could be planned. {cause}", cause=own[0].error))
+    return own[0].plan if own[0].plan and not study.meters.group_names else merge(study, own)

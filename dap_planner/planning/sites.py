@@ -21,6 +21,7 @@ NO_DAP = NO_POLE = -1
 #: An existing DAP this near to a pole stands on it.
 ON_POLE_M = 1.0
 _SAME_SPOT_M = 0.001
+_POLE_ARRAYS = ("points", "cost", "allowed", "standing", "height_m")
 
 
 @dataclass(frozen=True)
@@ -130,6 +131,11 @@ class Poles:
     def site(self) -> Ints:
         """For each pole, the one that stands for it in a plan."""
         return self.cheapest_twin if self.merge else np.arange(len(self))
+
+    def take(self, which: Ints) -> Poles:
+        arrays = {name: getattr(self, name) for name in _POLE_ARRAYS}
+        some: dict[str, Any] = {name: a[which] for name, a in arrays.items() if a is not None}
+        return replace(self, **some)
 
     def snap(self, points: Floats, known: Ints, within_m: float) -> Ints:
         """The ``known`` poles, and for `NO_POLE` the nearest. Of poles on one spot, a free one."""

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Ints
+from ..arrays import Floats, Ints
 from ..checks import check_number
 from ..cover.search import Search
 from ..errors import InputError
@@ -95,12 +95,28 @@ class Study:
         }
         return [name for name, value in given.items() if value is not None]
 
-    def of_meters(self, meters: Ints) -> Study:
-        """The same study for some of the meters, as if there were no others."""
+    @property
+    def capacities(self) -> Floats:
+        """For each kind of DAP."""
+        usual = self.demand.capacity or np.inf
+        return np.array([usual, *(one.capacity or usual for one in self.types)], float)
+
+    def of_sites(self, meters: Ints, poles: Ints) -> Study:
+        """The same study for some of the sites, as if there were no others."""
         listed = self.listed
         if listed is not None:
-            number = np.full(len(self.meters) + 1, NO_RELAY)
-            number[meters] = np.arange(len(meters))
-            listed = replace(listed, meter=number[listed.meter], via=number[listed.via])
-            listed = listed.take(listed.meter != NO_RELAY)
-        return replace(self, meters=self.meters.take(meters), listed=listed)
+            meter, pole = _numbering(meters, len(self.meters)), _numbering(poles, len(self.poles))
+            listed = listed.take((meter[listed.meter] >= 0) & (pole[listed.pole] >= 0))
+            listed = replace(
+                listed, pole=pole[listed.pole], meter=meter[listed.meter], via=meter[listed.via]
+            )
+        return replace(
+            self, meters=self.meters.take(meters), poles=self.poles.take(poles), listed=listed
+        )
+
+
+def _numbering(kept: Ints, count: int) -> Ints:
+    """New numbers for old. Those not kept, and `NO_RELAY` itself, become `NO_RELAY`."""
+    number = np.full(count + 1, NO_RELAY)
+    number[kept] = np.arange(len(kept))
+    return number

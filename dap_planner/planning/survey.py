@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Mask
+from ..arrays import Ints, Mask
 from ..ground import earth
 from ..network.channel import Antennas, Channel
 from ..network.coverage import Coverage, ListedCoverage, build_coverage
 from ..network.routes import NO_RELAY, Routes
 from ..runtime.language import tr
+from ..runtime.packages import spatial
 from ..runtime.progress import Progress
 from .candidates import Candidates, offered
 from .diagnosis import check_reach
@@ -40,10 +42,7 @@ def survey(study: Study, progress: Progress) -> Candidates:
 
 def link_area(study: Study) -> earth.Area:
     """A box around the meters and the poles in their range: all that obstacles matter for."""
-    plane, range_m = (
-        study.plane,
-        max(channel.range_m for channel in _channels(study, offered(study))[0]),
-    )
+    plane, range_m = study.plane, _longest_range_m(study)
     meters, poles = (
         plane.flatten(s.points[plane.is_near(s.points)]) for s in (study.meters, study.poles)
     )
@@ -52,6 +51,32 @@ def link_area(study: Study) -> earth.Area:
         [low, high, poles[((poles >= low - range_m) & (poles <= high + range_m)).all(axis=1)]]
     )
     return earth.Area(plane, sites.min(axis=0) - 10, sites.max(axis=0) + 10)
+
+
+def poles_near(study: Study, members: list[Ints]) -> Iterator[Ints]:
+    """For each set of meters, the poles that could matter to it, and every existing DAP.
+
+    The nearest is always among them, so that a set far from all can be told how far.
+    """
+    poles, always = study.poles, np.flatnonzero(study.poles.existing)
+    located = np.flatnonzero(earth.located(poles.points))
+    tree, range_m = spatial.cKDTree(poles.points[located]), _longest_range_m(study)
+    for meters in members:
+        points, near = study.meters.points[meters], always
+        points = points[earth.located(points)]
+        if study.listed is not None:
+            near = np.append(near, study.listed.pole[np.isin(study.listed.meter, meters)])
+        if len(points) and len(located):
+            centre = np.median(points, axis=0)
+            radius_m = (
+                max(earth.distance_m(points, centre).max() + range_m, tree.query(centre)[0]) + 1
+            )
+            near = np.append(near, located[tree.query_ball_point(centre, radius_m)])
+        yield np.union1d(near, poles.site[near])
+
+
+def _longest_range_m(study: Study) -> float:
+    return max(channel.range_m for channel in _channels(study, offered(study))[0])
 
 
 def _channels(study: Study, table: Mask) -> tuple[list[Channel], Channel]:

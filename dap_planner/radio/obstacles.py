@@ -80,13 +80,11 @@ class Obstacles:
             ):
                 progress.check()
                 some = known[some]
-                rise_m = links.rise_m(some.repeat(sizes), way, ground_m)
-                score = np.where(
-                    rise_m > _LEAST_RISE_M, links.score(some.repeat(sizes), way, rise_m), -np.inf
-                )
-                worst[some] = np.maximum(
-                    worst[some], np.maximum.reduceat(score, np.cumsum(sizes) - sizes)
-                )
+                link = some.repeat(sizes)
+                rise_m = links.rise_m(link, way, ground_m)
+                score = np.where(rise_m > _LEAST_RISE_M, links.score(link, way, rise_m), -np.inf)
+                tops = np.maximum.reduceat(score, np.cumsum(sizes) - sizes)
+                worst[some] = np.maximum(worst[some], tops)
         if self.buildings:
             for link, building, way in self.buildings.crossings(source, starts.xy, ends.xy):
                 progress.check()

@@ -12,7 +12,7 @@ from ..arrays import Floats, Ints, batches, ranges
 from ..ground import earth
 
 _LATTICE = 64
-_SAMPLES_PER_BATCH = 100_000
+_SAMPLES_PER_BATCH = 15_000  # Stays in the cache.
 #: A link over a very fine grid is sampled at this many lines of each direction at most.
 _MOST_SAMPLES = 1000
 
@@ -38,7 +38,8 @@ class Terrain:
         place = (self.area.plane.flatten(points) - self.area.corner) / (
             self.area.far_corner - self.area.corner
         )
-        cells = np.column_stack([_bilinear(self.lattice[..., n], place * _LATTICE) for n in (0, 1)])
+        sheets = np.moveaxis(self.lattice, -1, 0).copy()
+        cells = np.column_stack([_bilinear(sheet, place * _LATTICE) for sheet in sheets])
         return np.where(self.area.holds(points)[:, None], cells, np.nan)
 
     def ground_m(self, cells: Floats) -> Floats:
@@ -61,7 +62,7 @@ class Terrain:
         In batches of: some links; how many samples each has; the fraction of the way, and the
         height, of each sample. Both ends must be on the grid.
         """
-        for axis, grid in ((0, self.heights.T), (1, self.heights)):
+        for axis in (0, 1):
             start, across = starts[:, axis], starts[:, 1 - axis]
             length, drift = ends[:, axis] - start, ends[:, 1 - axis] - across
             first = np.floor(np.minimum(start, start + length) + 1e-6).astype(np.intp) + 1
@@ -71,19 +72,24 @@ class Terrain:
             sizes = -(-count[crossing] // stride)
             for batch in batches(sizes, _SAMPLES_PER_BATCH):
                 links, own = crossing[batch], sizes[batch]
-                line = first[links].repeat(own) + ranges(0 * own, own) * stride[batch].repeat(own)
+                steps = ranges(0 * own, own)
+                if stride[batch].max() > 1:
+                    steps *= stride[batch].repeat(own)
+                line = first[links].repeat(own) + steps
                 way = (line - start[links].repeat(own)) / length[links].repeat(own)
                 place = across[links].repeat(own) + way * drift[links].repeat(own)
-                yield links, own, way, _linear(grid, line, place)
+                yield links, own, way, _linear(self.heights, line, place, along_columns=not axis)
 
 
-def _linear(grid: Floats, line: Ints, place: Floats) -> Floats:
-    """Along whole lines of a grid. A cell that has no weight cannot spoil a value with its NaN."""
-    place = place.clip(0, grid.shape[1] - 1)
+def _linear(grid: Floats, line: Ints, place: Floats, along_columns: bool = False) -> Floats:
+    """Along rows or columns. A cell that has no weight cannot spoil a value with its NaN."""
+    rows, columns = grid.shape
+    line_step, step, count = (1, columns, rows) if along_columns else (columns, 1, columns)
+    place = place.clip(0, count - 1)
     below = place.astype(np.intp)
-    part = place - below
-    low = grid[line, below]
-    return low + part * (grid[line, below + (part > 0)] - low)
+    part, cell = place - below, line * line_step + below * step
+    low = grid.take(cell)
+    return low + part * (grid.take(cell + step * (part > 0)) - low)
 
 
 def _bilinear(grid: Floats, cells: Floats) -> Floats:

@@ -63,6 +63,9 @@ class Progress:
         """The progress of one of many like jobs: it only warns, and under its label."""
         return replace(self, info=_ignore, warn=lambda text: self.warn(f"{label}: {text}"))
 
+    def without_log(self) -> Progress:
+        return replace(self, info=_ignore)
+
     def quiet(self) -> Progress:
         """The progress of an inner step: it warns and cancels, but leaves bar and log alone."""
         return replace(self, show=_ignore, info=_ignore)

@@ -21,6 +21,7 @@ from .forms import (
     flag,
     layer,
     number,
+    text,
     whole,
 )
 
@@ -324,6 +325,11 @@ def search() -> list[Parameter]:
         ),
         memory_limit(),
         seed(),
+        text(
+            "SCHEDULER",
+            tr("Dask scheduler"),
+            tr("Such as tcp://host:8786, to work on a cluster. Leave it empty to work here."),
+        ),
     ]
 
 

@@ -1,8 +1,11 @@
 """Each algorithm through ``qgis_process``, in a profile of its own."""
 
 import pytest
+from distributed import Client
 
-from support.desk import rows
+from scripts.local_cluster import LocalCluster
+from support.desk import plan, rows, save, sites
+from support.oracles import scatter
 
 
 @pytest.fixture(scope="module")
@@ -30,3 +33,25 @@ def test_coverage_then_plan_then_post_optimize(profile, town, tmp_path):
     trimmed = profile.run("post_optimize", **given, CURRENT_DAPS=town["POLES"])
     assert trimmed["LOWER_BOUND"] == plan["DAP_COUNT"] <= trimmed["DAP_COUNT"] < 40
     assert trimmed["COVERED_COUNT"] == 80
+
+
+def test_feeders_on_a_dask_cluster(profile, tmp_path):
+    meters, poles = scatter(0, meters=600, poles=300, side_m=400)
+    layers = {
+        "METERS": save(
+            sites(meters, feeder=(meters[:, 0] // 100).astype(int)), tmp_path / "m.gpkg"
+        ),
+        "POLES": save(sites(poles), tmp_path / "p.gpkg"),
+        "GROUP_FIELD": "feeder",
+    }
+    with LocalCluster(tmp_path, 2) as cluster:
+        there = profile.run(
+            "moskou_plan", **layers, SCHEDULER=cluster.address, LINKS=tmp_path / "l.gpkg"
+        )
+        with Client(cluster.address, set_as_default=False) as client:
+            assert (
+                sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) >= 4
+            )
+    here = plan(layers["METERS"], layers["POLES"], GROUP_FIELD="feeder")
+    assert (there["DAP_COUNT"], there["GAP"]) == (here["DAP_COUNT"], 0)
+    assert len(rows(there["LINKS"])) == here["LINKS"].featureCount()

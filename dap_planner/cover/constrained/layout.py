@@ -10,8 +10,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask, gather, groups, row
 from ...runtime.progress import Clock, Progress
-from ..problem import check_plan
-from .problem import NOBODY, Constrained
+from .problem import NOBODY, Constrained, Selection
 
 _SLACK = 1 + 1e-12
 _MOST_SWEEPS = 30
@@ -97,7 +96,11 @@ class Layout:
         rows, chosen = np.flatnonzero(self.owner != NOBODY), self.chosen
         return [rows[own] for own in groups(np.searchsorted(chosen, self.owner[rows]), len(chosen))]
 
-    def verify(self) -> None:
+    def selection(self, cost_bound: float, more_worth: float) -> Selection:
+        owner = self.owner if self.problem.has_owners else None
+        return Selection(self.chosen, owner, min(cost_bound, self.cost), more_worth)
+
+    def is_valid(self) -> bool:
         """Recount what a plan promises."""
         problem, chosen = self.problem, self.chosen
         valid: Any = (
@@ -107,7 +110,7 @@ class Layout:
         for column, rows in zip(chosen.tolist(), self.owned_rows()):
             valid &= np.isin(rows, row(problem.cover.by_column, column)).all()
             valid &= problem.weight[rows].sum() <= problem.capacity[column] * (1 + 1e-9)
-        check_plan(bool(valid))
+        return bool(valid)
 
     def fill_up(self, columns: Ints) -> None:
         """Let some columns take what rows they can from the others."""

@@ -11,7 +11,7 @@ from ...arrays import Ints, Mask, batches, fingerprints, groups, reduce_rows, ro
 from ...runtime.language import tr
 from ...runtime.progress import Clock
 from .. import methods
-from ..problem import Part, Problem, Solution, cost_step, round_up
+from ..problem import Part, Problem, Solution, check_plan, cost_step, round_up
 from ..search import Effort, Method
 from ..split import component_labels
 from .bound import bound
@@ -32,19 +32,16 @@ def select(problem: Constrained, effort: Effort) -> Selection:
     pieces = _pieces(whole) if effort.search.method is Method.MOSKOU else [_entire(whole.cover)]
     pieces = [piece for piece in pieces if len(piece.rows)]
     chosen, owner = [np.zeros(0, np.intp)], np.full(problem.cover.row_count, NOBODY)
-    cost_bound = more_worth = 0.0
-    size, solving = whole.cover.size, effort.within(0.95)
-    for piece in pieces:
-        share, done = piece.problem.size / size, 1 - size / whole.cover.size
-        size -= piece.problem.size
-        progress = effort.progress.part(done, 1 - size / whole.cover.size)
-        solver = _Solver(
-            whole.within(piece), replace(solving.within(max(share, 0.1)), progress=progress)
-        )
-        solver.run()
-        cost_bound += solver.cost_bound
-        more_worth += solver.more_worth
-        _lift(solver.best, part.rows[piece.rows], part.columns[piece.columns], chosen, owner)
+    problems = [whole.within(piece) for piece in pieces]
+    selections = effort.within(0.95).each(
+        _solve, problems, [p.cover.size for p in problems], _is_valid
+    )
+    for piece, selection in zip(pieces, selections):
+        _lift(selection, part.rows[piece.rows], part.columns[piece.columns], chosen, owner)
+    cost_bound, more_worth = (
+        sum(s.cost_bound for s in selections),
+        sum(s.more_worth for s in selections),
+    )
     layout = Layout(problem, np.concatenate(chosen), owner)
     return _finish(layout, effort, cost_bound, more_worth, len(pieces))
 
@@ -57,8 +54,24 @@ def improve(problem: Constrained, current: Ints, effort: Effort) -> Selection:
         rebuilder = Rebuilder(whole, effort.search.seed, effort.progress)
         start = rebuilder.build(np.flatnonzero(np.isin(part.columns, current)), effort.clock)
         best = rebuilder.improve(start, (0, 0), effort.clock.share(0.9), roam=False)
-        _lift(rebuilder.thin(best, effort.clock), part.rows, part.columns, chosen, owner)
+        _lift(
+            rebuilder.thin(best, effort.clock).selection(0, 0),
+            part.rows,
+            part.columns,
+            chosen,
+            owner,
+        )
     return _finish(Layout(problem, np.concatenate(chosen), owner), effort, 0, 0, 1)
+
+
+def _solve(problem: Constrained, effort: Effort) -> Selection:
+    solver = _Solver(problem, effort)
+    solver.run()
+    return solver.best.selection(solver.cost_bound, solver.more_worth)
+
+
+def _is_valid(problem: Constrained, selection: Selection) -> bool:
+    return Layout(problem, selection.chosen, selection.owner).is_valid()
 
 
 def _useful(problem: Constrained) -> tuple[Constrained, Part]:
@@ -95,10 +108,10 @@ def _pieces(problem: Constrained) -> list[Part]:
     ]
 
 
-def _lift(piece: Layout, rows: Ints, columns: Ints, chosen: list[Ints], owner: Ints) -> None:
+def _lift(piece: Selection, rows: Ints, columns: Ints, chosen: list[Ints], owner: Ints) -> None:
     """Note a part's choice and owners under the whole's numbers."""
     chosen.append(columns[piece.chosen])
-    if piece.problem.has_owners:
+    if piece.owner is not None:
         owner[rows] = np.where(piece.owner == NOBODY, NOBODY, columns[piece.owner])
 
 
@@ -106,13 +119,11 @@ def _finish(
     layout: Layout, effort: Effort, cost_bound: float, more_worth: float, pieces: int
 ) -> Selection:
     """Give spare room to rows that did not count, and near owners to all."""
-    problem, owner = layout.problem, None
-    if problem.has_owners:
+    if layout.problem.has_owners:
         layout.house_everyone(effort.progress)
         layout.tidy(Clock(effort.clock.left + 0.5, effort.clock), effort.progress)
-        owner = layout.owner
-    layout.verify()
-    return Selection(layout.chosen, owner, min(cost_bound, layout.cost), more_worth, max(pieces, 1))
+    check_plan(layout.is_valid())
+    return replace(layout.selection(cost_bound, more_worth), sub_instances=max(pieces, 1))
 
 
 class _Solver:

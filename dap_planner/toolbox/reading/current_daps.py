@@ -11,6 +11,7 @@ import numpy as np
 from ...arrays import Floats, Ints, Mask
 from ...errors import InputError
 from ...ground import earth
+from ...planning.questions import EVERY_GROUP
 from ...planning.sites import NO_POLE
 from ...runtime.language import tr
 from ...runtime.progress import Progress
@@ -84,14 +85,15 @@ def in_service(daps: PointLayer) -> Mask:
     ]
 
 
-def group_numbers(daps: PointLayer, names: tuple[Any, ...]) -> Ints | None:
-    """For each DAP, its group: -1 if it names none, and past the last if it names another."""
+def group_numbers(daps: PointLayer, names: tuple[Any, ...]) -> Ints | int:
+    """For each DAP, its group: every one if it names none, and none if it names another."""
     if not names or not daps.records.has("group"):
-        return None
+        return EVERY_GROUP
     known = {None if name is None else id_key(name): number for number, name in enumerate(names)}
     values = (as_id(value) for value in daps.records.column("group"))
     numbers = [
-        known.get(None, -1) if v is None else known.get(id_key(v), len(names)) for v in values
+        known.get(None, EVERY_GROUP) if v is None else known.get(id_key(v), len(names))
+        for v in values
     ]
     return np.array(numbers, np.intp)[daps.row]
 

@@ -90,6 +90,7 @@ def read_search(run: Run) -> Search:
             solver=read_choice(run, "SOLVER", Solver),
             time_limit_s=run.number("TIME_LIMIT"),
             memory_limit_mb=run.number("MEMORY_LIMIT"),
+            scheduler=run.text("SCHEDULER").strip() or None,
             seed=run.value("Int", "SEED") if run.given("SEED") else None,
         )
     )

@@ -9,7 +9,7 @@ from qgis.core import QgsWkbTypes
 
 from ...arrays import Floats, Ints, groups
 from ...planning.comparison import figures
-from ...planning.plan import UNKNOWN, GroupPlan, Plan, Status
+from ...planning.plan import UNKNOWN, Plan, Status
 from ...planning.service import NO_ROUTE, Service
 from ...runtime.progress import Progress
 from ..reading.inputs import Inputs
@@ -107,12 +107,13 @@ class PlanLayers:
 
     def group_totals(self) -> Layer:
         """With no groups, one row for the whole."""
-        own = self._plan.groups or [GroupPlan(None, np.arange(len(self._plan.status)), self._plan)]
+        own = self._plan.groups
+        plans = [group.plan for group in own] or [self._plan]
         columns = {
-            "group": Column.named([group.name for group in own], np.arange(len(own))),
-            "meters": Column.of([len(group.meters) for group in own]),
-            **figure_columns(figures([group.plan for group in own])),
-            "error": Column(str, [group.error or None for group in own]),
+            "group": Column.named([group.name for group in own] or [None], np.arange(len(plans))),
+            "meters": Column.of([len(group.meters) for group in own] or [len(self._plan.status)]),
+            **figure_columns(figures(plans)),
+            "error": Column(str, [group.error or None for group in own] or [None]),
         }
         return Layer([Rows(columns)])
 

@@ -1,0 +1,118 @@
+"""Other people's schedulers: a Dask cluster, or any ``concurrent.futures`` executor."""
+
+from __future__ import annotations
+
+import contextlib
+import operator
+import os
+import pkgutil
+import threading
+import uuid
+from concurrent.futures import Executor
+from typing import Any
+
+from ..errors import Cancelled, InputError, WorkerError
+from ..version import VERSION
+from . import tasks
+from .language import tr
+from .packages import require
+from .progress import Clock, Progress
+
+_CONNECT_SECONDS = 4
+_ASK_SECONDS = 1
+#: How long a cluster may be without workers, while one restarts, before it counts as lost.
+_EMPTY_SECONDS = 5
+
+
+class Pool:
+    """An executor. Its running tasks cannot be told to stop, but end within their time."""
+
+    def __init__(self, executor: Any) -> None:
+        self._executor = executor
+        self.slots: int = getattr(executor, "_max_workers", None) or os.cpu_count() or 1
+
+    def submit(self, parcel: bytes) -> Any:
+        """A future of what `tasks.run` gives."""
+        return self._executor.submit(tasks.run, VERSION, "", parcel)
+
+    def is_lost(self, progress: Progress) -> bool:
+        return False
+
+    def close(self) -> None:
+        """The executor is the caller's."""
+
+
+class Dask(Pool):
+    """Every task is made of standard functions, so the scheduler need not have our package."""
+
+    def __init__(self, client: Any, is_ours: bool) -> None:
+        self._client, self._is_ours = client, is_ours
+        self._stop_signal = f"dap-planner-stop-{uuid.uuid4()}"
+        self._asked, self._seen = Clock(_ASK_SECONDS), Clock(_EMPTY_SECONDS)
+        self.slots = sum(client.nthreads().values())
+        versions = client.run(
+            pkgutil.resolve_name, "dap_planner.version:VERSION", on_error="return"
+        )
+        for version in versions.values():
+            tasks.check_version(VERSION, version)
+        self._entry = client.submit(pkgutil.resolve_name, tasks.ENTRY, pure=False)
+
+    def submit(self, parcel: bytes) -> Any:
+        call = operator.methodcaller("__call__", VERSION, self._stop_signal, parcel)
+        return self._client.submit(call, self._entry, key=f"dap-planner-{uuid.uuid4()}")
+
+    def is_lost(self, progress: Progress) -> bool:
+        if self._client.status != "running":
+            return True
+        if not self._asked.left:
+            threads = sum(progress.aside(self._client.nthreads).values())
+            self._asked, self.slots = Clock(_ASK_SECONDS), threads or self.slots
+            self._seen = Clock(_EMPTY_SECONDS) if threads else self._seen
+        return not self._seen.left
+
+    def close(self) -> None:
+        """A dead scheduler would keep us waiting, so the farewell has a thread of its own."""
+        farewell = threading.Thread(target=self._leave, daemon=True)
+        farewell.start()
+        farewell.join(1)
+
+    def _leave(self) -> None:
+        with contextlib.suppress(Exception):
+            if self._client.status == "running":
+                require("distributed").Event(self._stop_signal, self._client).set()
+        with contextlib.suppress(Exception):
+            if self._is_ours:
+                self._client.close()
+
+
+def connect(scheduler: Any, progress: Progress) -> Pool:
+    """``scheduler`` is the address of a Dask scheduler, a Dask client, or an executor."""
+    if isinstance(scheduler, Executor):
+        return Pool(scheduler)
+    if hasattr(scheduler, "nthreads"):
+        return Dask(scheduler, is_ours=False)
+    if not isinstance(scheduler, str):
+        raise InputError(tr("scheduler: give an address, a Dask client or an executor."))
+    distributed = require("distributed")
+    try:
+        client = progress.aside(
+            lambda: distributed.Client(
+                scheduler.strip(), timeout=_CONNECT_SECONDS, set_as_default=False
+            )
+        )
+    except Cancelled:
+        raise
+    except Exception as error:
+        raise WorkerError(
+            tr(
+                "The Dask scheduler at {address} cannot be reached ({cause}). Check the address, "
+                "such as tcp://host:8786, and that it runs; or clear it to work on this computer.",
+                address=scheduler,
+                cause=error,
+            )
+        ) from error
+    try:
+        return Dask(client, is_ours=True)
+    except WorkerError:
+        client.close()
+        raise

@@ -1,0 +1,57 @@
+"""The worker's side of a job that was sent away. Only bytes go there and come back."""
+
+from __future__ import annotations
+
+import time
+from typing import Callable
+
+from ..errors import PlannerError, WorkerError
+from ..version import VERSION
+from . import parcels
+from .language import tr
+from .packages import require
+from .progress import Progress
+
+#: How the workers name this module, whatever it is called here.
+ENTRY = "dap_planner.runtime.tasks:run"
+_ASK_SECONDS = 0.5
+
+
+def run(version: str, stop_signal: str, parcel: bytes) -> bytes:
+    """Gives the job's result, its warnings, and the error that it raised on purpose, if any."""
+    check_version(version, VERSION)
+    function, arguments = parcels.unpack(parcel)
+    warnings: list[str] = []
+    progress = Progress(
+        warn=warnings.append, is_cancelled=_listener(stop_signal) if stop_signal else bool
+    )
+    try:
+        return parcels.pack((function(*arguments, progress), warnings, None))
+    except PlannerError as error:
+        return parcels.pack((None, warnings, error))
+
+
+def check_version(ours: str, theirs: object) -> None:
+    if theirs != ours:
+        raise WorkerError(
+            tr(
+                "This is DAP Planner {ours}, but a worker has {theirs}. Install version {ours} of "
+                "the Python package on every worker.",
+                ours=ours,
+                theirs=theirs if isinstance(theirs, str) else tr("none"),
+            )
+        )
+
+
+def _listener(stop_signal: str) -> Callable[[], bool]:
+    """Dask cannot interrupt a running task, so the task asks the scheduler now and then."""
+    asked_at = time.monotonic()
+
+    def is_cancelled() -> bool:
+        nonlocal asked_at
+        if time.monotonic() < asked_at + _ASK_SECONDS:
+            return False
+        asked_at, distributed = time.monotonic(), require("distributed")
+        return distributed.Event(stop_signal, distributed.get_client()).is_set()
+
+    return is_cancelled
