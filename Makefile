@@ -2,7 +2,7 @@
 PYTHON ?= /usr/bin/python3
 export QT_QPA_PLATFORM ?= offscreen
 
-.PHONY: demo test lint bench setup
+.PHONY: demo test lint bench package install reference translations setup
 
 demo: setup
 	$(PYTHON) -m scripts.demo build/demo
@@ -14,9 +14,24 @@ lint: .venv/ready
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
 	.venv/bin/mypy
+	.venv/bin/bandit --quiet --recursive __init__.py dap_planner
 
 bench: .venv-bench/ready
 	.venv-bench/bin/python -m benchmarks $(SUITES)
+
+package:
+	$(PYTHON) -m scripts.package zip --email="$(EMAIL)" --homepage="$(HOMEPAGE)" \
+		--repository="$(REPOSITORY)" --tracker="$(TRACKER)"
+
+install:
+	$(PYTHON) -m scripts.package install --profile="$(PROFILE)"
+
+reference: setup
+	$(PYTHON) -m scripts.reference
+
+translations:
+	@sh scripts/setup.sh qttools5-dev-tools
+	$(PYTHON) -m scripts.translations
 
 setup:
 	@sh scripts/setup.sh

@@ -1,4 +1,4 @@
-"""Plans a made-up town through ``qgis_process``, in a throwaway profile."""
+"""Plans a made-up town through ``qgis_process``, in a throwaway profile, and maps the result."""
 
 from __future__ import annotations
 
@@ -6,7 +6,29 @@ import sys
 import tempfile
 from pathlib import Path
 
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
+    QgsProject,
+    QgsReferencedRectangle,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QSize
+
+from dap_planner.toolbox.writing import styles
+
+from .headless import start_qgis
 from .profile import Profile
+
+#: From the top of the map to the bottom.
+_LAYERS = (
+    ("DAPs", "plan.gpkg", "daps", styles.daps),
+    ("Meter status", "plan.gpkg", "meter_status", styles.meter_status),
+    ("Links", "plan.gpkg", "links", styles.links),
+    ("Service areas", "plan.gpkg", "service_areas", styles.service_areas),
+    ("Streets", "town.gpkg", "streets", styles.streets),
+)
 
 
 def main(folder: Path) -> None:
@@ -16,22 +38,63 @@ def main(folder: Path) -> None:
         old.unlink(missing_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         profile = Profile.with_checkout(Path(scratch))
-        sites = profile.run("create_sample", **_layers(town, "METERS", "POLES"))
+        sites = profile.run(
+            "create_sample", LAYOUT=1, **_tables(town, "METERS", "POLES", "STREETS")
+        )
         results = profile.run(
             "moskou_plan",
-            **sites,
+            METERS=sites["METERS"],
+            POLES=sites["POLES"],
+            METER_ID="id",
+            POLE_ID="id",
+            TECHNOLOGY=3,
             MAX_HOPS=3,
-            **_layers(plan, "DAPS", "LINKS", "METER_STATUS", "SERVICE_AREAS"),
+            TIME_LIMIT=20,
+            **_tables(plan, "DAPS", "LINKS", "METER_STATUS", "SERVICE_AREAS"),
             REPORT=folder / "report.html",
         )
+        application = start_qgis(Path(scratch, "mapping"))
+        _map(folder)
+        application.exitQgis()
     print(
         "{DAP_COUNT} DAPs serve {COVERED_COUNT} meters, with a gap of {GAP:.1%}.".format(**results)
     )
-    print(f"GeoPackage: {plan}\nReport:     {results['REPORT']}")
+    for label, name in (
+        ("GeoPackage", plan.name),
+        ("Project", "demo.qgz"),
+        ("Report", "report.html"),
+        ("Map", "map.png"),
+    ):
+        print(f"{label + ':':12}{folder / name}")
 
 
-def _layers(package: Path, *outputs: str) -> dict[str, str]:
+def _tables(package: Path, *outputs: str) -> dict[str, str]:
     return {name: f"ogr:dbname='{package}' table=\"{name.lower()}\" (geom)" for name in outputs}
+
+
+def _map(folder: Path) -> None:
+    project, view = QgsProject(), QgsMapSettings()
+    layers = [
+        QgsVectorLayer(f"{folder / file}|layername={table}", name)
+        for name, file, table, _ in _LAYERS
+    ]
+    for layer, (*_, style) in zip(layers, _LAYERS):
+        styles.apply(layer, style)
+        project.layerTreeRoot().addLayer(project.addMapLayer(layer, False))
+    project.setCrs(QgsCoordinateReferenceSystem("EPSG:3857"))
+    view.setDestinationCrs(project.crs())
+    view.setLayers(layers)
+    view.setOutputSize(QSize(1400, 1200))
+    view.setExtent(view.fullExtent().scaled(1.03))
+    project.viewSettings().setDefaultViewExtent(
+        QgsReferencedRectangle(view.extent(), project.crs())
+    )
+    project.write(str(folder / "demo.qgz"))
+    job = QgsMapRendererSequentialJob(view)
+    job.start()
+    job.waitForFinished()
+    job.renderedImage().save(str(folder / "map.png"))
+    project.clear()
 
 
 if __name__ == "__main__":

@@ -42,5 +42,5 @@ def test_metadata_has_the_version():
 
 def test_resources_list_every_asset():
     listed = {ROOT / file.text for file in ElementTree.parse(ROOT / "resources.qrc").iter("file")}
-    files = (path for path in PACKAGE.rglob("*") if path.is_file())
+    files = (path for path in [*PACKAGE.rglob("*"), *ROOT.glob("examples/*")] if path.is_file())
     assert listed == {path for path in files if path.suffix not in (".py", ".pyc")}

@@ -8,6 +8,7 @@ from itertools import cycle
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..runtime.language import number
 from . import palette
 from .markup import Html, tag
 
@@ -20,22 +21,22 @@ _MOST_POINTS = 400
 def histogram(title: str, values: Ints, x_label: str, y_label: str) -> Html:
     """Bars for whole numbers, in ranges of equal width where there are many."""
     low, high = (int(values.min()), int(values.max())) if len(values) else (0, 0)
-    width = int(_round_step((high - low + 1) / _MOST_BARS)) if high - low >= _MOST_BARS else 1
+    width = int(round_step((high - low + 1) / _MOST_BARS)) if high - low >= _MOST_BARS else 1
     low -= low % width
     counts = np.bincount((values - low) // width, minlength=1)
     y_ticks = _ticks(counts.max())
     pitch = (_RIGHT - _LEFT) / max(len(counts), 4)
     marks = []
-    for number, count in enumerate(counts.tolist()):
-        x, y = _LEFT + number * pitch, _y(count, y_ticks)
-        first = low + number * width
-        name = f"{first:,}" if width == 1 else f"{first:,}–{first + width - 1:,}"
+    for place, count in enumerate(counts.tolist()):
+        x, y = _LEFT + place * pitch, _y(count, y_ticks)
+        first = low + place * width
+        name = number(first) if width == 1 else f"{number(first)}–{number(first + width - 1)}"
         box = {"x": x + 2, "y": y, "width": pitch - 4, "height": _BOTTOM - y}
-        hint = tag("title", f"{name}: {count:,}")
+        hint = tag("title", f"{name}: {number(count)}")
         marks.append(
             tag("rect", hint, fill=palette.BLUE, **{k: round(v, 1) for k, v in box.items()})
         )
-        marks.append(_text(f"{first:,}", x + (pitch / 2 if width == 1 else 0), _BOTTOM + 16))
+        marks.append(_text(number(first), x + (pitch / 2 if width == 1 else 0), _BOTTOM + 16))
     return _figure(title, marks, y_ticks, x_label, y_label)
 
 
@@ -49,7 +50,7 @@ def lines(
     def across(value: float) -> float:
         return round(_LEFT + (_RIGHT - _LEFT) * value / x_ticks[-1], 1)
 
-    marks = [_text(f"{tick:,.10g}", across(tick), _BOTTOM + 16) for tick in x_ticks]
+    marks = [_text(number(tick), across(tick), _BOTTOM + 16) for tick in x_ticks]
     colours = dict(zip(series, cycle(palette.SERIES)))
     for name, (xs, ys) in series.items():
         every = len(xs) // _MOST_POINTS + 1
@@ -81,7 +82,7 @@ def _figure(
     for tick in y_ticks:
         y = _y(tick, y_ticks)
         axes.append(tag("line", x1=_LEFT, x2=_RIGHT, y1=y, y2=y, stroke="#d0d7de"))
-        axes.append(_text(f"{tick:,.10g}", _LEFT - 5, y + 4, anchor="end"))
+        axes.append(_text(number(tick), _LEFT - 5, y + 4, anchor="end"))
     svg = tag("svg", *axes, *marks, viewBox=f"0 0 {_WIDTH} {_HEIGHT}", role="img", aria_label=title)
     return tag("figure", tag("figcaption", title), svg, *below)
 
@@ -95,12 +96,12 @@ def _y(value: float, ticks: Floats) -> float:
 
 
 def _ticks(largest: float) -> Floats:
-    step = _round_step((largest or 1) / 5)
+    step = round_step((largest or 1) / 5)
     step = max(step, 1) if largest > 1 else step
     return np.arange(np.ceil((largest or 1) / step - 1e-9) + 1) * step
 
 
-def _round_step(least: float) -> float:
+def round_step(least: float) -> float:
     """The smallest of 1, 2, 5, 10, 20 … that is large enough."""
     power = 10.0 ** np.floor(np.log10(least))
     return float(next(power * m for m in (1, 2, 5, 10) if power * m >= least * (1 - 1e-9)))

@@ -51,5 +51,8 @@ def page(title: str, *children: object) -> str:
         tag("title", title),
         tag("style", style),
     )
-    body = tag("body", tag("h1", title), *children, tag("footer", f"DAP Planner {VERSION}"))
-    return f"<!DOCTYPE html>\n{tag('html', head, body)}\n"
+    caveat = tr("Radio models are estimates. Confirm the links in the field before you build.")
+    body = tag(
+        "body", tag("h1", title), *children, tag("footer", f"DAP Planner {VERSION}. {caveat}")
+    )
+    return f"<!DOCTYPE html>\n{tag('html', head, body, lang=tr('en'))}\n"

@@ -8,12 +8,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Ints
+from ..ground import earth
 from ..planning.comparison import figures
 from ..planning.groups import group_label
-from ..planning.plan import Plan
+from ..planning.plan import Plan, Status
 from ..planning.service import Service
-from ..runtime.language import tr
+from ..runtime.language import number, tr
 from . import charts, words
+from .map import plan_map
 from .markup import Html, page, section, settings_section, table, tag
 
 #: Longer lists are for the layers.
@@ -31,12 +33,46 @@ def plan_page(
     """Its size does not grow with the town's."""
     return page(
         tr("DAP plan"),
+        _headline(plan),
         *(tag("p", sentence) for sentence in words.summary(plan)),
+        plan_map(plan, service),
         _groups(plan),
         _network(plan, service),
         _hops(service),
         _failures(plan, service, meter_ids, pole_ids),
+        _unreachable(plan, meter_ids),
         settings_section(settings),
+    )
+
+
+def _headline(plan: Plan) -> Html:
+    names, columns = words.figure_names(), figures([plan])
+    shown = ["dap_count", "total_cost", "covered_count", "unreachable_count", "gap"]
+    needless = {"total_cost": plan.total_cost == len(plan.daps), "gap": not plan.proof.optimised}
+    tiles = (
+        tag("div", tag("b", *words.figure_texts(name, columns[name])), names[name])
+        for name in shown
+        if not needless.get(name)
+    )
+    return tag("div", *tiles, class_="headline")
+
+
+def _unreachable(plan: Plan, meter_ids: Sequence[object]) -> Html:
+    lost, study = np.flatnonzero(plan.status == Status.UNREACHABLE), plan.study
+    if not len(lost):
+        return Html()
+    listed, poles = lost[: 3 * _MOST_ROWS], study.poles.points[earth.located(study.poles.points)]
+    nearest_m = (
+        earth.distance_m(poles, study.meters.points[n]).min(initial=np.inf) for n in listed
+    )
+    rows = (
+        (meter_ids[n], number(d, ",.0f") if d < np.inf else "–") for n, d in zip(listed, nearest_m)
+    )
+    return section(
+        words.figure_names()["unreachable_count"],
+        tag("p", tr("More hops, a radio with a longer range, or a pole nearby could reach them.")),
+        table((tr("Meter"), tr("Nearest pole (m)")), rows),
+        _more(len(lost) - len(listed)),
     )
 
 
@@ -65,8 +101,8 @@ def _failures(
     plan: Plan, service: Service, meter_ids: Sequence[object], pole_ids: Sequence[object]
 ) -> Html:
     sole, load, relayed = service.sole_meters_per_dap, service.primaries_per_dap, service.relayed
-    daps = [(pole_ids[plan.placed.site[n]], f"{sole[n]:,}", f"{load[n]:,}") for n in _worst(sole)]
-    relays = [(meter_ids[n], f"{relayed[n]:,}") for n in _worst(relayed)]
+    daps = [(pole_ids[plan.placed.site[n]], number(sole[n]), number(load[n])) for n in _worst(sole)]
+    relays = [(meter_ids[n], number(relayed[n])) for n in _worst(relayed)]
     head = tr("DAP on pole"), tr("Meters cut off if it fails"), tr("Primary meters")
     panels = tag(
         "div",
@@ -93,12 +129,12 @@ def _more(count: int) -> Html:
 def _network(plan: Plan, service: Service) -> Html:
     load, hops = service.primaries_per_dap, service.routes.hops[service.rank == 1]
     rows = [
-        (tr("Primary meters per DAP: least"), f"{min(load, default=0):,}"),
-        (tr("Primary meters per DAP: mean"), f"{load.sum() / max(len(load), 1):,.1f}"),
-        (tr("Primary meters per DAP: most"), f"{load.max(initial=0):,}"),
-        (tr("Mean redundancy of the served meters"), f"{service.mean_redundancy:.2f}"),
-        (tr("Pole–meter pairs in reach"), f"{plan.pair_count:,}"),
-        (tr("Density of the coverage matrix"), f"{plan.density:.3%}"),
+        (tr("Primary meters per DAP: least"), number(min(load, default=0))),
+        (tr("Primary meters per DAP: mean"), number(load.sum() / max(len(load), 1), ",.1f")),
+        (tr("Primary meters per DAP: most"), number(load.max(initial=0))),
+        (tr("Mean redundancy of the served meters"), number(service.mean_redundancy, ".2f")),
+        (tr("Pole–meter pairs in reach"), number(plan.pair_count)),
+        (tr("Density of the coverage matrix"), number(plan.density, ".3%")),
     ]
     panels = tag(
         "div",
@@ -122,10 +158,10 @@ def _hops(service: Service) -> Html:
     rows = (
         (
             r.hops,
-            f"{r.meters:,}",
+            number(r.meters),
             _rate(r.mean_sdr),
             _rate(r.worst_sdr),
-            f"{r.mean_distance_m:,.0f}",
+            number(r.mean_distance_m, ",.0f"),
         )
         for r in service.by_hops()
     )
@@ -133,4 +169,4 @@ def _hops(service: Service) -> Html:
 
 
 def _rate(sdr: float) -> str:
-    return "–" if math.isnan(sdr) else f"{sdr:.1%}"
+    return "–" if math.isnan(sdr) else number(sdr, ".1%")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..planning.ranges import RangeCurve
 from ..radio.model import Radio
-from ..runtime.language import tr
+from ..runtime.language import number, tr
 from . import charts, words
 from .markup import page, section, settings_section, table, tag
 
@@ -30,7 +30,7 @@ def range_page(radio: Radio, curves: list[RangeCurve], settings: Sequence[Sequen
         ),
         table(
             (tr("Scenario"), tr("Range (m)")),
-            ((name, f"{curve.range_m:,.1f}") for name, curve in named.items()),
+            ((name, number(curve.range_m, ",.1f")) for name, curve in named.items()),
         ),
         section(tr("From a DAP to a meter"), figures),
         settings_section(settings),

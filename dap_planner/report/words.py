@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from ..planning.groups import group_label
 from ..planning.plan import Plan, Status
 from ..radio.technologies import Scenario
-from ..runtime.language import tr
+from ..runtime.language import number, tr
 
 
 def scenario_names() -> dict[Scenario, str]:
@@ -32,8 +32,8 @@ def status_names() -> dict[Status, str]:
 def amount(value: float) -> str:
     """A count or a sum of money, with no needless decimals."""
     if 0 < abs(value) < 1:
-        return f"{value:.3g}"
-    return f"{value:,.2f}".removesuffix(".00")
+        return number(value, ".3g")
+    return number(value, ",.0f" if round(float(value), 2).is_integer() else ",.2f")
 
 
 def figure_names() -> dict[str, str]:
@@ -57,7 +57,9 @@ def figure_names() -> dict[str, str]:
 
 
 def figure_texts(name: str, values: Iterable[float]) -> list[str]:
-    return ["–" if math.isnan(v) else f"{v:.2%}" if name == "gap" else amount(v) for v in values]
+    return [
+        "–" if math.isnan(v) else number(v, ".2%") if name == "gap" else amount(v) for v in values
+    ]
 
 
 def summary(plan: Plan) -> list[str]:
@@ -119,7 +121,7 @@ def _meters(plan: Plan) -> list[str]:
         total=len(plan.study.meters),
     )
     problems = [status for status in Status if status != Status.COVERED and plan.count(status)]
-    lines = [" ".join([served, *(f"{names[s]}: {plan.count(s):,}." for s in problems)])]
+    lines = [" ".join([served, *(f"{names[s]}: {number(plan.count(s))}." for s in problems)])]
     total = plan.study.meters.customers.sum()
     if total and (plan.study.meters.weight is not None or plan.study.demand.is_partial):
         lines.append(

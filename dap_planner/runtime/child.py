@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import contextlib
 import os
-import subprocess  # nosec B404: starts our own interpreter
+import subprocess  # nosec B404
 import sys
 import threading
 from concurrent.futures import Future, wait

@@ -1,18 +1,41 @@
-"""Texts for users. The core speaks English until a host installs a translator."""
+"""Texts for users. The core speaks English until a host installs another language."""
 
 from __future__ import annotations
 
-from typing import Callable
+import string
+from numbers import Real
+from typing import Any, Callable
 
-_translate: Callable[[str], str] = str
+_SWAPPED_MARKS = str.maketrans(",.", ".,")
 
 
-def install(translate: Callable[[str], str] = str) -> None:
+class _Language(string.Formatter):
+    def __init__(self, translate: Callable[[str], str] = str, decimal_comma: bool = False) -> None:
+        self.translate, self._decimal_comma = translate, decimal_comma
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return (
+            text.translate(_SWAPPED_MARKS)
+            if self._decimal_comma and isinstance(value, Real)
+            else text
+        )
+
+
+_language = _Language()
+
+
+def install(translate: Callable[[str], str] = str, decimal_comma: bool = False) -> None:
     """Send every later text through ``translate``. With no argument, go back to English."""
-    global _translate
-    _translate = translate
+    global _language
+    _language = _Language(translate, decimal_comma)
 
 
 def tr(template: str, /, **values: object) -> str:
     """Translate a text and fill in its ``{fields}``. Users' text belongs in the values."""
-    return _translate(template).format(**values)
+    return _language.vformat(_language.translate(template), (), values)
+
+
+def number(value: float, style: str = ",.10g") -> str:
+    """A number with the language's decimal and thousands marks."""
+    return _language.format_field(value, style)

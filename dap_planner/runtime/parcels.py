@@ -1,13 +1,14 @@
 """Pickles that travel between our own processes.
 
 Inside QGIS this package is ``dap_planner_qgis.dap_planner``, and elsewhere ``dap_planner``.
-A parcel opens under whichever name the package has where it arrives.
+A parcel opens under whichever name the package has where it arrives. Only our own
+children, and the cluster that the user names, write parcels.
 """
 
 from __future__ import annotations
 
 import io
-import pickle  # nosec B403: only our own processes write parcels
+import pickle  # nosec B403
 from typing import Any
 
 _PACKAGE = __name__.rsplit(".", 2)[0]

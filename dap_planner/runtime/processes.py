@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import os
-import subprocess  # nosec B404: fixed argument lists, never a shell
+import subprocess  # nosec B404
 import sys
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from .progress import POLL_SECONDS, Clock, Progress
 
 
 def start(command: list[str], **options: Any) -> subprocess.Popen[bytes]:
+    """From a list of arguments, and never through a shell."""
     if sys.platform == "win32":
         options["creationflags"] = subprocess.CREATE_NO_WINDOW
     return subprocess.Popen(command, **options)  # nosec B603

@@ -1,10 +1,18 @@
-"""Registers the provider, in the desktop and in ``qgis_process``."""
+"""Registers the provider and its language, in the desktop and in ``qgis_process``."""
 
 from __future__ import annotations
 
-from qgis.core import QgsApplication
+import sys
+from pathlib import Path
 
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QLocale, QTranslator
+
+from ..runtime import language
 from .provider import Provider
+
+TRANSLATIONS = Path(__file__).with_name("translations")
+CONTEXT = "DapPlanner"
 
 
 class Plugin:
@@ -13,6 +21,7 @@ class Plugin:
 
     def initProcessing(self) -> None:
         if self._provider is None:
+            use_language(QgsApplication.locale())
             self._provider = Provider()
             QgsApplication.processingRegistry().addProvider(self._provider)
 
@@ -23,3 +32,23 @@ class Plugin:
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider("dap_planner")
             self._provider = None
+            language.install()
+        # QGIS forgets only the modules that it saw named in an import. Any other would outlive an
+        # update of the plugin, so name them all.
+        root = __name__.partition(".")[0]
+        for name in [name for name in sys.modules if name.startswith(f"{root}.")]:
+            __import__(name, fromlist=["__name__"])
+
+
+def use_language(locale: str) -> None:
+    """The translator stays our own, so that unloading leaves nothing in the application."""
+    translator = QTranslator()
+    # QGIS may give only "pt", so any file of the language will do.
+    file = next(TRANSLATIONS.glob(f"{locale[:2]}*.qm"), None) if locale else None
+    if file is None or not translator.load(str(file)):
+        language.install()
+        return
+    decimal_comma = QLocale(file.stem).decimalPoint() == ","
+    language.install(
+        lambda text: translator.translate(CONTEXT, text.encode()) or text, decimal_comma
+    )

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
-    QgsProcessingParameterEnum,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
 )
 
 from ..runtime.progress import Progress
@@ -23,6 +25,8 @@ class Run:
     parameters: dict[str, Any]
     context: QgsProcessingContext
     feedback: QgsProcessingFeedback
+    #: For each output that has been loaded, by layer id: how high it belongs in the legend.
+    loaded_heights: dict[str, int] = field(default_factory=dict)
 
     @cached_property
     def progress(self) -> Progress:
@@ -34,9 +38,20 @@ class Run:
             is_cancelled=feedback.isCanceled,
         )
 
+    def plain(self, name: str) -> Any:
+        """A parameter's value, out of the wrappers that dialogs and models put around it."""
+        value = self.parameters.get(name)
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = value.source
+        elif isinstance(value, QgsProcessingOutputLayerDefinition):
+            value = value.sink
+        if isinstance(value, QgsProperty):
+            value = value.value(self.context.expressionContext())[0]
+        return value
+
     def given(self, name: str) -> bool:
         """Whether this algorithm has the parameter, and the user gave it a value."""
-        value = self.parameters.get(name)
+        value = self.plain(name)
         blank = is_null(value) or (isinstance(value, (str, list)) and not value)
         return not blank and self.algorithm.parameterDefinition(name) is not None
 
@@ -58,23 +73,10 @@ class Run:
         return self.given(name) and self.value("Boolean", name)
 
     def text(self, name: str) -> str:
+        value = self.parameters.get(name)
+        if isinstance(value, (list, tuple)):
+            return " ".join(map(str, value))
         return self.value("String", name) if self.given(name) else ""
 
     def label(self, name: str) -> str:
         return self.algorithm.parameterDefinition(name).description()
-
-    def settings(self) -> list[tuple[str, str, str]]:
-        """The label, name and value of every input that has a value: enough to repeat the run."""
-        rows = []
-        for definition in self.algorithm.parameterDefinitions():
-            name = definition.name()
-            value = self.parameters[name] if self.given(name) else definition.defaultValue()
-            if definition.isDestination() or is_null(value):
-                continue
-            if isinstance(definition, QgsProcessingParameterEnum):
-                position = self.value("Enum", name)
-                text = f"{position} ({definition.options()[position]})"
-            else:
-                text = definition.valueAsPythonString(value, self.context)
-            rows.append((definition.description(), name, text))
-        return rows

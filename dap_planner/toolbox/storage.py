@@ -11,9 +11,7 @@ from qgis.core import (
     QgsDataSourceUri,
     QgsMapLayer,
     QgsProcessingFeatureSourceDefinition,
-    QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
-    QgsProperty,
     QgsProviderRegistry,
 )
 
@@ -21,7 +19,7 @@ from ..errors import InputError
 from ..runtime.language import tr
 from .run import Run
 
-_LAYER_TYPES = ("source", "raster")
+LAYER_TYPES = ("source", "raster")
 _SHAPEFILE_PARTS = (".shp", ".dbf", ".shx")
 
 
@@ -44,7 +42,7 @@ class Place:
 
 def input_layer(run: Run, parameter: str) -> Any:
     """The layer behind an input; None if QGIS cannot open it."""
-    value = _plain_value(run, parameter)
+    value = run.plain(parameter)
     if isinstance(value, str):
         return QgsProcessingUtils.mapLayerFromString(value, run.context)
     return value if isinstance(value, QgsMapLayer) else None
@@ -66,7 +64,7 @@ def is_restricted(run: Run, parameter: str) -> bool:
 def place_of_input(run: Run, parameter: str) -> Place | None:
     layer = input_layer(run, parameter)
     if layer is None:
-        value = _plain_value(run, parameter)
+        value = run.plain(parameter)
         return Place(Path(value)) if isinstance(value, str) else None
     registry = QgsProviderRegistry.instance()
     parts = registry.decodeUri(layer.providerType(), layer.source())
@@ -84,7 +82,7 @@ def check_outputs(run: Run) -> None:
     taken: dict[str, Place | None] = {}
     given = [d for d in run.algorithm.parameterDefinitions() if run.given(d.name())]
     for definition in given:
-        if definition.type() in _LAYER_TYPES:
+        if definition.type() in LAYER_TYPES:
             taken[definition.description()] = place_of_input(run, definition.name())
     for definition in filter(lambda d: d.isDestination(), given):
         label, place = definition.description(), _place_of_output(run, definition)
@@ -107,7 +105,7 @@ def check_outputs(run: Run) -> None:
 
 def _place_of_output(run: Run, definition: Any) -> Place | None:
     """None for a temporary layer or a database."""
-    text = str(_plain_value(run, definition.name()))
+    text = str(run.plain(definition.name()))
     scheme, colon, rest = text.partition(":")
     if scheme == "ogr":
         uri = QgsDataSourceUri(rest)
@@ -136,14 +134,3 @@ def _check_writable(place: Place, label: str) -> None:
                 cause=error.strerror,
             )
         ) from error
-
-
-def _plain_value(run: Run, parameter: str) -> Any:
-    value = run.parameters.get(parameter)
-    if isinstance(value, QgsProcessingFeatureSourceDefinition):
-        value = value.source
-    elif isinstance(value, QgsProcessingOutputLayerDefinition):
-        value = value.sink
-    if isinstance(value, QgsProperty):
-        value = value.value(run.context.expressionContext())[0]
-    return value

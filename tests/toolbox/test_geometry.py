@@ -123,3 +123,9 @@ def test_no_meters_give_empty_outputs_and_a_warning(tmp_path):
 
 def test_no_poles_make_every_meter_unreachable():
     assert statuses(plan(sites(METERS), layer([]), MAX_HOPS=2)) == ["unreachable"] * 3
+
+
+def test_one_layer_as_both_meters_and_poles_gets_a_warning():
+    log, both = Log(), sites(METERS)
+    assert plan(both, both, log)["DAP_COUNT"] == 2
+    assert "are the same points" in log.warnings[0]

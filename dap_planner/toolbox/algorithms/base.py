@@ -72,7 +72,9 @@ class Algorithm(QgsProcessingAlgorithm):
             self.addParameter(form.pop(name))
         for parameter in form.values():
             if not parameter.isDestination():
-                parameter.setFlags(parameter.flags() | Parameter.Flag.FlagAdvanced)
+                # Optional, so that a model saved before a parameter existed is still valid.
+                advanced = Parameter.Flag.FlagAdvanced | Parameter.Flag.FlagOptional
+                parameter.setFlags(parameter.flags() | advanced)
             self.addParameter(parameter)
         for output in self.numbers():
             self.addOutput(output)

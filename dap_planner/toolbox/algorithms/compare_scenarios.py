@@ -11,7 +11,8 @@ from ..reading.inputs import read_inputs
 from ..reading.settings import read_variations
 from ..run import Run
 from ..writing.plan_layers import figure_columns
-from ..writing.sinks import Layer, Rows, write_layers, write_report
+from ..writing.report import write_report
+from ..writing.sinks import Layer, Rows, write_layers
 from .base import Algorithm
 
 
@@ -65,5 +66,5 @@ class CompareScenarios(Algorithm):
             **write_layers(
                 run, {"OUTPUT": lambda: Layer([Rows(figure_columns(table))])}, progress.quiet()
             ),
-            **write_report(run, lambda: comparison_page(table, run.settings())),
+            **write_report(run, lambda settings: comparison_page(table, settings)),
         }

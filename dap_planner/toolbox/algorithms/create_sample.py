@@ -8,7 +8,7 @@ from qgis.core import QgsProcessingParameterPoint, QgsWkbTypes
 from ...arrays import Floats
 from ...ground import earth
 from ...ground.crs import check_degrees
-from ...planning.sample import MOST_BLOCKS, block_town
+from ...planning.sample import MOST_BLOCKS, Layout, Sites, make_town
 from ...radio.technologies import Scenario
 from ...runtime.language import tr
 from .. import forms, parameters
@@ -25,7 +25,7 @@ _DEFAULT_CENTRE = "-48.65,-27.6 [EPSG:4326]"
 
 class CreateSample(Algorithm):
     ID = "create_sample"
-    BASIC = ("SCENARIO", "BLOCKS", "CENTER", "SEED")
+    BASIC = ("LAYOUT", "SCENARIO", "BLOCKS", "CENTER", "SEED")
 
     def displayName(self) -> str:
         return tr("Create sample town")
@@ -34,13 +34,18 @@ class CreateSample(Algorithm):
         return [
             tr("Makes up a town of meters and poles, to try the other tools on."),
             tr(
-                "The town is the thesis's: square blocks of 100 m, with meters at random and poles "
-                "in a grid. Next, run “MOSKOU plan” on the two layers, with the same surroundings."
+                "The irregular town has streets, four feeders, blocks of flats (the field homes) "
+                "and a price for each pole. The square one is the thesis's."
             ),
+            tr("Next, run “MOSKOU plan” on the meters and the poles, with the same surroundings."),
         ]
 
     def form(self) -> list[forms.Parameter]:
+        layouts = tr("Square blocks, as in the thesis"), tr("Irregular town")
+        layout = forms.choice("LAYOUT", tr("Layout"), tr("The shape of the town."), layouts)
+        layout.setGuiDefaultValueOverride(int(Layout.IRREGULAR))
         return [
+            layout,
             parameters.scenario(),
             forms.whole(
                 "BLOCKS",
@@ -57,31 +62,44 @@ class CreateSample(Algorithm):
             parameters.seed(),
             forms.sink("METERS", tr("Sample meters"), tr("Points in EPSG:4326."), forms.POINTS),
             forms.sink("POLES", tr("Sample poles"), tr("Points in EPSG:4326."), forms.POINTS),
+            forms.sink("STREETS", tr("Sample streets"), tr("Lines in EPSG:4326."), forms.LINES),
         ]
 
     def perform(self, run: Run) -> dict[str, Any]:
-        scenario = read_choice(run, "SCENARIO", Scenario)
-        town = block_town(scenario, run.value("Int", "BLOCKS"), run.value("Int", "SEED"))
+        layout, scenario = (
+            read_choice(run, "LAYOUT", Layout),
+            read_choice(run, "SCENARIO", Scenario),
+        )
+        town = make_town(layout, scenario, run.value("Int", "BLOCKS"), run.value("Int", "SEED"))
         point = self.parameterAsPoint(run.parameters, "CENTER", run.context, lon_lat_crs())
         centre = np.array([[point.x(), point.y()]])
         check_degrees(centre, run.label("CENTER"))
         plane = earth.Plane(earth.from_degrees(centre))
         makers = {
-            "POLES": lambda: _layer("P", plane.lift(town.poles), styles.plain_poles),
-            "METERS": lambda: _layer("M", plane.lift(town.meters), styles.plain_meters),
+            "STREETS": lambda: _streets(town.streets, plane),
+            "POLES": lambda: _points("P", town.poles, plane, styles.plain_poles),
+            "METERS": lambda: _points("M", town.meters, plane, styles.plain_meters),
         }
         results = write_layers(run, makers, run.progress)
         run.progress.info(
             tr(
                 "Meters: {meters:,}. Poles: {poles:,}.",
-                meters=len(town.meters),
-                poles=len(town.poles),
+                meters=len(town.meters.xy),
+                poles=len(town.poles.xy),
             )
         )
         return results
 
 
-def _layer(prefix: str, points: Floats, style: styles.Style) -> Layer:
-    ids = Column(str, [f"{prefix}{number + 1}" for number in range(len(points))])
-    rows = Rows({"id": ids}, shapes.points(earth.to_degrees(points)))
+def _points(prefix: str, sites: Sites, plane: earth.Plane, style: styles.Style) -> Layer:
+    columns = {"id": Column(str, [f"{prefix}{number + 1}" for number in range(len(sites.xy))])}
+    for name, values in sites.fields.items():
+        columns[name] = Column(str if values.dtype.kind == "U" else int, values.tolist())
+    rows = Rows(columns, shapes.points(earth.to_degrees(plane.lift(sites.xy))))
     return Layer([rows], QgsWkbTypes.Type.Point, lon_lat_crs(), style=style)
+
+
+def _streets(ends: Floats, plane: earth.Plane) -> Layer:
+    lon_lat = earth.to_degrees(plane.lift(ends.reshape(-1, 2))).reshape(ends.shape)
+    rows = Rows({"id": Column.of(np.arange(len(ends)) + 1)}, shapes.lines(lon_lat))
+    return Layer([rows], QgsWkbTypes.Type.LineString, lon_lat_crs(), style=styles.streets)

@@ -7,11 +7,12 @@ from qgis.core import QgsProcessingOutputNumber
 from ...planning.ranges import RangeCurve, range_curves
 from ...report.range_page import range_page
 from ...report.words import scenario_names
-from ...runtime.language import tr
+from ...runtime.language import number, tr
 from .. import forms, parameters
 from ..reading.settings import read_radio
 from ..run import Run
-from ..writing.sinks import Column, Layer, Rows, write_layers, write_report
+from ..writing.report import write_report
+from ..writing.sinks import Column, Layer, Rows, write_layers
 from .base import Algorithm
 
 
@@ -66,10 +67,12 @@ class LinkRangeTable(Algorithm):
         table = Layer(map(_rows, curves), total=sum(len(curve.sdr) for curve in curves))
         results = {
             **write_layers(run, {"OUTPUT": lambda: table}, run.progress),
-            **write_report(run, lambda: range_page(radio, curves, run.settings())),
+            **write_report(run, lambda settings: range_page(radio, curves, settings)),
         }
         for curve in curves:
-            run.progress.info(f"{scenario_names()[curve.scenario]}: {curve.range_m:,.1f} m")
+            run.progress.info(
+                f"{scenario_names()[curve.scenario]}: {number(curve.range_m, ',.1f')} m"
+            )
             results[f"RANGE_{curve.scenario.name}"] = curve.range_m
         return results
 

@@ -46,6 +46,16 @@ def read_inputs(
     meters = read_points(run, "METERS", run.text("METER_ID"), progress.part(0, 0.6))
     if poles is None:
         poles = read_points(run, "POLES", run.text("POLE_ID"), progress.part(0.6, 0.85))
+    if len(meters) and np.array_equal(
+        meters.xy, poles.xy
+    ):  # A dialog opens with one layer in both.
+        progress.warn(
+            tr(
+                "{meters} and {poles} are the same points. Check that you chose the right layers.",
+                meters=meters.name,
+                poles=poles.name,
+            )
+        )
     leading = meters if earth.located(meters.xy).any() else poles
     frame = Frame(run, leading.crs, leading.name)
     clients, sites = _meters(run, meters, frame, progress), _poles(run, poles, frame, progress)

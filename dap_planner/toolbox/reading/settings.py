@@ -67,9 +67,7 @@ def read_variations(run: Run) -> list[Demand]:
 
 
 def _number_list(run: Run, name: str) -> list[Any]:
-    value = run.parameters.get(name)
-    text = " ".join(map(str, value)) if isinstance(value, (list, tuple)) else run.text(name)
-    words = re.findall(r"[^\s,;]+", text)
+    words = re.findall(r"[^\s,;]+", run.text(name))
     # A piece with a leading zero is the tail of a number such as 10,000.
     if wrong := [word for word in words if not re.fullmatch(r"(0|[1-9][0-9]*)(\.[0-9]+)?", word)]:
         raise InputError(

@@ -16,7 +16,8 @@ from .. import forms
 from ..reading.inputs import Inputs
 from ..run import Run
 from .plan_layers import PlanLayers
-from .sinks import write_layers, write_report
+from .report import write_report
+from .sinks import write_layers
 
 
 def destinations() -> list[forms.Parameter]:
@@ -88,7 +89,7 @@ def write_plan(run: Run, inputs: Inputs, plan: Plan, progress: Progress) -> dict
     ids = inputs.meters.ids, inputs.poles.ids
     results = {
         **write_layers(run, makers, progress),
-        **write_report(run, lambda: plan_page(plan, layers.service, *ids, run.settings())),
+        **write_report(run, lambda settings: plan_page(plan, layers.service, *ids, settings)),
         # QGIS cannot pass NumPy's numbers on.
         **{name: np.asarray(figure(plan)).item() for name, (_, figure) in _numbers().items()},
     }

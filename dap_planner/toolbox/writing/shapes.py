@@ -25,6 +25,11 @@ def points(xy: Floats) -> Iterator[QgsGeometry]:
         yield _geometry(raw) if located else QgsGeometry()
 
 
+def lines(lon_lat: Floats) -> Iterator[QgsGeometry]:
+    """From an array of lines × vertices × 2."""
+    return map(_geometry, _lines(_unwrapped(lon_lat)))
+
+
 def route_lines(
     routes: Routes, which: Ints, meter_xy: Floats, pole_xy: Floats, in_degrees: bool
 ) -> Iterator[QgsGeometry]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, repeat
-from pathlib import Path
 from typing import Any, Callable
 
 import numpy as np
@@ -25,7 +24,8 @@ from ..reading.points import PointLayer
 from ..run import Run
 from . import shapes
 from .fields import output_fields
-from .styles import Style, style_on_loading
+from .loading import prepare_loading
+from .styles import Style
 
 _PER_BATCH = 5000
 
@@ -108,14 +108,6 @@ def write_layers(
     }
 
 
-def write_report(run: Run, make: Callable[[], str]) -> dict[str, Any]:
-    if not run.given("REPORT"):
-        return {}
-    path = run.value("FileOutput", "REPORT")
-    Path(path).write_text(make(), encoding="utf-8")
-    return {"REPORT": path}
-
-
 def _write(run: Run, name: str, layer: Layer, progress: Progress) -> str:
     sink, destination, written = None, "", 0
     for rows in layer.lots:
@@ -141,7 +133,7 @@ def _write(run: Run, name: str, layer: Layer, progress: Progress) -> str:
                     )
                 )
     del sink  # Closes the file, which the next output may share.
-    style_on_loading(run, destination, layer.style)
+    prepare_loading(run, destination, layer.style)
     return destination
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, Callable
+from typing import Callable
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
@@ -11,20 +11,17 @@ from qgis.core import (
     QgsFillSymbol,
     QgsLineSymbol,
     QgsMarkerSymbol,
-    QgsProcessingLayerPostProcessorInterface,
     QgsRendererCategory,
     QgsRuleBasedRenderer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
     QgsVectorLayer,
 )
-from qgis.PyQt import sip
 
 from ...planning.plan import Status
 from ...report import palette
 from ...report.words import status_names
 from ...runtime.language import tr
-from ..run import Run
 from .fields import aliases
 
 Style = Callable[[], QgsFeatureRenderer]
@@ -33,8 +30,8 @@ Style = Callable[[], QgsFeatureRenderer]
 def daps() -> QgsFeatureRenderer:
     return _by_status(
         [
-            ("new", _marker("triangle", palette.BLUE, 4.2, "white"), tr("New DAP")),
-            ("existing", _marker("square", palette.BLACK, 3.2, "white"), tr("Existing DAP")),
+            ("new", _marker("triangle", palette.YELLOW, 5, "black", 0.4), tr("New DAP")),
+            ("existing", _marker("square", palette.BLACK, 3.6, "white", 0.4), tr("Existing DAP")),
         ]
     )
 
@@ -91,6 +88,11 @@ def plain_poles() -> QgsFeatureRenderer:
     return QgsSingleSymbolRenderer(_marker("cross", palette.BLACK, 1.4, palette.BLACK))
 
 
+def streets() -> QgsFeatureRenderer:
+    look = {"color": "#E3E6EA", "width": "1.6", "capstyle": "round"}
+    return QgsSingleSymbolRenderer(QgsLineSymbol.createSimple(look))
+
+
 def _marker(shape: str, colour: str, size: float, outline: str, width: float = 0.2) -> QgsSymbol:
     look = {"name": shape, "color": colour, "outline_color": outline}
     return QgsMarkerSymbol.createSimple({**look, "size": str(size), "outline_width": str(width)})
@@ -113,26 +115,3 @@ def apply(layer: QgsVectorLayer, style: Style | None) -> None:
         for stored in (name, name[:10]):  # A Shapefile cuts names short.
             if (index := layer.fields().indexOf(stored)) >= 0:
                 layer.setFieldAlias(index, alias)
-
-
-class _Styler(QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, style: Style | None) -> None:
-        super().__init__()
-        self._style = style
-
-    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        if isinstance(layer, QgsVectorLayer):
-            apply(layer, self._style)
-            layer.triggerRepaint()
-
-
-#: QGIS holds only the C++ half of a styler, so the Python half waits here until QGIS deletes it.
-_stylers: set[_Styler] = set()
-
-
-def style_on_loading(run: Run, destination: str, style: Style | None) -> None:
-    if run.context.willLoadLayerOnCompletion(destination):
-        styler = _Styler(style)
-        run.context.layerToLoadOnCompletionDetails(destination).setPostProcessor(styler)
-        _stylers.difference_update([old for old in list(_stylers) if sip.isdeleted(old)])
-        _stylers.add(styler)

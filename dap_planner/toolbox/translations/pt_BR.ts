@@ -1,0 +1,1855 @@
+<?xml version='1.0' encoding='utf-8'?>
+<TS version="2.1" language="pt_BR">
+<!-- Machine-made translation, not reviewed by a native speaker. Corrections are welcome. -->
+<context>
+<name>DapPlanner</name>
+<message>
+<source>(no group)</source>
+<translation>(sem grupo)</translation>
+</message>
+<message>
+<source>1 allows direct links only. With more, meters relay for each other.</source>
+<translation>Com 1, só há enlaces diretos. Com mais, os medidores retransmitem uns para os outros.</translation>
+</message>
+<message>
+<source>1 hop</source>
+<translation>1 salto</translation>
+</message>
+<message>
+<source>2 hops</source>
+<translation>2 saltos</translation>
+</message>
+<message>
+<source>3 hops</source>
+<translation>3 saltos</translation>
+</message>
+<message>
+<source>4 hops or more</source>
+<translation>4 saltos ou mais</translation>
+</message>
+<message>
+<source>A COVERAGE table fixes the links, so DEM and BUILDINGS cannot apply. Give them to “Build coverage” instead.</source>
+<translation>Uma tabela COVERAGE fixa os enlaces, então DEM e BUILDINGS não se aplicam. Informe-os em “Gerar cobertura”.</translation>
+</message>
+<message>
+<source>A COVERAGE table fixes the reach: clear them, or plan from the radio.</source>
+<translation>Uma tabela COVERAGE fixa o alcance: apague-os ou planeje a partir do rádio.</translation>
+</message>
+<message>
+<source>A helper process stopped unexpectedly. It may have run out of memory.</source>
+<translation>Um processo auxiliar parou de repente. Pode ter faltado memória.</translation>
+</message>
+<message>
+<source>A line from each meter, through its relays, to each DAP that serves it.</source>
+<translation>Uma linha de cada medidor, passando pelos retransmissores, até cada DAP que o atende.</translation>
+</message>
+<message>
+<source>A link must have at least this chance of working.</source>
+<translation>Um enlace precisa ter pelo menos esta chance de funcionar.</translation>
+</message>
+<message>
+<source>A link works while its delivery rate is at least {sdr:.0%}.</source>
+<translation>Um enlace funciona enquanto sua taxa de entrega for de pelo menos {sdr:.0%}.</translation>
+</message>
+<message>
+<source>A meter's own redundancy, such as 3 for a hospital. Where empty, the usual one.</source>
+<translation>A redundância própria do medidor, como 3 para um hospital. Se vazio, vale a geral.</translation>
+</message>
+<message>
+<source>A polygon for each DAP, around the meters that have it as their primary.</source>
+<translation>Um polígono para cada DAP, em torno dos medidores que o têm como principal.</translation>
+</message>
+<message>
+<source>A row for each combination.</source>
+<translation>Uma linha para cada combinação.</translation>
+</message>
+<message>
+<source>A row for each pole and each meter that it reaches.</source>
+<translation>Uma linha para cada poste e cada medidor que ele alcança.</translation>
+</message>
+<message>
+<source>A row for each scenario and distance.</source>
+<translation>Uma linha para cada cenário e distância.</translation>
+</message>
+<message>
+<source>A step of {step:g} m makes too many rows up to {end:,.0f} m. Use a longer step.</source>
+<translation>Um passo de {step:g} m gera linhas demais até {end:,.0f} m. Use um passo maior.</translation>
+</message>
+<message>
+<source>A table with name and cost, and optionally range_m, tx_power, antenna_gain, height and capacity. A pole gets at most one type.</source>
+<translation>Uma tabela com name e cost e, se quiser, range_m, tx_power, antenna_gain, height e capacity. Cada poste recebe no máximo um tipo.</translation>
+</message>
+<message>
+<source>A worker's answer failed its check, and is worked out again here.</source>
+<translation>A resposta de um worker não passou na verificação e será recalculada aqui.</translation>
+</message>
+<message>
+<source>Allowed area</source>
+<translation>Área permitida</translation>
+</message>
+<message>
+<source>Automatic</source>
+<translation>Automático</translation>
+</message>
+<message>
+<source>Automatic needs nothing but SciPy. GLPK and CBC must be installed, with PuLP.</source>
+<translation>O automático só precisa do SciPy. GLPK e CBC precisam estar instalados, com o PuLP.</translation>
+</message>
+<message>
+<source>BUDGET and TARGET_COVERAGE ask opposite questions. Set only one of them.</source>
+<translation>BUDGET e TARGET_COVERAGE fazem perguntas opostas. Preencha só um deles.</translation>
+</message>
+<message>
+<source>Backup</source>
+<translation>Reserva</translation>
+</message>
+<message>
+<source>Best plan so far: cost {cost:,.10g}, serving {worth:,.0f}</source>
+<translation>Melhor plano até agora: custo {cost:,.10g}, atendendo {worth:,.0f}</translation>
+</message>
+<message>
+<source>Blocks along each side</source>
+<translation>Quadras em cada lado</translation>
+</message>
+<message>
+<source>Budget</source>
+<translation>Orçamento</translation>
+</message>
+<message>
+<source>Budgets to compare</source>
+<translation>Orçamentos a comparar</translation>
+</message>
+<message>
+<source>Build coverage</source>
+<translation>Gerar cobertura</translation>
+</message>
+<message>
+<source>Building height field</source>
+<translation>Campo de altura das edificações</translation>
+</message>
+<message>
+<source>Buildings</source>
+<translation>Edificações</translation>
+</message>
+<message>
+<source>Cancelled.</source>
+<translation>Cancelado.</translation>
+</message>
+<message>
+<source>Capacity (customers for each DAP)</source>
+<translation>Capacidade (clientes por DAP)</translation>
+</message>
+<message>
+<source>Centre</source>
+<translation>Centro</translation>
+</message>
+<message>
+<source>Check the figures, or choose another model.</source>
+<translation>Confira os valores ou escolha outro modelo.</translation>
+</message>
+<message>
+<source>Choose the id fields that the table was made with.</source>
+<translation>Escolha os campos de id com que a tabela foi gerada.</translation>
+</message>
+<message>
+<source>Chooses the fewest, or cheapest, poles for data aggregation points (DAPs), so that every meter reaches one by radio.</source>
+<translation>Escolhe o menor número de postes, ou os mais baratos, para pontos de agregação de dados (DAPs), de modo que todo medidor alcance um deles por rádio.</translation>
+</message>
+<message>
+<source>Compare scenarios</source>
+<translation>Comparar cenários</translation>
+</message>
+<message>
+<source>Correct it, or filter them out.</source>
+<translation>Corrija o valor ou exclua essas feições com um filtro.</translation>
+</message>
+<message>
+<source>Cost</source>
+<translation>Custo</translation>
+</message>
+<message>
+<source>Count poles at one position as one</source>
+<translation>Contar postes na mesma posição como um só</translation>
+</message>
+<message>
+<source>Coverage table</source>
+<translation>Tabela de cobertura</translation>
+</message>
+<message>
+<source>Covered</source>
+<translation>Coberto</translation>
+</message>
+<message>
+<source>Create sample town</source>
+<translation>Criar cidade de exemplo</translation>
+</message>
+<message>
+<source>Customers field</source>
+<translation>Campo de clientes</translation>
+</message>
+<message>
+<source>Customers served</source>
+<translation>Clientes atendidos</translation>
+</message>
+<message>
+<source>Customers with their full redundancy: {count} of {total} ({share:.1%}).</source>
+<translation>Clientes com toda a redundância: {count} de {total} ({share:.1%}).</translation>
+</message>
+<message>
+<source>DAP antenna height (m)</source>
+<translation>Altura da antena do DAP (m)</translation>
+</message>
+<message>
+<source>DAP antenna height field</source>
+<translation>Campo de altura da antena do DAP</translation>
+</message>
+<message>
+<source>DAP cost field</source>
+<translation>Campo de custo do DAP</translation>
+</message>
+<message>
+<source>DAP on pole</source>
+<translation>DAP no poste</translation>
+</message>
+<message>
+<source>DAP plan</source>
+<translation>Plano de DAPs</translation>
+</message>
+<message>
+<source>DAP type</source>
+<translation>Tipo de DAP</translation>
+</message>
+<message>
+<source>DAP types</source>
+<translation>Tipos de DAP</translation>
+</message>
+<message>
+<source>DAP_TYPES: the radio figures of “{name}” cannot apply.</source>
+<translation>DAP_TYPES: os valores de rádio de “{name}” não podem ser aplicados.</translation>
+</message>
+<message>
+<source>DAP_TYPES: two types have the same name. Give each its own.</source>
+<translation>DAP_TYPES: dois tipos têm o mesmo nome. Dê um nome diferente a cada um.</translation>
+</message>
+<message>
+<source>DAPs</source>
+<translation>DAPs</translation>
+</message>
+<message>
+<source>DAPs asked for</source>
+<translation>DAPs pedidos</translation>
+</message>
+<message>
+<source>DAPs in reach</source>
+<translation>DAPs ao alcance</translation>
+</message>
+<message>
+<source>DAPs removed: {removed:,}. Added: {added:,}.</source>
+<translation>DAPs removidos: {removed:,}. Adicionados: {added:,}.</translation>
+</message>
+<message>
+<source>DAPs to evaluate</source>
+<translation>DAPs a avaliar</translation>
+</message>
+<message>
+<source>DEM and BUILDINGS add loss to the radio model, which a known range (RANGE, RELAY_RANGE or a type's range_m) replaces. Clear one or the other.</source>
+<translation>DEM e BUILDINGS somam perda ao modelo de rádio, que é substituído por um alcance conhecido (RANGE, RELAY_RANGE ou o range_m de um tipo). Apague um ou outro.</translation>
+</message>
+<message>
+<source>Dask scheduler</source>
+<translation>Escalonador Dask</translation>
+</message>
+<message>
+<source>Delivery rate</source>
+<translation>Taxa de entrega</translation>
+</message>
+<message>
+<source>Denser building shortens the radio's range.</source>
+<translation>Construções mais densas reduzem o alcance do rádio.</translation>
+</message>
+<message>
+<source>Density of the coverage matrix</source>
+<translation>Densidade da matriz de cobertura</translation>
+</message>
+<message>
+<source>Distance (m)</source>
+<translation>Distância (m)</translation>
+</message>
+<message>
+<source>Enclosure and wall loss at each meter (dB)</source>
+<translation>Perda na caixa e na parede de cada medidor (dB)</translation>
+</message>
+<message>
+<source>Evaluate plan</source>
+<translation>Avaliar plano</translation>
+</message>
+<message>
+<source>Every meter, and how many poles reach it.</source>
+<translation>Cada medidor e quantos postes o alcançam.</translation>
+</message>
+<message>
+<source>Every meter, and how well it is served.</source>
+<translation>Cada medidor e como ele é atendido.</translation>
+</message>
+<message>
+<source>Every pole, and how many meters it reaches.</source>
+<translation>Cada poste e quantos medidores ele alcança.</translation>
+</message>
+<message>
+<source>Every scenario</source>
+<translation>Todos os cenários</translation>
+</message>
+<message>
+<source>Exact</source>
+<translation>Exato</translation>
+</message>
+<message>
+<source>Excluded area</source>
+<translation>Área excluída</translation>
+</message>
+<message>
+<source>Existing DAP</source>
+<translation>DAP existente</translation>
+</message>
+<message>
+<source>Existing DAPs</source>
+<translation>DAPs existentes</translation>
+</message>
+<message>
+<source>Existing DAPs: {count:,}.</source>
+<translation>DAPs existentes: {count:,}.</translation>
+</message>
+<message>
+<source>Extended Hata is the cautious choice. SRD is for two low antennas, up to 300 m.</source>
+<translation>O Extended Hata é a escolha cautelosa. O SRD é para duas antenas baixas, até 300 m.</translation>
+</message>
+<message>
+<source>Failures that would hurt most</source>
+<translation>Falhas que causariam mais dano</translation>
+</message>
+<message>
+<source>Fewer DAPs than asked</source>
+<translation>Menos DAPs que o pedido</translation>
+</message>
+<message>
+<source>Fill it in, or filter them out.</source>
+<translation>Preencha o valor ou exclua essas feições com um filtro.</translation>
+</message>
+<message>
+<source>Footprints that block links. Choose rural surroundings, or they count twice.</source>
+<translation>Contornos que bloqueiam enlaces. Escolha o ambiente rural, ou eles contarão duas vezes.</translation>
+</message>
+<message>
+<source>For the whole optimisation. When it runs out, you get the best plan so far.</source>
+<translation>Para toda a otimização. Quando o tempo acaba, você recebe o melhor plano até ali.</translation>
+</message>
+<message>
+<source>Free space</source>
+<translation>Espaço livre</translation>
+</message>
+<message>
+<source>Frequency (MHz)</source>
+<translation>Frequência (MHz)</translation>
+</message>
+<message>
+<source>From a DAP to a meter</source>
+<translation>De um DAP a um medidor</translation>
+</message>
+<message>
+<source>Gain of both antennas (dB)</source>
+<translation>Ganho das duas antenas (dB)</translation>
+</message>
+<message>
+<source>Gap</source>
+<translation>Gap</translation>
+</message>
+<message>
+<source>Gap (0 means proven optimal)</source>
+<translation>Gap (0 significa ótimo comprovado)</translation>
+</message>
+<message>
+<source>Give every feature its own id, or unset the id field to use feature ids.</source>
+<translation>Dê a cada feição um id próprio, ou deixe o campo de id vazio para usar o id da feição.</translation>
+</message>
+<message>
+<source>Give every type its own name.</source>
+<translation>Dê a cada tipo um nome próprio.</translation>
+</message>
+<message>
+<source>Give it meters and poles, in any CRS, and choose the radio. If you know how far your radio reaches, type that range instead.</source>
+<translation>Informe medidores e postes, em qualquer SRC, e escolha o rádio. Se souber o alcance do seu rádio, basta digitá-lo.</translation>
+</message>
+<message>
+<source>Going on with this computer.</source>
+<translation>Continuando neste computador.</translation>
+</message>
+<message>
+<source>Going on with {solver}.</source>
+<translation>Continuando com {solver}.</translation>
+</message>
+<message>
+<source>Going on without a solver: the plan is valid, but may not be the best.</source>
+<translation>Continuando sem resolvedor: o plano é válido, mas pode não ser o melhor.</translation>
+</message>
+<message>
+<source>Going on without it.</source>
+<translation>Continuando sem ele.</translation>
+</message>
+<message>
+<source>Greedy</source>
+<translation>Guloso</translation>
+</message>
+<message>
+<source>Grid</source>
+<translation>Grade</translation>
+</message>
+<message>
+<source>Group</source>
+<translation>Grupo</translation>
+</message>
+<message>
+<source>Group field</source>
+<translation>Campo de grupo</translation>
+</message>
+<message>
+<source>Group totals</source>
+<translation>Totais por grupo</translation>
+</message>
+<message>
+<source>Groups</source>
+<translation>Grupos</translation>
+</message>
+<message>
+<source>Groups that could not be planned: {count:,}.</source>
+<translation>Grupos que não puderam ser planejados: {count:,}.</translation>
+</message>
+<message>
+<source>HTML files (*.html)</source>
+<translation>Arquivos HTML (*.html)</translation>
+</message>
+<message>
+<source>Heights in metres, in any CRS. Hills then weaken the links behind them.</source>
+<translation>Altitudes em metros, em qualquer SRC. Os morros passam a enfraquecer os enlaces atrás deles.</translation>
+</message>
+<message>
+<source>Hops</source>
+<translation>Saltos</translation>
+</message>
+<message>
+<source>Hops to compare</source>
+<translation>Saltos a comparar</translation>
+</message>
+<message>
+<source>Hops to the primary DAP</source>
+<translation>Saltos até o DAP principal</translation>
+</message>
+<message>
+<source>How far a DAP with no pole_id may be from its pole.</source>
+<translation>A que distância do seu poste pode estar um DAP sem pole_id.</translation>
+</message>
+<message>
+<source>How many customers a meter stands for, in a budget, a target or a capacity.</source>
+<translation>Quantos clientes um medidor representa em um orçamento, uma meta ou uma capacidade.</translation>
+</message>
+<message>
+<source>If meters are unreachable, allow more hops or check the radio. To reach them, run “MOSKOU plan” with these as the existing DAPs.</source>
+<translation>Se houver medidores inalcançáveis, permita mais saltos ou confira o rádio. Para alcançá-los, execute “Plano MOSKOU” com estes como DAPs existentes.</translation>
+</message>
+<message>
+<source>If meters are unreachable, allow more hops, check the technology and the surroundings, or add poles near them.</source>
+<translation>Se houver medidores inalcançáveis, permita mais saltos, confira a tecnologia e o ambiente ou acrescente postes perto deles.</translation>
+</message>
+<message>
+<source>If meters are unreachable, look at them in the meter status layer. Then allow more hops, check the technology and the surroundings, or add poles near them.</source>
+<translation>Se houver medidores inalcançáveis, veja-os na camada de situação dos medidores. Depois permita mais saltos, confira a tecnologia e o ambiente ou acrescente postes perto deles.</translation>
+</message>
+<message>
+<source>If meters are unreachable, the table shows how many at each number of hops. More hops may need more DAPs, because they reach meters that fewer could not.</source>
+<translation>Se houver medidores inalcançáveis, a tabela mostra quantos são para cada número de saltos. Mais saltos podem exigir mais DAPs, pois alcançam medidores que antes ficavam de fora.</translation>
+</message>
+<message>
+<source>Install it for the Python that QGIS uses with “{command}”, and restart QGIS.</source>
+<translation>Instale-o no Python que o QGIS usa com “{command}” e reinicie o QGIS.</translation>
+</message>
+<message>
+<source>Irregular town</source>
+<translation>Cidade irregular</translation>
+</message>
+<message>
+<source>It adds no DAP for meters that the plan leaves out: “MOSKOU plan” does that. If meters are unreachable, check that the radio and the hops are those of the plan.</source>
+<translation>Não acrescenta DAPs para medidores que o plano deixa de fora: isso cabe ao “Plano MOSKOU”. Se houver medidores inalcançáveis, confira se o rádio e os saltos são os do plano.</translation>
+</message>
+<message>
+<source>It plans every combination of the three lists, within one time limit, and gives a table and charts. Then run “MOSKOU plan” with the settings that you like best.</source>
+<translation>Planeja todas as combinações das três listas, dentro de um só limite de tempo, e gera uma tabela e gráficos. Depois execute “Plano MOSKOU” com a configuração que preferir.</translation>
+</message>
+<message>
+<source>Its DAPs, as points. Each is matched by its pole_id, or to the nearest pole.</source>
+<translation>Seus DAPs, como pontos. Cada um é associado pelo pole_id ou ao poste mais próximo.</translation>
+</message>
+<message>
+<source>Keeps the cheapest, so that two DAPs on one spot never count as redundancy.</source>
+<translation>Mantém o mais barato, para que dois DAPs no mesmo ponto nunca contem como redundância.</translation>
+</message>
+<message>
+<source>Known range (m)</source>
+<translation>Alcance conhecido (m)</translation>
+</message>
+<message>
+<source>Known range between meters (m)</source>
+<translation>Alcance conhecido entre medidores (m)</translation>
+</message>
+<message>
+<source>Larger problems are split. A run whose links alone need more is refused.</source>
+<translation>Problemas maiores são divididos. Se só os enlaces já exigirem mais, a execução é recusada.</translation>
+</message>
+<message>
+<source>Layout</source>
+<translation>Traçado</translation>
+</message>
+<message>
+<source>Leave it unset for the path-loss model's own.</source>
+<translation>Deixe sem valor para usar o do modelo de perda de percurso.</translation>
+</message>
+<message>
+<source>Leave it unset for the technology's own figure.</source>
+<translation>Deixe sem valor para usar o da própria tecnologia.</translation>
+</message>
+<message>
+<source>Leave it unset to use the known range, or else the radio model.</source>
+<translation>Deixe sem valor para usar o alcance conhecido ou, na falta dele, o modelo de rádio.</translation>
+</message>
+<message>
+<source>Left out</source>
+<translation>Deixado de fora</translation>
+</message>
+<message>
+<source>Lines in EPSG:4326.</source>
+<translation>Linhas em EPSG:4326.</translation>
+</message>
+<message>
+<source>Link range table</source>
+<translation>Tabela de alcance do enlace</translation>
+</message>
+<message>
+<source>Link range: {technology}</source>
+<translation>Alcance do enlace: {technology}</translation>
+</message>
+<message>
+<source>Link ranges</source>
+<translation>Alcances do enlace</translation>
+</message>
+<message>
+<source>Links</source>
+<translation>Enlaces</translation>
+</message>
+<message>
+<source>Lists which meters a DAP on each pole would reach, and by what route.</source>
+<translation>Lista quais medidores um DAP em cada poste alcançaria, e por qual rota.</translation>
+</message>
+<message>
+<source>Load</source>
+<translation>Carga</translation>
+</message>
+<message>
+<source>Longitude and latitude seem swapped in one of them: use “Swap X and Y coordinates”.</source>
+<translation>Longitude e latitude parecem trocadas em uma delas: use “Trocar coordenadas X e Y”.</translation>
+</message>
+<message>
+<source>Longitude and latitude seem swapped: use “Swap X and Y coordinates”.</source>
+<translation>Longitude e latitude parecem trocadas: use “Trocar coordenadas X e Y”.</translation>
+</message>
+<message>
+<source>MAX_HOPS is {hops:g}, but {technology} allows at most {most}: its meters do not relay beyond that. Lower it, or choose a mesh such as Wi-SUN.</source>
+<translation>MAX_HOPS é {hops:g}, mas {technology} permite no máximo {most}: seus medidores não retransmitem além disso. Reduza-o ou escolha uma rede em malha, como Wi-SUN.</translation>
+</message>
+<message>
+<source>METHOD “{method}” cannot honour {options}. Use the default method or the exact one.</source>
+<translation>O METHOD “{method}” não consegue respeitar {options}. Use o método padrão ou o exato.</translation>
+</message>
+<message>
+<source>MOSKOU as published</source>
+<translation>MOSKOU como publicado</translation>
+</message>
+<message>
+<source>MOSKOU plan</source>
+<translation>Plano MOSKOU</translation>
+</message>
+<message>
+<source>MOSKOU with reductions and search</source>
+<translation>MOSKOU com reduções e busca</translation>
+</message>
+<message>
+<source>Makes a plan cheaper with small changes: it removes DAPs that are not needed, and replaces several with one.</source>
+<translation>Barateia um plano com pequenas mudanças: remove DAPs desnecessários e troca vários por um.</translation>
+</message>
+<message>
+<source>Makes up a town of meters and poles, to try the other tools on.</source>
+<translation>Inventa uma cidade com medidores e postes, para experimentar as outras ferramentas.</translation>
+</message>
+<message>
+<source>Map</source>
+<translation>Mapa</translation>
+</message>
+<message>
+<source>Maximum hops</source>
+<translation>Máximo de saltos</translation>
+</message>
+<message>
+<source>Mean delivery rate</source>
+<translation>Taxa de entrega média</translation>
+</message>
+<message>
+<source>Mean path length (m)</source>
+<translation>Comprimento médio da rota (m)</translation>
+</message>
+<message>
+<source>Mean redundancy</source>
+<translation>Redundância média</translation>
+</message>
+<message>
+<source>Mean redundancy of the served meters</source>
+<translation>Redundância média dos medidores atendidos</translation>
+</message>
+<message>
+<source>Memory limit (MB)</source>
+<translation>Limite de memória (MB)</translation>
+</message>
+<message>
+<source>Meter</source>
+<translation>Medidor</translation>
+</message>
+<message>
+<source>Meter antenna height (m)</source>
+<translation>Altura da antena do medidor (m)</translation>
+</message>
+<message>
+<source>Meter antenna height field</source>
+<translation>Campo de altura da antena do medidor</translation>
+</message>
+<message>
+<source>Meter id field</source>
+<translation>Campo de id do medidor</translation>
+</message>
+<message>
+<source>Meter status</source>
+<translation>Situação dos medidores</translation>
+</message>
+<message>
+<source>Meters</source>
+<translation>Medidores</translation>
+</message>
+<message>
+<source>Meters cut off if it fails</source>
+<translation>Medidores isolados se ele falhar</translation>
+</message>
+<message>
+<source>Meters in reach</source>
+<translation>Medidores ao alcance</translation>
+</message>
+<message>
+<source>Meters left out</source>
+<translation>Medidores deixados de fora</translation>
+</message>
+<message>
+<source>Meters routed through it</source>
+<translation>Medidores roteados por ele</translation>
+</message>
+<message>
+<source>Meters served</source>
+<translation>Medidores atendidos</translation>
+</message>
+<message>
+<source>Meters served: {count:,} of {total:,}.</source>
+<translation>Medidores atendidos: {count:,} de {total:,}.</translation>
+</message>
+<message>
+<source>Meters with fewer DAPs than asked</source>
+<translation>Medidores com menos DAPs que o pedido</translation>
+</message>
+<message>
+<source>Meters with no pole in reach</source>
+<translation>Medidores sem poste ao alcance</translation>
+</message>
+<message>
+<source>Meters with no pole in reach: {count:,}.</source>
+<translation>Medidores sem poste ao alcance: {count:,}.</translation>
+</message>
+<message>
+<source>Meters: {meters:,}. Poles: {poles:,}.</source>
+<translation>Medidores: {meters:,}. Postes: {poles:,}.</translation>
+</message>
+<message>
+<source>Meters: {meters:,}. Poles: {poles:,}. Pairs in reach: {pairs:,}.</source>
+<translation>Medidores: {meters:,}. Postes: {poles:,}. Pares ao alcance: {pairs:,}.</translation>
+</message>
+<message>
+<source>Method</source>
+<translation>Método</translation>
+</message>
+<message>
+<source>Metres above the ground.</source>
+<translation>Metros acima do solo.</translation>
+</message>
+<message>
+<source>Metres above the ground. Where it is empty, the usual height.</source>
+<translation>Metros acima do solo. Se vazio, vale a altura geral.</translation>
+</message>
+<message>
+<source>Metres on the ground from a DAP to a meter. It takes the place of the radio model.</source>
+<translation>Metros no terreno de um DAP a um medidor. Substitui o modelo de rádio.</translation>
+</message>
+<message>
+<source>Minimum delivery rate (0 to 1)</source>
+<translation>Taxa de entrega mínima (0 a 1)</translation>
+</message>
+<message>
+<source>More hops, a radio with a longer range, or a pole nearby could reach them.</source>
+<translation>Mais saltos, um rádio de maior alcance ou um poste por perto poderiam alcançá-los.</translation>
+</message>
+<message>
+<source>Names each meter in the outputs. Without it, the feature id does.</source>
+<translation>Identifica cada medidor nas saídas. Sem ele, usa-se o id da feição.</translation>
+</message>
+<message>
+<source>Names each pole in the outputs. Without it, the feature id does.</source>
+<translation>Identifica cada poste nas saídas. Sem ele, usa-se o id da feição.</translation>
+</message>
+<message>
+<source>Nearest pole (m)</source>
+<translation>Poste mais próximo (m)</translation>
+</message>
+<message>
+<source>New DAP</source>
+<translation>Novo DAP</translation>
+</message>
+<message>
+<source>New DAPs</source>
+<translation>Novos DAPs</translation>
+</message>
+<message>
+<source>New DAPs go only inside these polygons, such as cellular coverage.</source>
+<translation>Novos DAPs só ficam dentro destes polígonos, como os da cobertura celular.</translation>
+</message>
+<message>
+<source>New DAPs: {count:,}, at a total cost of {cost}.</source>
+<translation>Novos DAPs: {count:,}, a um custo total de {cost}.</translation>
+</message>
+<message>
+<source>New DAPs: {count:,}.</source>
+<translation>Novos DAPs: {count:,}.</translation>
+</message>
+<message>
+<source>Next relay</source>
+<translation>Próximo retransmissor</translation>
+</message>
+<message>
+<source>Next, run “MOSKOU plan” on the meters and the poles, with the same surroundings.</source>
+<translation>Em seguida, execute “Plano MOSKOU” com os medidores e os postes, no mesmo ambiente.</translation>
+</message>
+<message>
+<source>No group could be planned. {cause}</source>
+<translation>Nenhum grupo pôde ser planejado. {cause}</translation>
+</message>
+<message>
+<source>No meter depends on a single DAP.</source>
+<translation>Nenhum medidor depende de um único DAP.</translation>
+</message>
+<message>
+<source>No meter is near any pole: {meters} and {poles} lie {km:,.0f} km apart. {cause}</source>
+<translation>Nenhum medidor está perto de algum poste: {meters} e {poles} estão a {km:,.0f} km de distância. {cause}</translation>
+</message>
+<message>
+<source>No new DAP goes inside these.</source>
+<translation>Nenhum novo DAP fica dentro destes polígonos.</translation>
+</message>
+<message>
+<source>No plan with the same service can cost less than {bound}, so at most {gap:.2%} could still be saved.</source>
+<translation>Nenhum plano com o mesmo atendimento pode custar menos de {bound}; logo, ainda se poderia economizar no máximo {gap:.2%}.</translation>
+</message>
+<message>
+<source>No plan within the budget can serve over {more} more customers: a gap of {gap:.2%}.</source>
+<translation>Nenhum plano dentro do orçamento atende mais de {more} clientes além destes: um gap de {gap:.2%}.</translation>
+</message>
+<message>
+<source>No pole in reach</source>
+<translation>Sem poste ao alcance</translation>
+</message>
+<message>
+<source>No pole lies where a DAP is allowed, so every meter is unreachable.</source>
+<translation>Nenhum poste fica onde um DAP é permitido, então todos os medidores são inalcançáveis.</translation>
+</message>
+<message>
+<source>No position</source>
+<translation>Sem posição</translation>
+</message>
+<message>
+<source>Numbers with commas or spaces between them. Empty means the advanced setting.</source>
+<translation>Números separados por vírgulas ou espaços. Se vazio, vale o parâmetro avançado.</translation>
+</message>
+<message>
+<source>One of them probably has the wrong CRS, such as another UTM zone, or swapped axes. Look at both on a map, then use “Assign projection” or “Swap X and Y coordinates”.</source>
+<translation>Uma delas provavelmente tem o SRC errado, como outro fuso UTM, ou eixos trocados. Veja as duas no mapa e use “Atribuir projeção” ou “Trocar coordenadas X e Y”.</translation>
+</message>
+<message>
+<source>One page that opens in any browser, with no internet.</source>
+<translation>Uma página que abre em qualquer navegador, sem internet.</translation>
+</message>
+<message>
+<source>One plan for each value, such as the feeder. A budget applies to each.</source>
+<translation>Um plano para cada valor, como o alimentador. O orçamento vale para cada um.</translation>
+</message>
+<message>
+<source>Open the OSGeo4W Shell from the Start menu, run “{command}”, and restart QGIS.</source>
+<translation>Abra o OSGeo4W Shell no menu Iniciar, execute “{command}” e reinicie o QGIS.</translation>
+</message>
+<message>
+<source>Packet size (bits)</source>
+<translation>Tamanho do pacote (bits)</translation>
+</message>
+<message>
+<source>Parameter</source>
+<translation>Parâmetro</translation>
+</message>
+<message>
+<source>Path loss</source>
+<translation>Perda de percurso</translation>
+</message>
+<message>
+<source>Path loss (dB)</source>
+<translation>Perda de percurso (dB)</translation>
+</message>
+<message>
+<source>Path-loss model</source>
+<translation>Modelo de perda de percurso</translation>
+</message>
+<message>
+<source>Plan to improve</source>
+<translation>Plano a melhorar</translation>
+</message>
+<message>
+<source>Planning afresh would cost {cost:,.10g}.</source>
+<translation>Planejar do zero custaria {cost:,.10g}.</translation>
+</message>
+<message>
+<source>Points in EPSG:4326.</source>
+<translation>Pontos em EPSG:4326.</translation>
+</message>
+<message>
+<source>Points in any CRS, or a table with longitude and latitude columns.</source>
+<translation>Pontos em qualquer SRC, ou uma tabela com colunas de longitude e latitude.</translation>
+</message>
+<message>
+<source>Points, anywhere, in any CRS.</source>
+<translation>Pontos, em qualquer lugar e em qualquer SRC.</translation>
+</message>
+<message>
+<source>Pole</source>
+<translation>Poste</translation>
+</message>
+<message>
+<source>Pole cost field</source>
+<translation>Campo de custo do poste</translation>
+</message>
+<message>
+<source>Pole id field</source>
+<translation>Campo de id do poste</translation>
+</message>
+<message>
+<source>Pole reach</source>
+<translation>Alcance dos postes</translation>
+</message>
+<message>
+<source>Poles</source>
+<translation>Postes</translation>
+</message>
+<message>
+<source>Poles in reach</source>
+<translation>Postes ao alcance</translation>
+</message>
+<message>
+<source>Pole–meter pairs in reach</source>
+<translation>Pares poste–medidor ao alcance</translation>
+</message>
+<message>
+<source>Post-optimize</source>
+<translation>Pós-otimizar</translation>
+</message>
+<message>
+<source>Primary customers</source>
+<translation>Clientes principais</translation>
+</message>
+<message>
+<source>Primary meters</source>
+<translation>Medidores principais</translation>
+</message>
+<message>
+<source>Primary meters per DAP: least</source>
+<translation>Medidores principais por DAP: mínimo</translation>
+</message>
+<message>
+<source>Primary meters per DAP: mean</source>
+<translation>Medidores principais por DAP: média</translation>
+</message>
+<message>
+<source>Primary meters per DAP: most</source>
+<translation>Medidores principais por DAP: máximo</translation>
+</message>
+<message>
+<source>Proven lower bound</source>
+<translation>Limite inferior comprovado</translation>
+</message>
+<message>
+<source>Quality of the primary routes</source>
+<translation>Qualidade das rotas principais</translation>
+</message>
+<message>
+<source>RANGE takes the place of the radio model: give it a range_m, or clear RANGE.</source>
+<translation>RANGE substitui o modelo de rádio: dê ao tipo um range_m ou apague RANGE.</translation>
+</message>
+<message>
+<source>Radio models are estimates. Confirm the links in the field before you build.</source>
+<translation>Modelos de rádio são estimativas. Confirme os enlaces em campo antes de construir.</translation>
+</message>
+<message>
+<source>Radio technology</source>
+<translation>Tecnologia de rádio</translation>
+</message>
+<message>
+<source>Random seed</source>
+<translation>Semente aleatória</translation>
+</message>
+<message>
+<source>Range (m)</source>
+<translation>Alcance (m)</translation>
+</message>
+<message>
+<source>Range between meters: up to {range_m:,.1f} m.</source>
+<translation>Alcance entre medidores: até {range_m:,.1f} m.</translation>
+</message>
+<message>
+<source>Range of a {name}: up to {range_m:,.1f} m.</source>
+<translation>Alcance de um {name}: até {range_m:,.1f} m.</translation>
+</message>
+<message>
+<source>Rank (1 is the primary)</source>
+<translation>Ordem (1 é o principal)</translation>
+</message>
+<message>
+<source>Receiver sensitivity (dBm)</source>
+<translation>Sensibilidade do receptor (dBm)</translation>
+</message>
+<message>
+<source>Redundancies to compare</source>
+<translation>Redundâncias a comparar</translation>
+</message>
+<message>
+<source>Redundancy</source>
+<translation>Redundância</translation>
+</message>
+<message>
+<source>Redundancy (DAPs for each meter)</source>
+<translation>Redundância (DAPs por medidor)</translation>
+</message>
+<message>
+<source>Redundancy field</source>
+<translation>Campo de redundância</translation>
+</message>
+<message>
+<source>Relay meter</source>
+<translation>Medidor retransmissor</translation>
+</message>
+<message>
+<source>Removed DAPs</source>
+<translation>DAPs removidos</translation>
+</message>
+<message>
+<source>Report</source>
+<translation>Relatório</translation>
+</message>
+<message>
+<source>Rural</source>
+<translation>Rural</translation>
+</message>
+<message>
+<source>Sample meters</source>
+<translation>Medidores de exemplo</translation>
+</message>
+<message>
+<source>Sample poles</source>
+<translation>Postes de exemplo</translation>
+</message>
+<message>
+<source>Sample streets</source>
+<translation>Ruas de exemplo</translation>
+</message>
+<message>
+<source>Scenario</source>
+<translation>Cenário</translation>
+</message>
+<message>
+<source>Scenarios</source>
+<translation>Cenários</translation>
+</message>
+<message>
+<source>Scenarios compared</source>
+<translation>Cenários comparados</translation>
+</message>
+<message>
+<source>Scenarios compared: {count:,}.</source>
+<translation>Cenários comparados: {count:,}.</translation>
+</message>
+<message>
+<source>Seconds of optimisation</source>
+<translation>Segundos de otimização</translation>
+</message>
+<message>
+<source>Serve the most customers for at most this cost. With no costs, a number of DAPs.</source>
+<translation>Atende o máximo de clientes por no máximo este custo. Sem custos, é um número de DAPs.</translation>
+</message>
+<message>
+<source>Service areas</source>
+<translation>Áreas de atendimento</translation>
+</message>
+<message>
+<source>Set the solver to Automatic, or choose another.</source>
+<translation>Mude o resolvedor para Automático ou escolha outro.</translation>
+</message>
+<message>
+<source>Sets the radio's figures. “Link range table” shows how far each one reaches.</source>
+<translation>Define os valores do rádio. A “Tabela de alcance do enlace” mostra o alcance de cada um.</translation>
+</message>
+<message>
+<source>Setting</source>
+<translation>Configuração</translation>
+</message>
+<message>
+<source>Settings of this run</source>
+<translation>Configurações desta execução</translation>
+</message>
+<message>
+<source>Shadowing, standard deviation (dB)</source>
+<translation>Sombreamento, desvio padrão (dB)</translation>
+</message>
+<message>
+<source>Shows how far a radio reaches in urban, suburban and rural surroundings.</source>
+<translation>Mostra o alcance de um rádio em ambientes urbano, suburbano e rural.</translation>
+</message>
+<message>
+<source>Shows what a set of DAPs does for the meters, and changes nothing.</source>
+<translation>Mostra o que um conjunto de DAPs faz pelos medidores, sem mudar nada.</translation>
+</message>
+<message>
+<source>Shows what more hops save, what redundancy costs, and what each budget buys.</source>
+<translation>Mostra quanto mais saltos economizam, quanto custa a redundância e o que cada orçamento compra.</translation>
+</message>
+<message>
+<source>Snap distance (m)</source>
+<translation>Distância de ajuste (m)</translation>
+</message>
+<message>
+<source>Solver</source>
+<translation>Resolvedor</translation>
+</message>
+<message>
+<source>Square blocks, as in the thesis</source>
+<translation>Quadras quadradas, como na dissertação</translation>
+</message>
+<message>
+<source>Statistic</source>
+<translation>Estatística</translation>
+</message>
+<message>
+<source>Status</source>
+<translation>Situação</translation>
+</message>
+<message>
+<source>Step (m)</source>
+<translation>Passo (m)</translation>
+</message>
+<message>
+<source>Sub-instances solved</source>
+<translation>Subinstâncias resolvidas</translation>
+</message>
+<message>
+<source>Suburban</source>
+<translation>Suburbano</translation>
+</message>
+<message>
+<source>Such as tcp://host:8786, to work on a cluster. Leave it empty to work here.</source>
+<translation>Como tcp://host:8786, para trabalhar em um cluster. Deixe vazio para trabalhar aqui.</translation>
+</message>
+<message>
+<source>Surroundings</source>
+<translation>Ambiente</translation>
+</message>
+<message>
+<source>Takes the place of the radio: from “Build coverage”, a survey or another tool. It needs the columns pole_id and meter_id.</source>
+<translation>Substitui o rádio: vem de “Gerar cobertura”, de um levantamento ou de outra ferramenta. Precisa das colunas pole_id e meter_id.</translation>
+</message>
+<message>
+<source>Target coverage (%)</source>
+<translation>Meta de cobertura (%)</translation>
+</message>
+<message>
+<source>Terrain (DEM)</source>
+<translation>Terreno (MDE)</translation>
+</message>
+<message>
+<source>The COVERAGE table has no rows for {count:,} EXISTING_DAPS, so they serve nobody. Add them to the poles and build the table again.</source>
+<translation>A tabela COVERAGE não tem linhas para {count:,} EXISTING_DAPS, que por isso não atendem ninguém. Inclua-os nos postes e gere a tabela de novo.</translation>
+</message>
+<message>
+<source>The COVERAGE table takes the place of the radio settings.</source>
+<translation>A tabela COVERAGE substitui as configurações de rádio.</translation>
+</message>
+<message>
+<source>The DAP antenna height</source>
+<translation>A altura da antena do DAP</translation>
+</message>
+<message>
+<source>The DAPs may stand anywhere: your network as it is, or one that you drew. You get the layers and the report of a plan, with the meters cut off if each DAP fails.</source>
+<translation>Os DAPs podem estar em qualquer lugar: sua rede como está, ou uma que você desenhou. Você recebe as camadas e o relatório de um plano, com os medidores isolados se cada DAP falhar.</translation>
+</message>
+<message>
+<source>The DEM has no height at any meter or pole. Check its extent and its CRS.</source>
+<translation>O MDE não tem altitude em nenhum medidor ou poste. Confira sua extensão e seu SRC.</translation>
+</message>
+<message>
+<source>The Dask scheduler at {address} cannot be reached ({cause}). Check the address, such as tcp://host:8786, and that it runs; or clear it to work on this computer.</source>
+<translation>O escalonador Dask em {address} não responde ({cause}). Confira o endereço, como tcp://host:8786, e se ele está em execução; ou apague-o para trabalhar neste computador.</translation>
+</message>
+<message>
+<source>The antenna gain</source>
+<translation>O ganho de antena</translation>
+</message>
+<message>
+<source>The budget</source>
+<translation>O orçamento</translation>
+</message>
+<message>
+<source>The capacity</source>
+<translation>A capacidade</translation>
+</message>
+<message>
+<source>The capacity of “{name}”</source>
+<translation>A capacidade de “{name}”</translation>
+</message>
+<message>
+<source>The cheapest plan that serves this share of all customers.</source>
+<translation>O plano mais barato que atende esta parcela de todos os clientes.</translation>
+</message>
+<message>
+<source>The chosen poles, and their load.</source>
+<translation>Os postes escolhidos e sua carga.</translation>
+</message>
+<message>
+<source>The cluster was lost: {cause}.</source>
+<translation>O cluster foi perdido: {cause}.</translation>
+</message>
+<message>
+<source>The computer ran out of memory. Set the memory limit to what is free, and shorten the range, allow fewer hops or plan a smaller area.</source>
+<translation>O computador ficou sem memória. Ajuste o limite de memória ao que está livre e reduza o alcance, permita menos saltos ou planeje uma área menor.</translation>
+</message>
+<message>
+<source>The cost of a DAP on that pole. Without it, each costs 1: the fewest DAPs win.</source>
+<translation>O custo de um DAP nesse poste. Sem ele, cada um custa 1: vence o menor número de DAPs.</translation>
+</message>
+<message>
+<source>The cost of “{name}”</source>
+<translation>O custo de “{name}”</translation>
+</message>
+<message>
+<source>The coverage table has up to {hops} hops, and all are used.</source>
+<translation>A tabela de cobertura tem até {hops} saltos, e todos são usados.</translation>
+</message>
+<message>
+<source>The coverage table lists no pole for them.</source>
+<translation>A tabela de cobertura não lista nenhum poste para eles.</translation>
+</message>
+<message>
+<source>The distance between rows.</source>
+<translation>A distância entre as linhas.</translation>
+</message>
+<message>
+<source>The exact method needs about {needed:,.0f} MB, and the memory limit is {limit:,.0f} MB. Use the default method, or raise the memory limit.</source>
+<translation>O método exato precisa de cerca de {needed:,.0f} MB, e o limite de memória é {limit:,.0f} MB. Use o método padrão ou aumente o limite de memória.</translation>
+</message>
+<message>
+<source>The extra loss</source>
+<translation>A perda adicional</translation>
+</message>
+<message>
+<source>The first is the best. The others are the thesis's, for comparison.</source>
+<translation>O primeiro é o melhor. Os outros são os da dissertação, para comparação.</translation>
+</message>
+<message>
+<source>The frequency</source>
+<translation>A frequência</translation>
+</message>
+<message>
+<source>The gap is the most that a better plan could gain. 0 is a proof that none can.</source>
+<translation>O gap é o máximo que um plano melhor poderia ganhar. 0 é a prova de que nenhum ganha.</translation>
+</message>
+<message>
+<source>The helper process was closed.</source>
+<translation>O processo auxiliar foi encerrado.</translation>
+</message>
+<message>
+<source>The ids seem to come from another id field, so positions are used instead.</source>
+<translation>Os ids parecem vir de outro campo de id, então são usadas as posições.</translation>
+</message>
+<message>
+<source>The irregular town has streets, four feeders, blocks of flats (the field homes) and a price for each pole. The square one is the thesis's.</source>
+<translation>A cidade irregular tem ruas, quatro alimentadores, prédios de apartamentos (o campo homes) e um preço para cada poste. A quadrada é a da dissertação.</translation>
+</message>
+<message>
+<source>The known range takes the place of the radio's figures and heights.</source>
+<translation>O alcance conhecido substitui os valores e as alturas do rádio.</translation>
+</message>
+<message>
+<source>The mark could be for decimals or for thousands. Store the field as numbers.</source>
+<translation>O separador pode ser decimal ou de milhar. Armazene o campo como número.</translation>
+</message>
+<message>
+<source>The memory limit</source>
+<translation>O limite de memória</translation>
+</message>
+<message>
+<source>The meter antenna height</source>
+<translation>A altura da antena do medidor</translation>
+</message>
+<message>
+<source>The minimum delivery rate</source>
+<translation>A taxa de entrega mínima</translation>
+</message>
+<message>
+<source>The most customers that have one DAP as their primary. Backups need reach only.</source>
+<translation>O máximo de clientes que têm um DAP como principal. Os de reserva só precisam de alcance.</translation>
+</message>
+<message>
+<source>The network</source>
+<translation>A rede</translation>
+</message>
+<message>
+<source>The number of blocks</source>
+<translation>O número de quadras</translation>
+</message>
+<message>
+<source>The number of hops</source>
+<translation>O número de saltos</translation>
+</message>
+<message>
+<source>The output “{name}” cannot be written to {path}: {cause}. Choose a folder that exists and that you may write to, and close the file wherever it is open.</source>
+<translation>A saída “{name}” não pode ser gravada em {path}: {cause}. Escolha uma pasta que exista e em que você possa gravar, e feche o arquivo onde ele estiver aberto.</translation>
+</message>
+<message>
+<source>The output “{name}” would overwrite “{other}”, in {path}. Choose another file, or another table of a GeoPackage.</source>
+<translation>A saída “{name}” sobrescreveria “{other}”, em {path}. Escolha outro arquivo ou outra tabela de um GeoPackage.</translation>
+</message>
+<message>
+<source>The packet size</source>
+<translation>O tamanho do pacote</translation>
+</message>
+<message>
+<source>The path-loss model is meant for up to {limit:,.0f} m, but links reach {used:,.0f} m.</source>
+<translation>O modelo de perda de percurso vale até {limit:,.0f} m, mas os enlaces chegam a {used:,.0f} m.</translation>
+</message>
+<message>
+<source>The path-loss model is meant for {low:g} to {high:g} MHz, not {used:g} MHz.</source>
+<translation>O modelo de perda de percurso vale de {low:g} a {high:g} MHz, não para {used:g} MHz.</translation>
+</message>
+<message>
+<source>The places where a DAP could go. Their CRS need not be that of the meters.</source>
+<translation>Os locais onde um DAP pode ficar. O SRC não precisa ser o dos medidores.</translation>
+</message>
+<message>
+<source>The plan costs more than the budget of {budget:,.10g}.</source>
+<translation>O plano custa mais que o orçamento de {budget:,.10g}.</translation>
+</message>
+<message>
+<source>The plan failed its final check. Please try another method.</source>
+<translation>O plano não passou na verificação final. Tente outro método.</translation>
+</message>
+<message>
+<source>The plan may be one that you drew or edited by hand. No meter drops below its redundancy, and one that is already short loses nothing more.</source>
+<translation>O plano pode ter sido desenhado ou editado à mão. Nenhum medidor fica abaixo da sua redundância, e quem já está abaixo não perde mais nada.</translation>
+</message>
+<message>
+<source>The plan was evaluated as it is, not optimised.</source>
+<translation>O plano foi avaliado como está, sem otimização.</translation>
+</message>
+<message>
+<source>The pole_id is used. To move a DAP, also clear its pole_id.</source>
+<translation>Vale o pole_id. Para mover um DAP, apague também o seu pole_id.</translation>
+</message>
+<message>
+<source>The poles that no longer need their DAP.</source>
+<translation>Os postes que não precisam mais do seu DAP.</translation>
+</message>
+<message>
+<source>The range</source>
+<translation>O alcance</translation>
+</message>
+<message>
+<source>The range is {range_m:,.1f} m, and the median distance to the nearest pole is {median:,.1f} m. Check the technology and the surroundings, type a known range, or allow more hops.</source>
+<translation>O alcance é de {range_m:,.1f} m, e a distância mediana ao poste mais próximo é de {median:,.1f} m. Confira a tecnologia e o ambiente, digite um alcance conhecido ou permita mais saltos.</translation>
+</message>
+<message>
+<source>The range of “{name}”</source>
+<translation>O alcance de “{name}”</translation>
+</message>
+<message>
+<source>The redundancy</source>
+<translation>A redundância</translation>
+</message>
+<message>
+<source>The relay range</source>
+<translation>O alcance de retransmissão</translation>
+</message>
+<message>
+<source>The result comes with a gap: the most that any other plan could save. A gap of 0 proves that no better plan exists.</source>
+<translation>O resultado vem com um gap: o máximo que qualquer outro plano poderia economizar. Um gap de 0 prova que não existe plano melhor.</translation>
+</message>
+<message>
+<source>The same seed repeats a run.</source>
+<translation>A mesma semente repete uma execução.</translation>
+</message>
+<message>
+<source>The scheduler has no workers.</source>
+<translation>O escalonador não tem workers.</translation>
+</message>
+<message>
+<source>The search ended by itself after {seconds:.1f} s: the same input and seed give this plan again.</source>
+<translation>A busca terminou sozinha após {seconds:.1f} s: a mesma entrada e a mesma semente repetem este plano.</translation>
+</message>
+<message>
+<source>The seed</source>
+<translation>A semente</translation>
+</message>
+<message>
+<source>The sensitivity</source>
+<translation>A sensibilidade</translation>
+</message>
+<message>
+<source>The shadowing</source>
+<translation>O sombreamento</translation>
+</message>
+<message>
+<source>The shape of the town.</source>
+<translation>A forma da cidade.</translation>
+</message>
+<message>
+<source>The solver {solver} failed: {cause}.</source>
+<translation>O resolvedor {solver} falhou: {cause}.</translation>
+</message>
+<message>
+<source>The solver {solver} is not installed. Set the solver to Automatic, or install {need}.</source>
+<translation>O resolvedor {solver} não está instalado. Mude o resolvedor para Automático ou instale {need}.</translation>
+</message>
+<message>
+<source>The step</source>
+<translation>O passo</translation>
+</message>
+<message>
+<source>The table lists the path loss and the delivery rate at each distance, for all three. Compare the ranges with what you see in the field before you plan.</source>
+<translation>A tabela lista a perda de percurso e a taxa de entrega a cada distância, nos três ambientes. Compare os alcances com o que você vê em campo antes de planejar.</translation>
+</message>
+<message>
+<source>The target coverage</source>
+<translation>A meta de cobertura</translation>
+</message>
+<message>
+<source>The target of {target:g}% is out of reach: the plan serves {share:.2%} of the customers.</source>
+<translation>A meta de {target:g}% é inatingível: o plano atende {share:.2%} dos clientes.</translation>
+</message>
+<message>
+<source>The technology's own</source>
+<translation>O da própria tecnologia</translation>
+</message>
+<message>
+<source>The thesis's curve</source>
+<translation>A curva da dissertação</translation>
+</message>
+<message>
+<source>The thesis's memory estimate (MB)</source>
+<translation>Estimativa de memória da dissertação (MB)</translation>
+</message>
+<message>
+<source>The thesis's towns have 20.</source>
+<translation>As cidades da dissertação têm 20.</translation>
+</message>
+<message>
+<source>The time limit</source>
+<translation>O limite de tempo</translation>
+</message>
+<message>
+<source>The time limit cut the search short after {seconds:.1f} s, so another run may differ.</source>
+<translation>O limite de tempo interrompeu a busca após {seconds:.1f} s, então outra execução pode ser diferente.</translation>
+</message>
+<message>
+<source>The transmit power</source>
+<translation>A potência de transmissão</translation>
+</message>
+<message>
+<source>They are left out.</source>
+<translation>Elas ficam de fora.</translation>
+</message>
+<message>
+<source>They are one metre too generous. Only for comparison with the thesis.</source>
+<translation>Elas são otimistas em um metro. Só para comparação com a dissertação.</translation>
+</message>
+<message>
+<source>They look projected: set the true CRS with “Assign projection”.</source>
+<translation>Parecem coordenadas projetadas: defina o SRC correto com “Atribuir projeção”.</translation>
+</message>
+<message>
+<source>They stay and cost nothing, and need not stand on a listed pole.</source>
+<translation>Eles permanecem, não custam nada e não precisam estar em um poste da lista.</translation>
+</message>
+<message>
+<source>This is DAP Planner {ours}, but a worker has {theirs}. Install version {ours} of the Python package on every worker.</source>
+<translation>Este é o DAP Planner {ours}, mas um worker tem: {theirs}. Instale a versão {ours} do pacote Python em todos os workers.</translation>
+</message>
+<message>
+<source>This is proven optimal: no cheaper plan gives the same service.</source>
+<translation>O plano é comprovadamente ótimo: nenhum mais barato dá o mesmo atendimento.</translation>
+</message>
+<message>
+<source>This is proven optimal: no plan within the budget serves more customers.</source>
+<translation>O plano é comprovadamente ótimo: nenhum dentro do orçamento atende mais clientes.</translation>
+</message>
+<message>
+<source>This needs the Python package {package}, which is missing or broken. {cure}</source>
+<translation>Isto precisa do pacote Python {package}, que está ausente ou com defeito. {cure}</translation>
+</message>
+<message>
+<source>Time limit (s)</source>
+<translation>Limite de tempo (s)</translation>
+</message>
+<message>
+<source>Total cost</source>
+<translation>Custo total</translation>
+</message>
+<message>
+<source>Transmit power (dBm)</source>
+<translation>Potência de transmissão (dBm)</translation>
+</message>
+<message>
+<source>Unknown settings: {names}.</source>
+<translation>Configurações desconhecidas: {names}.</translation>
+</message>
+<message>
+<source>Up to {more} more customers might be served.</source>
+<translation>Talvez seja possível atender até {more} clientes a mais.</translation>
+</message>
+<message>
+<source>Urban</source>
+<translation>Urbano</translation>
+</message>
+<message>
+<source>Urban and suburban surroundings already allow for buildings, so BUILDINGS counts them twice. Choose rural surroundings with it.</source>
+<translation>Os ambientes urbano e suburbano já consideram as edificações, então BUILDINGS as conta duas vezes. Use-o com o ambiente rural.</translation>
+</message>
+<message>
+<source>Usable</source>
+<translation>Utilizável</translation>
+</message>
+<message>
+<source>Use it to check the radio settings before planning, or to edit the links. The planning tools take the table in place of the radio; give them the same id fields.</source>
+<translation>Use-a para conferir o rádio antes de planejar ou para editar os enlaces. As ferramentas de planejamento aceitam a tabela no lugar do rádio; informe nelas os mesmos campos de id.</translation>
+</message>
+<message>
+<source>Use the thesis's tables as printed</source>
+<translation>Usar as tabelas da dissertação como impressas</translation>
+</message>
+<message>
+<source>Value</source>
+<translation>Valor</translation>
+</message>
+<message>
+<source>What each DAP costs, on top of its type's price.</source>
+<translation>Quanto custa cada DAP, além do preço do seu tipo.</translation>
+</message>
+<message>
+<source>Where on the map the town goes.</source>
+<translation>Onde a cidade fica no mapa.</translation>
+</message>
+<message>
+<source>Why it was not planned</source>
+<translation>Por que não foi planejado</translation>
+</message>
+<message>
+<source>With 2, a meter stays connected when a DAP fails, wherever enough poles reach it.</source>
+<translation>Com 2, o medidor continua conectado quando um DAP falha, desde que postes suficientes o alcancem.</translation>
+</message>
+<message>
+<source>With a group field: a row of figures for each group.</source>
+<translation>Com um campo de grupo: uma linha de números para cada grupo.</translation>
+</message>
+<message>
+<source>With a range of {range_m:,.0f} m there are about {pairs:,.0f} links, which need about {needed:,.0f} MB, and the memory limit is {limit:,.0f} MB. Check that the range is in metres. Otherwise shorten it, allow fewer hops, plan a smaller area, or raise the memory limit.</source>
+<translation>Com um alcance de {range_m:,.0f} m há cerca de {pairs:,.0f} enlaces, que precisam de cerca de {needed:,.0f} MB, e o limite de memória é {limit:,.0f} MB. Confira se o alcance está em metros. Se estiver, reduza-o, permita menos saltos, planeje uma área menor ou aumente o limite de memória.</translation>
+</message>
+<message>
+<source>Workers' threads: {count:,}.</source>
+<translation>Threads dos workers: {count:,}.</translation>
+</message>
+<message>
+<source>Worst delivery rate</source>
+<translation>Pior taxa de entrega</translation>
+</message>
+<message>
+<source>Write plain numbers, with no units or symbols.</source>
+<translation>Escreva só números, sem unidades nem símbolos.</translation>
+</message>
+<message>
+<source>a number</source>
+<translation>um número</translation>
+</message>
+<message>
+<source>a whole number</source>
+<translation>um número inteiro</translation>
+</message>
+<message>
+<source>at least {limit:g}</source>
+<translation>pelo menos {limit:g}</translation>
+</message>
+<message>
+<source>at most {limit:g}</source>
+<translation>no máximo {limit:g}</translation>
+</message>
+<message>
+<source>dap,smart meter,radio,mesh,gateway,concentrator,collector,coverage</source>
+<translation>dap,medidor inteligente,rádio,malha,gateway,concentrador,agregador,cobertura</translation>
+</message>
+<message>
+<source>daps: give indices into poles.</source>
+<translation>daps: informe índices de poles.</translation>
+</message>
+<message>
+<source>en</source>
+<translation>pt-BR</translation>
+</message>
+<message>
+<source>filter: {expression}</source>
+<translation>filtro: {expression}</translation>
+</message>
+<message>
+<source>groups: give one value for each meter.</source>
+<translation>groups: informe um valor para cada medidor.</translation>
+</message>
+<message>
+<source>is ambiguous</source>
+<translation>é ambíguo</translation>
+</message>
+<message>
+<source>is empty</source>
+<translation>está vazio</translation>
+</message>
+<message>
+<source>is empty in features {features}</source>
+<translation>está vazio nas feições {features}</translation>
+</message>
+<message>
+<source>is negative</source>
+<translation>é negativo</translation>
+</message>
+<message>
+<source>is not a number</source>
+<translation>não é um número</translation>
+</message>
+<message>
+<source>is not a whole number</source>
+<translation>não é um número inteiro</translation>
+</message>
+<message>
+<source>is over {limit:g}</source>
+<translation>é maior que {limit:g}</translation>
+</message>
+<message>
+<source>is under {limit:g}</source>
+<translation>é menor que {limit:g}</translation>
+</message>
+<message>
+<source>it gave no readable answer</source>
+<translation>ele não deu uma resposta legível</translation>
+</message>
+<message>
+<source>it has more values than the header has names</source>
+<translation>ela tem mais valores do que o cabeçalho tem nomes</translation>
+</message>
+<message>
+<source>it ruled out a plan that exists</source>
+<translation>ele descartou um plano que existe</translation>
+</message>
+<message>
+<source>it was killed or crashed, with exit code {code}</source>
+<translation>ele foi encerrado ou travou, com código de saída {code}</translation>
+</message>
+<message>
+<source>its answer does not meet the requirements</source>
+<translation>sua resposta não cumpre os requisitos</translation>
+</message>
+<message>
+<source>more than {limit:g}</source>
+<translation>mais que {limit:g}</translation>
+</message>
+<message>
+<source>no</source>
+<translation>não</translation>
+</message>
+<message>
+<source>no scheduler or no worker answers</source>
+<translation>o escalonador ou os workers não respondem</translation>
+</message>
+<message>
+<source>none</source>
+<translation>nenhuma</translation>
+</message>
+<message>
+<source>repeats {ids}</source>
+<translation>repete {ids}</translation>
+</message>
+<message>
+<source>scheduler: give an address, a Dask client or an executor.</source>
+<translation>scheduler: informe um endereço, um cliente Dask ou um executor.</translation>
+</message>
+<message>
+<source>selected features only</source>
+<translation>apenas feições selecionadas</translation>
+</message>
+<message>
+<source>temporary layer</source>
+<translation>camada temporária</translation>
+</message>
+<message>
+<source>types: give the name of one of dap_types for each DAP.</source>
+<translation>types: informe, para cada DAP, o nome de um dos dap_types.</translation>
+</message>
+<message>
+<source>yes</source>
+<translation>sim</translation>
+</message>
+<message>
+<source>{cause} This group is left out.</source>
+<translation>{cause} Este grupo fica de fora.</translation>
+</message>
+<message>
+<source>{count:,} DAPs of the plan stand where new ones may not. They may stay, but no more are put there.</source>
+<translation>{count:,} DAPs do plano estão onde novos não podem ficar. Eles podem permanecer, mas nenhum outro será posto ali.</translation>
+</message>
+<message>
+<source>{count:,} cells of the DEM have no data, and block no link.</source>
+<translation>{count:,} células do MDE estão sem dados e não bloqueiam nenhum enlace.</translation>
+</message>
+<message>
+<source>{count:,} meters and poles lie off the DEM, or on cells with no data. Their links are not checked for terrain. Use a DEM that covers them.</source>
+<translation>{count:,} medidores e postes estão fora do MDE ou em células sem dados. O terreno não é verificado nos seus enlaces. Use um MDE que os cubra.</translation>
+</message>
+<message>
+<source>{count:,} of {total:,} meters are unreachable.</source>
+<translation>{count:,} de {total:,} medidores são inalcançáveis.</translation>
+</message>
+<message>
+<source>{list} takes the place of {single}. Clear one.</source>
+<translation>{list} substitui {single}. Apague um deles.</translation>
+</message>
+<message>
+<source>{meters} and {poles} are the same points. Check that you chose the right layers.</source>
+<translation>{meters} e {poles} são os mesmos pontos. Confira se você escolheu as camadas certas.</translation>
+</message>
+<message>
+<source>{named} and {more:,} more</source>
+<translation>{named} e mais {more:,}</translation>
+</message>
+<message>
+<source>{names} has no meaning for {technology}. Clear it, or choose another technology.</source>
+<translation>{names} não faz sentido para {technology}. Apague o valor ou escolha outra tecnologia.</translation>
+</message>
+<message>
+<source>{name} and {other} have different CRSs, and one is a local grid with no place on the Earth. Give both the same CRS.</source>
+<translation>{name} e {other} têm SRCs diferentes, e um deles é uma grade local sem posição na Terra. Use o mesmo SRC nas duas camadas.</translation>
+</message>
+<message>
+<source>{name} could not be written: {cause}. Check the free space, or choose another format, such as GeoPackage.</source>
+<translation>Não foi possível gravar {name}: {cause}. Confira o espaço livre ou escolha outro formato, como GeoPackage.</translation>
+</message>
+<message>
+<source>{name} does not hold polygons. “Buffer” makes some.</source>
+<translation>A camada {name} não contém polígonos. “Buffer” cria alguns.</translation>
+</message>
+<message>
+<source>{name} has a local CRS with unknown units. Set one in metres or feet with “Assign projection”.</source>
+<translation>A camada {name} tem um SRC local com unidade desconhecida. Defina um em metros ou pés com “Atribuir projeção”.</translation>
+</message>
+<message>
+<source>{name} has garbled letters. Set its encoding under Layer Properties → Source, or save the file as “CSV UTF-8”.</source>
+<translation>A camada {name} tem letras corrompidas. Defina a codificação em Propriedades da camada → Fonte, ou salve o arquivo como “CSV UTF-8”.</translation>
+</message>
+<message>
+<source>{name} has no CRS, so its distances are unknown. Set the true one with “Assign projection”.</source>
+<translation>A camada {name} não tem SRC, então suas distâncias são desconhecidas. Defina o correto com “Atribuir projeção”.</translation>
+</message>
+<message>
+<source>{name} has no field “{field}”. Its fields are: {fields}.</source>
+<translation>A camada {name} não tem o campo “{field}”. Seus campos são: {fields}.</translation>
+</message>
+<message>
+<source>{name} has no geometry, and no columns that are plainly longitude and latitude. Its columns are: {fields}. Coordinates such as X and Y need a CRS: run “Create points layer from table”, choose the CRS there, and use its result.</source>
+<translation>A camada {name} não tem geometria, nem colunas que sejam claramente longitude e latitude. Suas colunas são: {fields}. Coordenadas como X e Y precisam de um SRC: execute “Criar camada de pontos a partir de uma tabela”, escolha o SRC ali e use o resultado.</translation>
+</message>
+<message>
+<source>{name} has no geometry: “{lon}” and “{lat}” are read as longitude and latitude in EPSG:4326.</source>
+<translation>A camada {name} não tem geometria: “{lon}” e “{lat}” são lidas como longitude e latitude em EPSG:4326.</translation>
+</message>
+<message>
+<source>{name} has no grid of heights. Save it as a GeoTIFF.</source>
+<translation>A camada {name} não tem uma grade de altitudes. Salve-a como GeoTIFF.</translation>
+</message>
+<message>
+<source>{name} has no rows. Add a type, or clear the input.</source>
+<translation>A tabela {name} não tem linhas. Acrescente um tipo ou deixe a entrada vazia.</translation>
+</message>
+<message>
+<source>{name} has none among the meters. Check its CRS.</source>
+<translation>A camada {name} não tem feições entre os medidores. Confira seu SRC.</translation>
+</message>
+<message>
+<source>{name} holds lines or polygons, not points. Make points first: “Centroids” or “Point on surface” for polygons, “Points along geometry” or “Extract vertices” for lines.</source>
+<translation>A camada {name} contém linhas ou polígonos, não pontos. Gere pontos antes: “Centroides” ou “Ponto na superfície” para polígonos, “Pontos ao longo da geometria” ou “Extrair vértices” para linhas.</translation>
+</message>
+<message>
+<source>{name} holds {count:,} of {total:,} poles.</source>
+<translation>A camada {name} contém {count:,} de {total:,} postes.</translation>
+</message>
+<message>
+<source>{name} is empty, so every meter is unreachable.</source>
+<translation>A camada {name} está vazia, então todos os medidores são inalcançáveis.</translation>
+</message>
+<message>
+<source>{name} is empty, so the outputs are empty too.</source>
+<translation>A camada {name} está vazia, então as saídas também estão.</translation>
+</message>
+<message>
+<source>{name} is not in Unicode, so it is read as Windows-1252. If accents look wrong, save it as “CSV UTF-8”.</source>
+<translation>A tabela {name} não está em Unicode, então é lida como Windows-1252. Se os acentos saírem errados, salve-a como “CSV UTF-8”.</translation>
+</message>
+<message>
+<source>{name} is very fine, so only every {step}th cell is read.</source>
+<translation>A camada {name} é muito detalhada, então só uma a cada {step} células é lida.</translation>
+</message>
+<message>
+<source>{name} is {value:g}, but must be {need}.</source>
+<translation>{name} é {value:g}, mas deve ser {need}.</translation>
+</message>
+<message>
+<source>{name} needs heights: choose BUILDING_HEIGHT_FIELD.</source>
+<translation>A camada {name} precisa de alturas: escolha BUILDING_HEIGHT_FIELD.</translation>
+</message>
+<message>
+<source>{name}: features {features} are more than {snap:g} m from the pole that their pole_id names.</source>
+<translation>{name}: as feições {features} estão a mais de {snap:g} m do poste indicado no seu pole_id.</translation>
+</message>
+<message>
+<source>{name}: features {features} have no known pole_id, and no pole within {snap:g} m. Move them onto poles, or raise the snap distance.</source>
+<translation>{name}: as feições {features} não têm pole_id conhecido nem poste a até {snap:g} m. Mova-as para postes ou aumente a distância de ajuste.</translation>
+</message>
+<message>
+<source>{name}: features {features} have no position. Place them, or filter them out.</source>
+<translation>{name}: as feições {features} não têm posição. Posicione-as ou exclua-as com um filtro.</translation>
+</message>
+<message>
+<source>{name}: features {features} lie at (0, 0), far from the rest. Their positions are probably missing.</source>
+<translation>{name}: as feições {features} estão em (0, 0), longe das demais. Provavelmente falta a sua posição.</translation>
+</message>
+<message>
+<source>{name}: give an n × 2 array of numbers, x or longitude first.</source>
+<translation>{name}: informe uma matriz n × 2 de números, com x ou longitude primeiro.</translation>
+</message>
+<message>
+<source>{name}: give one number of 0 or more, or {count} of them.</source>
+<translation>{name}: informe um número maior ou igual a 0, ou {count} deles.</translation>
+</message>
+<message>
+<source>{name}: range (m)</source>
+<translation>{name}: alcance (m)</translation>
+</message>
+<message>
+<source>{name}: read {columns:,} × {rows:,} cells.</source>
+<translation>{name}: {columns:,} × {rows:,} células lidas.</translation>
+</message>
+<message>
+<source>{name}: row {row} below the header cannot be read: {cause}. Put quotes around values that hold the separator, or save the file again from a spreadsheet.</source>
+<translation>{name}: a linha {row} abaixo do cabeçalho não pode ser lida: {cause}. Ponha entre aspas os valores que contêm o separador, ou salve o arquivo de novo em uma planilha.</translation>
+</message>
+<message>
+<source>{name}: the CRS is in degrees, but {count:,} points, such as ({x:.10g}, {y:.10g}), are not a longitude and a latitude. {cure}</source>
+<translation>{name}: o SRC é em graus, mas {count:,} pontos, como ({x:.10g}; {y:.10g}), não são longitude e latitude. {cure}</translation>
+</message>
+<message>
+<source>{name}: the CRS is projected, but the coordinates, such as ({x:.10g}, {y:.10g}), look like degrees. Set the true CRS with “Assign projection”.</source>
+<translation>{name}: o SRC é projetado, mas as coordenadas, como ({x:.10g}; {y:.10g}), parecem graus. Defina o SRC correto com “Atribuir projeção”.</translation>
+</message>
+<message>
+<source>{name}: the columns {unused} are not used. Those that count are name, cost, {known}.</source>
+<translation>{name}: as colunas {unused} não são usadas. As que contam são name, cost, {known}.</translation>
+</message>
+<message>
+<source>{name}: the dap_type {names} is not among the DAP types. Add it there, or clear it.</source>
+<translation>{name}: o dap_type {names} não está entre os tipos de DAP. Inclua-o lá ou apague o valor.</translation>
+</message>
+<message>
+<source>{name}: the field “{field}” {cause} in features {features}. {cure}</source>
+<translation>{name}: o campo “{field}” {cause} nas feições {features}. {cure}</translation>
+</message>
+<message>
+<source>{name}: the id field “{field}” {cause}. {cure}</source>
+<translation>{name}: o campo de id “{field}” {cause}. {cure}</translation>
+</message>
+<message>
+<source>{name}: {count:,} DAPs share a pole with another, and count once.</source>
+<translation>{name}: {count:,} DAPs dividem um poste com outro e contam uma só vez.</translation>
+</message>
+<message>
+<source>{name}: {count:,} have no height, and block nothing.</source>
+<translation>{name}: {count:,} não têm altura e não bloqueiam nada.</translation>
+</message>
+<message>
+<source>{name}: {count:,} have no position, and take no part.</source>
+<translation>{name}: {count:,} não têm posição e não participam.</translation>
+</message>
+<message>
+<source>{name}: {count:,} points, such as ({x:.10g}, {y:.10g}), lie outside their CRS. Correct them, or set the true CRS with “Assign projection”.</source>
+<translation>{name}: {count:,} pontos, como ({x:.10g}; {y:.10g}), estão fora do seu SRC. Corrija-os ou defina o SRC correto com “Atribuir projeção”.</translation>
+</message>
+<message>
+<source>{name}: {count:,} repeat the position of another. Each counts as a site, so two DAPs on one spot count as redundancy 2. To avoid that, tick “Count poles at one position as one” (MERGE_POLES).</source>
+<translation>{name}: {count:,} repetem a posição de outro. Cada um conta como um local, então dois DAPs no mesmo ponto contam como redundância 2. Para evitar isso, marque “Contar postes na mesma posição como um só” (MERGE_POLES).</translation>
+</message>
+<message>
+<source>{name}: {count:,} rows have a {field} that is not in {layer}: {ids}.</source>
+<translation>{name}: {count:,} linhas têm um {field} que não está em {layer}: {ids}.</translation>
+</message>
+<message>
+<source>{name}: “{word}” is not a number. Write plain numbers with no thousands marks, as in 500, 1000, 2500.5</source>
+<translation>{name}: “{word}” não é um número. Escreva números simples, sem separador de milhar e com ponto decimal, como em 500, 1000, 2500.5</translation>
+</message>
+<message>
+<source>{seconds:.1f} s: best plan {cost:,.10g}, lower bound {bound:,.10g}</source>
+<translation>{seconds:.1f} s: melhor plano {cost:,.10g}, limite inferior {bound:,.10g}</translation>
+</message>
+<message>
+<source>“{crs}” is not a usable CRS. Give a code such as EPSG:4326.</source>
+<translation>“{crs}” não é um SRC utilizável. Informe um código como EPSG:4326.</translation>
+</message>
+<message>
+<source>“{value}” is not a known {setting}. Choose one of: {names}.</source>
+<translation>“{value}” não é um valor conhecido de {setting}. Escolha entre: {names}.</translation>
+</message>
+<message>
+<source>… and {count:,} more, in the layers.</source>
+<translation>… e mais {count:,}, nas camadas.</translation>
+</message>
+</context>
+</TS>

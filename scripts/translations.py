@@ -1,0 +1,54 @@
+"""Brings the Qt translation files up to date with the texts in the source, and compiles them."""
+
+from __future__ import annotations
+
+import ast
+import shutil
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+from .profile import ROOT
+
+FOLDER = ROOT / "dap_planner" / "toolbox" / "translations"
+_NOTE = "Machine-made translation, not reviewed by a native speaker. Corrections are welcome."
+
+
+def source_texts() -> list[str]:
+    """The first argument of every call of ``tr``. Qt's own tools miss those in f-strings."""
+    texts = [
+        ast.literal_eval(node.args[0])
+        for path in sorted((ROOT / "dap_planner").rglob("*.py"))
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "tr"
+    ]
+    return sorted(set(texts))
+
+
+def read(file: Path) -> dict[str, str]:
+    messages = ElementTree.parse(file).iter("message")
+    return {one.findtext("source", ""): one.findtext("translation", "") for one in messages}
+
+
+def write(file: Path, translations: dict[str, str]) -> None:
+    root = ElementTree.Element("TS", version="2.1", language=file.stem)
+    root.append(ElementTree.Comment(f" {_NOTE} "))
+    context = ElementTree.SubElement(root, "context")
+    ElementTree.SubElement(context, "name").text = "DapPlanner"
+    for text in source_texts():
+        message = ElementTree.SubElement(context, "message")
+        ElementTree.SubElement(message, "source").text = text
+        state = {} if translations.get(text) else {"type": "unfinished"}
+        ElementTree.SubElement(message, "translation", state).text = translations.get(text)
+    ElementTree.indent(root, "")
+    ElementTree.ElementTree(root).write(file, encoding="utf-8", xml_declaration=True)
+
+
+def main() -> None:
+    for file in FOLDER.glob("*.ts"):
+        write(file, read(file))
+        subprocess.run([shutil.which("lrelease") or "lrelease", str(file)], check=True)
+
+
+if __name__ == "__main__":
+    main()

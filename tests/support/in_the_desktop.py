@@ -1,0 +1,131 @@
+"""A new user's visit, run inside the real desktop by ``qgis --code``. It notes what it sees."""
+
+import json
+import os
+import sys
+import traceback
+from pathlib import Path
+
+import pyplugin_installer
+import qgis.utils
+from processing.gui.AlgorithmExecutor import executeIterating
+from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+from processing.gui.Postprocessing import handleAlgorithmResults
+from processing.tools.dataobjects import createContext
+from qgis import processing
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingFeedback,
+    QgsProcessingModelAlgorithm,
+    QgsProcessingOutputLayerDefinition,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QTimer
+
+FOLDER = Path(os.environ["VISIT_FOLDER"])
+PLUGIN = "dap_planner_qgis"
+registry, project = QgsApplication.processingRegistry(), QgsProject.instance()
+
+
+def legend():
+    """The loaded layers from the top, which are then removed."""
+    layers = [node.layer() for node in project.layerTreeRoot().findLayers()]
+    seen = [(one.name(), one.renderer().type(), one.featureCount()) for one in layers]
+    project.removeAllMapLayers()
+    return seen
+
+
+def install():
+    pyplugin_installer.instance().installFromZipFile(str(next(FOLDER.glob("*.zip"))))
+    return sys.modules[PLUGIN].__file__
+
+
+def plan(town):
+    outputs = dict.fromkeys(["DAPS", "LINKS", "METER_STATUS", "SERVICE_AREAS"], "TEMPORARY_OUTPUT")
+    processing.runAndLoadResults("dap_planner:moskou_plan", {**town, **outputs})
+    return legend()
+
+
+def model(town):
+    algorithm, context = QgsProcessingModelAlgorithm(), createContext()
+    algorithm.fromFile(
+        str(
+            Path(sys.modules[PLUGIN].__file__).parent
+            / "examples"
+            / "coverage_plan_post_optimize.model3"
+        )
+    )
+    sinks = (
+        one.name() for one in algorithm.destinationParameterDefinitions() if one.type() == "sink"
+    )
+    outputs = {
+        name: QgsProcessingOutputLayerDefinition("TEMPORARY_OUTPUT", project) for name in sinks
+    }
+    processing.runAndLoadResults(algorithm, {**town, **outputs}, context=context)
+    return legend()
+
+
+def batch(town):
+    dialog = BatchAlgorithmDialog(
+        registry.createAlgorithmById("dap_planner:moskou_plan"), qgis.utils.iface.mainWindow()
+    )
+    panel = dialog.mainWidget()
+    panel.addRow(2)
+    for row, feeder in enumerate(["F1", "none", "F2"]):
+        values = {"METERS": f"{town['METERS']}|subset=feeder = '{feeder}'", "POLES": town["POLES"]}
+        for name, value in values.items():
+            panel.wrappers[row][panel.parameter_to_column[name]].setParameterValue(
+                value, createContext()
+            )
+        panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["DAPS"]).setValue(
+            str(FOLDER / f"{feeder}.gpkg")
+        )
+    panel.checkLoadLayersOnCompletion.setChecked(True)
+    dialog.runAlgorithm()
+    return sorted(legend())
+
+
+def iterate(town):
+    """One run for each feature: here, for each feeder's meters gathered into a MultiPoint."""
+    feeders = processing.run(
+        "native:collect", {"INPUT": town["METERS"], "FIELD": ["feeder"], "OUTPUT": "memory:"}
+    )
+    algorithm, context, feedback = (
+        registry.createAlgorithmById("dap_planner:moskou_plan"),
+        createContext(),
+        QgsProcessingFeedback(),
+    )
+    given = {**town, "METERS": feeders["OUTPUT"], "DAPS": str(FOLDER / "each.gpkg")}
+    assert executeIterating(algorithm, given, "METERS", context, feedback)
+    handleAlgorithmResults(algorithm, context, feedback, False)
+    return [QgsVectorLayer(str(path)).featureCount() for path in sorted(FOLDER.glob("each*.gpkg"))]
+
+
+def reload():
+    qgis.utils.unloadPlugin(PLUGIN)
+    left = (
+        [name for name in sys.modules if "dap_planner" in name],
+        registry.providerById("dap_planner") is not None,
+    )
+    qgis.utils.loadPlugin(PLUGIN)
+    qgis.utils.startPlugin(PLUGIN)
+    return left, processing.run("dap_planner:link_range_table", {})["RANGE_RURAL"]
+
+
+def visit():
+    notes = {}
+    try:
+        notes["installed"] = install()
+        files = {name: str(FOLDER / f"{name}.gpkg") for name in ("METERS", "POLES")}
+        town = processing.run("dap_planner:create_sample", {"LAYOUT": 1, "BLOCKS": 4, **files})
+        for step in (plan, model, batch, iterate):
+            notes[step.__name__] = step(town)
+        notes["reload"] = reload()
+    except Exception:
+        notes["error"] = traceback.format_exc()
+    (FOLDER / "notes.json").write_text(json.dumps(notes))
+    os._exit(0)
+
+
+QTimer.singleShot(0, visit)

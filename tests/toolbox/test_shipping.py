@@ -1,0 +1,99 @@
+"""The models, the reference, the translation and the installers that come with the plugin."""
+
+import string
+
+import pytest
+from qgis import processing
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm
+
+from dap_planner.runtime import language
+from dap_planner.toolbox.plugin import use_language
+from scripts import package, reference, translations
+from scripts.profile import ROOT, Profile
+from support.desk import TEMPORARY, column, plan, save, sites
+from support.oracles import scatter
+
+METERS, POLES = scatter(3)
+
+
+def model(name):
+    algorithm = QgsProcessingModelAlgorithm()
+    assert algorithm.fromFile(str(ROOT / "examples" / f"{name}.model3"))
+    assert algorithm.validate() == (True, [])
+    return algorithm
+
+
+def test_the_chain_model_gives_the_direct_plan():
+    given = {"METERS": sites(METERS), "POLES": sites(POLES), "MAX_HOPS": 2, "REDUNDANCY": 2}
+    chained = processing.run(
+        model("coverage_plan_post_optimize"), {**given, "improve:DAPs": TEMPORARY}
+    )
+    direct = processing.run("dap_planner:moskou_plan", {**given, "DAPS": TEMPORARY})
+    assert column(chained["improve:DAPs"], "pole_id") == column(direct["DAPS"], "pole_id")
+
+
+def test_the_extension_model_serves_more_than_today():
+    outputs = dict.fromkeys(["today:Meters today", "extended:Meters after extension"], TEMPORARY)
+    given = {
+        "METERS": sites(METERS),
+        "POLES": sites(POLES),
+        "EXISTING_DAPS": sites([[50, 50]]),
+        "RANGE": 35,
+    }
+    result = processing.run(model("extend_a_network"), {**given, **outputs})
+    today, after = (column(result[name], "status").count("covered") for name in outputs)
+    assert 0 < today < after == plan(given["METERS"], given["POLES"], RANGE=35)["COVERED_COUNT"]
+
+
+def test_dialogs_show_about_eight_inputs():
+    for algorithm in QgsApplication.processingRegistry().providerById("dap_planner").algorithms():
+        inputs = [one for one in algorithm.parameterDefinitions() if not one.isDestination()]
+        assert 4 <= sum(not one.flags() & one.Flag.FlagAdvanced for one in inputs) <= 8
+
+
+def test_the_reference_is_in_step():
+    assert reference.PAGE.read_text(encoding="utf-8") == reference.page(), "run: make reference"
+
+
+def test_every_text_is_translated_with_its_fields_and_compiled():
+    def fields(text):
+        return sorted((name, style) for _, name, style, _ in string.Formatter().parse(text) if name)
+
+    portuguese = translations.read(translations.FOLDER / "pt_BR.ts")
+    assert list(portuguese) == translations.source_texts(), "run: make translations"
+    use_language("pt")
+    try:
+        for english, translated in portuguese.items():
+            assert translated and fields(translated) == fields(english), english
+            values = {name: 1 for name, _ in fields(english)}
+            assert language.tr(english, **values) == language.tr(translated, **values), english
+        assert language.tr("New DAPs: {count:,}.", count=3311) == "Novos DAPs: 3.311."
+    finally:
+        language.install()
+
+
+def test_make_install_gives_a_profile_that_plans(tmp_path):
+    profile = Profile(tmp_path)
+    package.install(profile.plugins.parents[1])
+    profile.enable()
+    layers = {
+        "METERS": save(sites(METERS), tmp_path / "m.gpkg"),
+        "POLES": save(sites(POLES), tmp_path / "p.gpkg"),
+    }
+    assert profile.run("moskou_plan", **layers, REPORT=tmp_path / "r.html")["GAP"] == 0
+
+
+def test_make_install_never_deletes_a_clone(tmp_path):
+    (tmp_path / "python" / "plugins" / "dap_planner_qgis" / ".git").mkdir(parents=True)
+    with pytest.raises(SystemExit, match="clone"):
+        package.install(tmp_path)
+
+
+def test_every_released_parameter_and_output_is_still_there():
+    for line in (ROOT / "tests" / "toolbox" / "released.txt").read_text().splitlines():
+        name, *released = line.replace(":", "").split()
+        algorithm = QgsApplication.processingRegistry().algorithmById(f"dap_planner:{name}")
+        present = {
+            one.name() for one in algorithm.parameterDefinitions() + algorithm.outputDefinitions()
+        }
+        assert not set(released) - present, name
