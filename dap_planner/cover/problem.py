@@ -145,6 +145,10 @@ class Part:
     rows: Ints
     columns: Ints
 
+    def then(self, inner: Part) -> Part:
+        """A part of this part, with the numbers of the larger problem."""
+        return Part(inner.problem, self.rows[inner.rows], self.columns[inner.columns])
+
 
 @dataclass(frozen=True)
 class Solution:

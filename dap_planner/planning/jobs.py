@@ -51,21 +51,24 @@ class Job:
     def size(self) -> int:
         return (len(self.study.meters) + 1) * len(self.demands)
 
-    def opened(self, result: Result) -> Sequence[Plan | str]:
+    def opened(self, result: Result) -> dict[Demand, Plan | str]:
         if isinstance(result, str):
-            return [result] * len(self.demands)
-        return [Plan(replace(self.study, demand=d), **own) for d, own in zip(self.demands, result)]
+            return dict.fromkeys(self.demands, result)
+        return {
+            d: Plan(replace(self.study, demand=d), **own) for d, own in zip(self.demands, result)
+        }
 
     def accepts(self, result: Result) -> bool:
         """Recount, from its routes, what each plan promises."""
-        return all(self._holds(plan) for plan in self.opened(result) if isinstance(plan, Plan))
+        return all(
+            self._holds(plan) for plan in self.opened(result).values() if isinstance(plan, Plan)
+        )
 
     def _holds(self, plan: Plan) -> bool:
         study, placed = plan.study, plan.placed
+        budget = study.demand.budget if plan.proof.optimised else None
         if len(set(placed.site)) < len(placed) or (
-            plan.proof.optimised
-            and plan.total_cost
-            > (1 + 1e-9) * (np.inf if study.demand.budget is None else study.demand.budget)
+            budget is not None and plan.total_cost > budget * (1 + 1e-9)
         ):
             return False
         if study.constraints:
@@ -78,7 +81,26 @@ class Job:
         return self.question is not Question.CHOOSE or not short.any()
 
 
-def answer(job: Job, seconds: float, workers: Workers, progress: Progress) -> Result:
+def answer_all(
+    jobs: list[Job], workers: Workers, clock: Clock, progress: Progress
+) -> list[dict[Demand, Plan | str]]:
+    """For each job and each of its demands: a plan, or why there is none."""
+    order = sorted(range(len(jobs)), key=lambda number: jobs[number].size)
+    queue = [jobs[number] for number in order]
+    sizes = [job.size for job in queue]
+    results = workers.share(
+        _answer,
+        [(job,) for job in queue],
+        sizes,
+        lambda n, result: queue[n].accepts(result),
+        clock,
+        progress,
+    )
+    by_number = dict(zip(order, results))
+    return [job.opened(by_number[number]) for number, job in enumerate(jobs)]
+
+
+def _answer(job: Job, seconds: float, workers: Workers, progress: Progress) -> Result:
     if job.label is None:
         return _plans(job, seconds, workers, progress)
     progress = progress.labelled(job.label)

@@ -208,5 +208,6 @@ class Plan:
 
     def service(self, progress: Progress | None = None) -> Service:
         """Trace the routes. That takes time, so it is left until someone asks."""
-        routes = self.routes(progress or Progress())
-        return Service.of(routes, self.owner, self.study.meters.customers, len(self.placed))
+        progress = progress or Progress()
+        routes, customers = self.routes(progress), self.study.meters.customers
+        return progress.aside(lambda: Service.of(routes, self.owner, customers, len(self.placed)))

@@ -14,7 +14,7 @@ from ..runtime.progress import Clock, Progress
 from ..runtime.workers import Workers
 from .diagnosis import check_sites
 from .groups import group_label, merge
-from .jobs import Job, Question, answer
+from .jobs import Job, Question, answer_all
 from .options import check_options
 from .plan import GroupPlan, Plan
 from .study import Demand, Study
@@ -79,37 +79,25 @@ def _ask(
         study = replace(study, search=replace(study.search, scheduler=None))
         parts = _parts(study, question, given)
         # Demands with the same hops share a coverage, unless there are machines to spare.
-        lots = (
-            [[d] for d in demands]
-            if workers.are_remote
-            else [[d for d in demands if d.max_hops == h] for h in {d.max_hops for d in demands}]
-        )
+        lots = [[demand] for demand in demands] if workers.are_remote else _by_hops(demands)
         is_one_of_many = len(lots) > 1 or bool(study.meters.group_names)
-        asked = [
-            (n, replace(job, demands=lot, is_one_of_many=is_one_of_many))
-            for n, (_, job) in enumerate(parts)
+        jobs = [
+            replace(job, demands=lot, is_one_of_many=is_one_of_many)
+            for _, job in parts
             for lot in lots
         ]
-        asked.sort(key=lambda pair: pair[1].size)
-        jobs = [job for _, job in asked]
-        clock = Clock(study.search.time_limit_s)
-        results = workers.share(
-            answer,
-            [(job,) for job in jobs],
-            [job.size for job in jobs],
-            lambda n, r: jobs[n].accepts(r),
-            clock,
-            progress,
+        answers = answer_all(jobs, workers, Clock(study.search.time_limit_s), progress)
+    plans = []
+    for demand in demands:
+        own = (a[demand] for a in answers if demand in a)  # One for each part, in their order.
+        plans.append(
+            _joined(replace(study, demand=demand), [(g, a) for (g, _), a in zip(parts, own)])
         )
-    answers = {
-        (n, d): one
-        for (n, job), result in zip(asked, results)
-        for d, one in zip(job.demands, job.opened(result))
-    }
-    return [
-        _joined(replace(study, demand=d), [(g, answers[n, d]) for n, (g, _) in enumerate(parts)])
-        for d in demands
-    ]
+    return plans
+
+
+def _by_hops(demands: Sequence[Demand]) -> list[list[Demand]]:
+    return [[d for d in demands if d.max_hops == hops] for hops in {d.max_hops for d in demands}]
 
 
 def _parts(study: Study, question: Question, given: _Given) -> list[tuple[GroupPlan, Job]]:

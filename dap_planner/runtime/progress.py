@@ -49,7 +49,7 @@ class Progress:
         return future.result()
 
     def aside(self, work: Callable[[], T]) -> T:
-        """Run a long array operation in a thread, so that Cancel need not wait for its end."""
+        """Run in a thread work that never checks, so that Cancel need not wait for it."""
         executor = ThreadPoolExecutor(1)
         future = executor.submit(work)
         executor.shutdown(wait=False)

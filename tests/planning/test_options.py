@@ -8,7 +8,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 import dap_planner
 from dap_planner import DapType, InputError, Progress, Status
-from dap_planner.cover.constrained import solve
+from dap_planner.cover.constrained import stages
 from support.oracles import distances, hop_counts, scatter
 
 OPTIONS = [
@@ -154,8 +154,8 @@ def test_the_exact_method_with_other_solvers(options, solver):
 
 @pytest.mark.parametrize("options", CASES[5::3], ids="+".join)
 def test_without_a_solver_the_search_is_valid_and_its_bounds_hold(options, monkeypatch):
-    monkeypatch.setattr(solve, "_SMALL", 0)
-    monkeypatch.setattr(solve, "_WORTH_A_TRY", 0)
+    monkeypatch.setattr(stages, "_SMALL", 0)
+    monkeypatch.setattr(stages, "_WORTH_A_TRY", 0)
     plan, served, cost = run(options, seed=3)
     assert 0.85 * served <= plan.customers_served >= served - plan.proof.more_customers - 1e-6
     if plan.customers_served == served or "target" in options:
@@ -192,6 +192,14 @@ def test_post_optimize_honours_the_options(options):
 def test_meaningless_combinations_are_refused_by_name(settings, words):
     with pytest.raises(InputError, match=words):
         dap_planner.plan([[0, 0]], [[0, 0]], **settings)
+
+
+def test_a_budget_that_covers_everything_is_not_spent_needlessly():
+    sites = scatter(0, meters=1500, poles=700, side_m=700)
+    plain, rich = (
+        dap_planner.plan(*sites, crs=None, range_m=30, **more) for more in ({}, {"budget": 1e6})
+    )
+    assert rich.total_cost == plain.total_cost
 
 
 def test_an_existing_dap_takes_its_pole():

@@ -30,7 +30,7 @@ def bound(
     market = _Market(problem)
     prices = centre = market.first_prices()
     scale = np.maximum(prices.sum(axis=0), 0.3 * prices.sum(axis=0).mean()) * market.priced
-    least_cost, most_worth, best = 0.0, problem.wanted, -math.inf
+    least_cost, most_worth, best = 0.0, math.inf, -math.inf
     direction, pace, misses = np.zeros_like(prices), 0.1, 0
     for step in range(steps):
         progress.check()

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats, Ints, Mask, gather, groups, row
-from ...runtime.progress import Clock, Progress
+from ...runtime.progress import Progress
 from .problem import NOBODY, Constrained, Selection
 
 _SLACK = 1 + 1e-12
@@ -219,37 +219,3 @@ class Layout:
                     moved = True
                     break
         return moved
-
-    def tidy(self, clock: Clock, progress: Progress) -> None:
-        """Redraw the border between each two columns, so that rows have near owners."""
-        by_column = self.problem.cover.by_column
-        for _ in range(6):
-            before = self.owner.copy()
-            for column in self.chosen.tolist():
-                progress.check()
-                if clock.expired():
-                    return
-                for other in np.unique(self.owner[row(by_column, column)]).tolist():
-                    if other not in (NOBODY, column):
-                        self._redraw(column, other)
-            if (before == self.owner).all():
-                return
-
-    def _redraw(self, first: int, second: int) -> None:
-        cover, weight = self.problem.cover, self.problem.weight
-        rows = np.intersect1d(row(cover.by_column, first), row(cover.by_column, second), True)
-        rows = rows[(self.owner[rows] == first) | (self.owner[rows] == second)]
-        to_first, to_second = (
-            np.square(cover.row_xy[rows] - cover.column_xy[c]).sum(axis=1) for c in (first, second)
-        )
-        order = np.argsort(to_first - to_second, kind="stable")
-        rows, regret = rows[order], (to_first - to_second)[order]
-        now = self.owner[rows] == first
-        # Each cut gives the rows before it to the first column, and the rest to the second.
-        gained = np.append(0, np.cumsum(weight[rows])) - weight[rows[now]].sum()
-        fits = (gained <= self.room[first]) & (-gained <= self.room[second])
-        total = np.where(fits, np.append(0, np.cumsum(regret)), np.inf)
-        if total.min() < regret[now].sum() - 1e-6:
-            cut = int(total.argmin())
-            self.assign(rows[:cut], first)
-            self.assign(rows[cut:], second)

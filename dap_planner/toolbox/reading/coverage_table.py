@@ -29,10 +29,11 @@ def read_routes(run: Run, meters: PointLayer, poles: PointLayer, progress: Progr
     via = find_sites(records.column("via_id") if records.has("via_id") else [None] * count, meters)
 
     def numbers(field: str, blank: float, **limits: Any) -> Floats:
-        progress.check()
         if not records.has(field):
             return np.full(count, blank)
-        return read_numbers(records, field, blank=blank, grouped=False, **limits)
+        return progress.aside(
+            lambda: read_numbers(records, field, blank=blank, grouped=False, **limits)
+        )
 
     hops = numbers("hops", 1, least=1, whole=True).astype(np.int32)
     distance_m, sdr = numbers("distance_m", np.nan), numbers("sdr", np.nan, most=1)
@@ -50,9 +51,8 @@ def find_sites(values: list[Any], layer: PointLayer) -> Ints:
 
 
 def _known_sites(records: Records, field: str, layer: PointLayer, progress: Progress) -> Ints:
-    progress.check()
     values = records.column(field)
-    sites = find_sites(values, layer)
+    sites = progress.aside(lambda: find_sites(values, layer))
     unknown = np.flatnonzero(sites == _UNKNOWN)
     if len(unknown) and len(layer):
         cause = tr(

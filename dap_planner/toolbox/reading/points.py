@@ -117,7 +117,9 @@ def _read_lon_lat(run: Run, parameter: str, id_field: str, progress: Progress) -
     )
     ids = read_ids(records, id_field)
     limits: dict[str, Any] = {"least": -np.inf, "blank": np.nan, "grouped": False}
-    xy = np.column_stack([read_numbers(records, c, labels=ids, **limits) for c in columns])
+    xy = progress.aside(
+        lambda: np.column_stack([read_numbers(records, c, labels=ids, **limits) for c in columns])
+    )
     xy[~earth.located(xy)] = np.nan
     return PointLayer(records, lon_lat_crs(), xy, np.arange(len(xy)), ids)
 
