@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+import time
 import traceback
 from pathlib import Path
 
@@ -83,6 +84,10 @@ def batch(town):
         )
     panel.checkLoadLayersOnCompletion.setChecked(True)
     dialog.runAlgorithm()
+    deadline = time.monotonic() + 120  # Newer QGIS runs the rows in the background.
+    while len(project.mapLayers()) < 3 and time.monotonic() < deadline:
+        QgsApplication.processEvents()
+        time.sleep(0.02)
     return sorted(legend())
 
 
