@@ -60,9 +60,14 @@ class Plane:
         east = [-np.sin(lon), np.cos(lon), 0.0]
         north = [-np.sin(lat) * np.cos(lon), -np.sin(lat) * np.sin(lon), np.cos(lat)]
         self._axes = np.array([east, north])
+        self._rotation = np.array([east, north, np.cross(east, north)]).T
 
     def flatten(self, points: Floats) -> Floats:
         return (points - self._origin) @ self._axes.T
+
+    def upright(self, points: Floats) -> Floats:
+        """East, north and up. Distances stay exact, and a k-d tree's boxes fit a town closely."""
+        return np.einsum("ij,jk->ik", points - self._origin, self._rotation)
 
     def is_near(self, points: Floats) -> Mask:
         """Whether points are of the same region, and not strays from elsewhere on the Earth."""

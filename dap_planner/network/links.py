@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -30,6 +31,8 @@ _LINK_BYTES, _PAIR_BYTES = 10, 36
 #: Less than this is nothing beside QGIS itself, so a small limit only splits the covering problem.
 _NEVER_REFUSED_MB = 32
 _PAIRS_PER_BATCH = 1_000_000
+#: So that a meter at exactly the range is in it, however its coordinates were rounded.
+_ROUNDING_M = 1e-8
 
 
 class _Rates:
@@ -96,7 +99,8 @@ class LinkFinder:
     def __init__(self, meters: Floats, memory_limit_mb: float) -> None:
         self._meters = meters
         self._located = np.flatnonzero(earth.located(meters)).astype(np.int32)
-        self._tree = spatial.cKDTree(meters[self._located], balanced_tree=False)
+        self._plane = earth.Plane(meters)
+        self._tree = self._tree_of(meters[self._located])
         self._memory_limit_mb = memory_limit_mb
 
     def estimate(self, channel: Channel) -> float:
@@ -105,7 +109,7 @@ class LinkFinder:
         if not len(sources) or not len(self._located):
             return 0.0
         sample = sources[np.random.default_rng(0).permutation(len(sources))[:128]]
-        count = spatial.cKDTree(sample, leafsize=1).count_neighbors(self._tree, channel.range_m)
+        count = self._tree_of(sample, leafsize=1).count_neighbors(self._tree, channel.range_m)
         return count * len(sources) / len(sample)
 
     def check_memory(self, pairs: float, relay_links: float, range_m: float) -> None:
@@ -151,14 +155,21 @@ class LinkFinder:
             return replace(half, matrix=half.matrix + half.matrix.T)
         if count > 2 * _PAIRS_PER_BATCH or not channel.range_m:
             return self.find([channel], [count], progress)
-        pairs = self._located.take(self._tree.query_pairs(channel.range_m, output_type="ndarray"))
+        pairs = self._located.take(
+            self._tree.query_pairs(channel.range_m + _ROUNDING_M, output_type="ndarray")
+        )
         matrix = pattern_of_pairs(pairs.ravel(), pairs[:, ::-1].ravel(), (len(self._meters),) * 2)
         return Links(matrix, [_Rates(channel)])
 
+    def _tree_of(self, points: Floats, leafsize: int = 16) -> Any:
+        return spatial.cKDTree(self._plane.upright(points), leafsize, balanced_tree=False)
+
     def _block(self, rates: _Rates, sources: Ints, progress: Progress) -> Matrix:
         channel = rates.channel
-        near = spatial.cKDTree(channel.sources.points[sources], balanced_tree=False)
-        pairs = near.sparse_distance_matrix(self._tree, channel.range_m, output_type="ndarray")
+        near = self._tree_of(channel.sources.points[sources])
+        pairs = near.sparse_distance_matrix(
+            self._tree, channel.range_m + _ROUNDING_M, output_type="ndarray"
+        )
         rows, meters = pairs["i"], self._located[pairs["j"]]
         if not channel.is_uniform:
             kept = np.flatnonzero((sources[rows] < meters) | (not channel.sources.are_meters))

@@ -7,7 +7,7 @@ grows with the area reached and not with hops squared.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from ..arrays import (
     Ints,
     Matrix,
     fingerprints,
+    gather,
     gather_in_batches,
     pattern,
     row,
@@ -68,31 +69,43 @@ class _Search:
         self._direct, self._relay, self._max_hops = direct, relay, max_hops
         self._progress = progress
         self._seen = np.zeros((relay.shape[0], words), "<u8")
+        self._place = np.zeros(relay.shape[0], np.intp)
         self._marked = np.zeros(relay.shape[0], bool)
 
     def run(self, poles: Ints) -> Iterator[Matrix]:
         """The reach of the poles, a word's worth at a time."""
         seen, everyone = self._seen, np.zeros(self._seen.shape[1], np.uint64)
         lots = [poles[start : start + _WORD_BITS] for start in range(0, len(poles), _WORD_BITS)]
+        touched = []
         for word, lot in enumerate(lots):
+            self._progress.check()
             everyone[word] = np.bitwise_or.reduce(_BITS[: len(lot)])
-            bits = seen[:, word]
-            for pole, bit in zip(lot.tolist(), _BITS):
-                bits[row(self._direct, pole)] |= bit
-        touched = [self._neighbours(self._direct, poles)]
+            touched.append(self._start(lot, seen[:, word]))
+        touched = [self._distinct(touched)] if len(lots) > 1 else touched
         for _ in range(self._max_hops - 1):
-            near = self._neighbours(self._relay, touched[-1])
-            near = near[(seen[near] != everyone).any(axis=1)]
+            near = self._distinct(m for _, m, _ in gather_in_batches(self._relay, touched[-1]))
+            near = near[(seen.take(near, axis=0) != everyone).any(axis=1)]
             if not len(near):
                 break
             heard = self._heard_by(near, touched[-1])
-            touched.append(near[(heard & ~seen[near]).any(axis=1)])
-            seen[near] |= heard
-        reached = np.unique(np.concatenate(touched)).astype(np.int32)
+            changed = (heard & ~seen.take(near, axis=0)).any(axis=1)
+            touched.append(near[changed])
+            seen[touched[-1]] |= heard[changed]
+        reached = self._distinct([np.concatenate(touched)]).astype(np.int32)
         for word, lot in enumerate(lots):
             self._progress.check()
             yield self._unpack(seen[reached, word], reached, len(lot))
         seen[reached] = 0
+
+    def _start(self, poles: Ints, words: Ints) -> Ints:
+        """Set each pole's bit at the meters that it hears, and give those meters."""
+        meters, sizes = gather(self._direct, poles)
+        heard = self._distinct([meters])
+        self._place[heard] = np.arange(len(heard))
+        table = np.zeros((len(heard), _WORD_BITS), bool)
+        table.put(self._place.take(meters) * _WORD_BITS + np.arange(len(poles)).repeat(sizes), True)
+        words[heard] = np.packbits(table, bitorder="little").view("<u8")
+        return heard
 
     def _heard_by(self, meters: Ints, frontier: Ints) -> Ints:
         seen, relay = self._seen, self._relay
@@ -113,10 +126,10 @@ class _Search:
             self._marked[frontier] = False
         return heard
 
-    def _neighbours(self, links: Matrix, sources: Ints) -> Ints:
-        """Each meter that the sources link to, once. Much faster than sorting."""
+    def _distinct(self, lots: Iterable[Ints]) -> Ints:
+        """Each meter once, in order. Much faster than sorting."""
         first, last = len(self._marked), 0
-        for _, meters, _ in gather_in_batches(links, sources):
+        for meters in lots:
             self._progress.check()
             self._marked[meters] = True
             first, last = meters.min(initial=first), meters.max(initial=last)

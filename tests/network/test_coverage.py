@@ -60,3 +60,9 @@ def test_routes_have_the_best_delivery_rate_among_the_shortest(seed):
     relayed = routes.take(routes.via != NO_RELAY)
     onward = routes.onward[routes.via != NO_RELAY]
     assert relayed.sdr == pytest.approx(routes.sdr[onward] * relay[relayed.meter, relayed.via])
+
+
+def test_a_meter_at_exactly_the_range_is_in_it():
+    meters = 7000 + np.arange(1, 21)[:, None] * np.array([3.0, 4.0])
+    coverage, _ = cover(meters, np.full((1, 2), 7000.0), Radio(range_m=5), 24)
+    assert coverage.pair_count == 20

@@ -35,7 +35,9 @@ def cluster(tmp_path_factory):
 
 
 def plan(sites=(METERS, POLES), range_m=25, time_limit_s=600, **settings):
-    return dap_planner.plan(*sites, crs=None, range_m=range_m, time_limit_s=time_limit_s, **settings)
+    return dap_planner.plan(
+        *sites, crs=None, range_m=range_m, time_limit_s=time_limit_s, **settings
+    )
 
 
 def tasks_done(client):
