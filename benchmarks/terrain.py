@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import tempfile
 import time
 from pathlib import Path
@@ -53,7 +54,7 @@ def _links(with_terrain: bool) -> int:
 
 
 def _link_by_link() -> float:
-    """Seconds for a link: sampling only, once for each row and column of cells that it crosses."""
+    """Seconds to sample a link at each row and column that it crosses, and find its worst edge."""
     with tempfile.TemporaryDirectory() as folder:
         application, layer = start_qgis(Path(folder)), QgsRasterLayer(DEM)
         provider, cell = layer.dataProvider(), layer.rasterUnitsPerPixelX()
@@ -64,8 +65,11 @@ def _link_by_link() -> float:
             poles[routes.pole].tolist(), (meters[routes.meter] - poles[routes.pole]).tolist()
         ):
             steps = int((abs(dx) + abs(dy)) / cell) + 1
-            for step in range(steps + 1):
-                provider.sample(QgsPointXY(x + dx * step / steps, y + dy * step / steps), 1)
+            ways = [step / steps for step in range(steps + 1)]
+            ground = [provider.sample(QgsPointXY(x + dx * t, y + dy * t), 1)[0] for t in ways]
+            foot, slope = ground[0] + 8, ground[-1] + 1.5 - ground[0] - 8
+            edges = zip(ways[1:-1], ground[1:-1])
+            max(((z - foot - t * slope) / math.sqrt(t * (1 - t)) for t, z in edges), default=0)
         seconds = (time.perf_counter() - start) / len(routes)
         del provider, layer
         application.exitQgis()

@@ -63,9 +63,9 @@ def ranges(starts: Ints, sizes: Ints) -> Ints:
 
 def gather(matrix: Matrix, rows: Ints) -> tuple[Ints, Ints]:
     """The columns in the given rows, end to end, and the size of each row."""
-    starts = matrix.indptr[rows]
-    sizes = matrix.indptr[rows + 1] - starts
-    if sizes.sum() > 40_000:  # SciPy copies faster, but takes longer to start.
+    starts = matrix.indptr.take(rows).astype(np.intp)
+    sizes = matrix.indptr.take(rows + 1) - starts
+    if sizes.sum() > 60_000:  # SciPy copies faster, but takes longer to start.
         return matrix[rows].indices.astype(np.intp), sizes
     return matrix.indices.take(ranges(starts, sizes)).astype(np.intp), sizes
 
@@ -74,7 +74,7 @@ def gather_in_batches(
     matrix: Matrix, rows: Ints, limit: int = 500_000
 ) -> Iterator[tuple[slice, Ints, Ints]]:
     """`gather` for a slice of the rows at a time, which bounds memory and stays in the cache."""
-    sizes = matrix.indptr[rows + 1] - matrix.indptr[rows]
+    sizes = matrix.indptr.take(rows + 1) - matrix.indptr.take(rows)
     for batch in [slice(0, len(rows))] if sizes.sum() <= limit else batches(sizes, limit):
         yield batch, *gather(matrix, rows[batch])
 

@@ -67,7 +67,7 @@ class Plane:
 
     def upright(self, points: Floats) -> Floats:
         """East, north and up. Distances stay exact, and a k-d tree's boxes fit a town closely."""
-        return np.einsum("ij,jk->ik", points - self._origin, self._rotation)
+        return (points - self._origin) @ self._rotation
 
     def is_near(self, points: Floats) -> Mask:
         """Whether points are of the same region, and not strays from elsewhere on the Earth."""

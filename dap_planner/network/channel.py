@@ -77,18 +77,18 @@ class Channel:
         """For links within `range_m`."""
         model = self.model
         if self.is_uniform or not self._has_heights:
-            # Two ways of measuring a link may differ in the last digit.
-            distance_m, possible = np.minimum(distance_m, self.range_m), np.arange(len(sources))
-        else:
-            model = replace(
-                model,
-                height_m=self._heights_m[0][sources],
-                meter_height_m=self._heights_m[1][meters],
+            distance_m = np.minimum(distance_m, self.range_m)  # Rounding may have put it beyond.
+            return model.sdr(
+                distance_m,
+                0 if self.is_uniform else self._obstacle_db(sources, meters, distance_m, progress),
             )
-            possible = np.flatnonzero(model.in_range(distance_m))
-        if self.is_uniform:
-            return model.sdr(distance_m)
-        loss_db = np.full(len(sources), np.inf)
+        model = replace(
+            model, height_m=self._heights_m[0][sources], meter_height_m=self._heights_m[1][meters]
+        )
+        possible, loss_db = (
+            np.flatnonzero(model.in_range(distance_m)),
+            np.full(len(sources), np.inf),
+        )
         loss_db[possible] = self._obstacle_db(
             sources[possible], meters[possible], distance_m[possible], progress
         )

@@ -137,7 +137,7 @@ class LinkFinder:
         for number, (rates, count) in enumerate(zip(all_rates, counts)):
             sources = rates.channel.sources.points
             order = np.flatnonzero(earth.located(sources) & (rates.channel.range_m > 0))
-            limit = _PAIRS_PER_BATCH / (1 if rates.channel.is_uniform else 5)
+            limit = _PAIRS_PER_BATCH / (1 if rates.channel.is_uniform else 16)
             if count > limit:
                 order = order[spatial_order(sources[order])]
             for batch in batches(np.full(len(order), count / max(len(order), 1)), limit):

@@ -8,6 +8,7 @@ grows with the area reached and not with hops squared.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +19,6 @@ from ..arrays import (
     fingerprints,
     gather,
     gather_in_batches,
-    pattern,
     row,
     row_sizes,
     spatial_order,
@@ -28,10 +28,18 @@ from ..runtime.progress import Progress
 
 _WORD_BITS = 64
 _BITS = np.uint64(1) << np.arange(_WORD_BITS, dtype=np.uint64)
+_OCTET_BITS = _BITS[:8, None].astype(np.uint8)
 #: From this many neighbours for each meter, a search carries many words. Reading the links is then
 #: the cost, and it is paid once for all of them.
 _DENSE = 100
 _DENSE_WORDS = 48
+
+
+class _Block(NamedTuple):
+    """Compressed rows. A SciPy matrix takes longer to make than a small block takes to fill."""
+
+    indices: Ints
+    indptr: Ints
 
 
 def extend_reach(
@@ -44,7 +52,7 @@ def extend_reach(
     order = linked[spatial_order(poles[linked])]
     words = _DENSE_WORDS if relay.nnz > _DENSE * relay.shape[0] else 1
     search = _Search(direct, relay, max_hops, words, progress)
-    blocks: list[Matrix] = []
+    blocks: list[_Block] = []
     for start in range(0, len(order), words * _WORD_BITS):
         progress.step(start / len(order))
         blocks += search.run(order[start : start + words * _WORD_BITS])
@@ -56,7 +64,9 @@ def extend_reach(
 def estimate_pairs(direct: Matrix, relay: Matrix, max_hops: int, progress: Progress) -> float:
     """About how many 1s `extend_reach` will give, from a sample of the poles."""
     sample = np.random.default_rng(0).permutation(direct.shape[0])[:_WORD_BITS]
-    reached = sum(block.nnz for block in _Search(direct, relay, max_hops, 1, progress).run(sample))
+    reached = sum(
+        len(block.indices) for block in _Search(direct, relay, max_hops, 1, progress).run(sample)
+    )
     return reached * direct.shape[0] / max(len(sample), 1)
 
 
@@ -72,7 +82,7 @@ class _Search:
         self._place = np.zeros(relay.shape[0], np.intp)
         self._marked = np.zeros(relay.shape[0], bool)
 
-    def run(self, poles: Ints) -> Iterator[Matrix]:
+    def run(self, poles: Ints) -> Iterator[_Block]:
         """The reach of the poles, a word's worth at a time."""
         seen, everyone = self._seen, np.zeros(self._seen.shape[1], np.uint64)
         lots = [poles[start : start + _WORD_BITS] for start in range(0, len(poles), _WORD_BITS)]
@@ -137,9 +147,9 @@ class _Search:
         self._marked[found] = False
         return found
 
-    def _unpack(self, words: Ints, meters: Ints, poles: int) -> Matrix:
+    def _unpack(self, words: Ints, meters: Ints, poles: int) -> _Block:
         meters, octets = meters[words != 0], words[words != 0].view(np.uint8).reshape(-1, 8)
-        table = np.unpackbits(octets.T, axis=0, count=poles, bitorder="little").view(bool)
+        table = (octets.T.copy()[:, None] & _OCTET_BITS != 0).reshape(_WORD_BITS, -1)[:poles]
         ones = np.flatnonzero(table)
         indptr = np.searchsorted(ones, np.arange(poles + 1) * len(meters))
-        return pattern(np.tile(meters, poles).take(ones), indptr, (poles, len(self._seen)))
+        return _Block(np.tile(meters, poles).take(ones), indptr)

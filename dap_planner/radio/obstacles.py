@@ -72,27 +72,28 @@ class Obstacles:
         """For links whose first ends have the numbers ``source``."""
         # For an edge h above the ray, a fraction t of the way: v = h √(2 / (λ d t (1 − t))).
         worst = np.full(len(distance_m), -np.inf)
-        links = _Links(starts, ends, distance_m)
+        links = _Links.between(starts, ends, distance_m)
         if self.terrain:
-            known = np.flatnonzero(np.isfinite(starts.ground_m + ends.ground_m))
-            for some, sizes, way, ground_m in self.terrain.profiles(
-                starts.cells[known], ends.cells[known]
+            known = np.flatnonzero(np.isfinite(links.slope_m))
+            for lot, samples in self.terrain.profiles(
+                starts.cells.take(known, 0), ends.cells.take(known, 0)
             ):
                 progress.check()
-                some = known[some]
-                link = some.repeat(sizes)
-                rise_m = links.rise_m(link, way, ground_m)
-                score = np.where(rise_m > _LEAST_RISE_M, links.score(link, way, rise_m), -np.inf)
-                tops = np.maximum.reduceat(score, np.cumsum(sizes) - sizes)
-                worst[some] = np.maximum(worst[some], tops)
+                lot = known.take(lot)
+                own, tops = links[lot], worst.take(lot)
+                for way, ground_m in samples:
+                    rise_m = (some := own[: len(way)]).rise_m(way, ground_m)
+                    score = np.where(rise_m > _LEAST_RISE_M, some.score(way, rise_m), -np.inf)
+                    np.maximum(tops[: len(way)], score, out=tops[: len(way)])
+                worst[lot] = tops
         if self.buildings:
             for link, building, way in self.buildings.crossings(source, starts.xy, ends.xy):
                 progress.check()
                 foreign = (building != starts.home[link]) & (building != ends.home[link])
                 link, building, way = link[foreign], building[foreign], way[foreign]
-                base_m = np.nan_to_num(links.rise_m(link, way, self._bases_m[building]))
+                base_m = np.nan_to_num((some := links[link]).rise_m(way, self._bases_m[building]))
                 np.maximum.at(
-                    worst, link, links.score(link, way, base_m + self.buildings.height_m[building])
+                    worst, link, some.score(way, base_m + self.buildings.height_m[building])
                 )
         wavelength_m = 299.792458 / frequency_mhz
         return knife_edge_db(worst * np.sqrt(2 / (wavelength_m * np.maximum(distance_m, 1e-3))))
@@ -106,20 +107,34 @@ class Obstacles:
         return self.terrain.ground_m(self.terrain.cells(centres))
 
 
+@dataclass(frozen=True)
 class _Links:
     """Heights along links, measured from the straight line between the feet of their antennas."""
 
-    def __init__(self, starts: Ends, ends: Ends, distance_m: Floats) -> None:
-        self._foot_m, self._slope_m = starts.ground_m, ends.ground_m - starts.ground_m
-        self._mast_m, self._climb_m = starts.height_m, ends.height_m - starts.height_m
-        self._bulge_m = distance_m**2 / (2 * _EARTH_RADIUS_M)
+    foot_m: Floats
+    slope_m: Floats
+    mast_m: Floats
+    climb_m: Floats
+    bulge_m: Floats
 
-    def rise_m(self, link: Ints, way: Floats, ground_m: Floats) -> Floats:
+    @classmethod
+    def between(cls, starts: Ends, ends: Ends, distance_m: Floats) -> _Links:
+        slope_m, climb_m = ends.ground_m - starts.ground_m, ends.height_m - starts.height_m
+        return cls(
+            starts.ground_m,
+            slope_m,
+            starts.height_m,
+            climb_m,
+            distance_m**2 / (2 * _EARTH_RADIUS_M),
+        )
+
+    def __getitem__(self, which: Ints | slice) -> _Links:
+        return _Links(*(array[which] for array in vars(self).values()))
+
+    def rise_m(self, way: Floats, ground_m: Floats) -> Floats:
         """Of the ground, with the Earth's bulge."""
-        line_m = self._foot_m.take(link) + way * self._slope_m.take(link)
-        return ground_m - line_m + self._bulge_m.take(link) * way * (1 - way)
+        return ground_m - self.foot_m + way * (self.bulge_m * (1 - way) - self.slope_m)
 
-    def score(self, link: Ints, way: Floats, rise_m: Floats) -> Floats:
+    def score(self, way: Floats, rise_m: Floats) -> Floats:
         """v, but for the factor that is the same all along a link."""
-        ray_m = self._mast_m.take(link) + way * self._climb_m.take(link)
-        return (rise_m - ray_m) / np.sqrt(way * (1 - way))
+        return (rise_m - self.mast_m - way * self.climb_m) / np.sqrt(way * (1 - way))

@@ -8,13 +8,17 @@ from typing import Callable
 
 import numpy as np
 
-from ..arrays import Floats, Ints, batches, ranges
+from ..arrays import Floats, Ints
 from ..ground import earth
 
 _LATTICE = 64
-_SAMPLES_PER_BATCH = 15_000  # Stays in the cache.
+_LINKS_PER_LOT = 8000  # Stays in the cache.
 #: A link over a very fine grid is sampled at this many lines of each direction at most.
 _MOST_SAMPLES = 1000
+
+#: Step by step, for the first so many links of a lot: the fraction of the way, and the height
+#: there.
+Samples = Iterator[tuple[Floats, Floats]]
 
 
 @dataclass(frozen=True)
@@ -56,29 +60,39 @@ class Terrain:
             ground[inside] = np.where(np.isnan(smooth), own, smooth)
         return ground
 
-    def profiles(self, starts: Floats, ends: Floats) -> Iterator[tuple[Ints, Ints, Floats, Floats]]:
+    def profiles(self, starts: Floats, ends: Floats) -> Iterator[tuple[Ints, Samples]]:
         """The ground wherever links cross a row or a column of cell centres, so no crest is missed.
 
-        In batches of: some links; how many samples each has; the fraction of the way, and the
-        height, of each sample. Both ends must be on the grid.
+        Gives lots of links, longest first, each with its samples. Both ends must be on the grid.
         """
         for axis in (0, 1):
-            start, across = starts[:, axis], starts[:, 1 - axis]
-            length, drift = ends[:, axis] - start, ends[:, 1 - axis] - across
-            first = np.floor(np.minimum(start, start + length) + 1e-6).astype(np.intp) + 1
-            count = np.ceil(np.maximum(start, start + length) - 1e-6).astype(np.intp) - first
-            crossing = np.flatnonzero(count > 0)
-            stride = -(-count[crossing] // _MOST_SAMPLES)
-            sizes = -(-count[crossing] // stride)
-            for batch in batches(sizes, _SAMPLES_PER_BATCH):
-                links, own = crossing[batch], sizes[batch]
-                steps = ranges(0 * own, own)
-                if stride[batch].max() > 1:
-                    steps *= stride[batch].repeat(own)
-                line = first[links].repeat(own) + steps
-                way = (line - start[links].repeat(own)) / length[links].repeat(own)
-                place = across[links].repeat(own) + way * drift[links].repeat(own)
-                yield links, own, way, _linear(self.heights, line, place, along_columns=not axis)
+            start, end = starts[:, axis], ends[:, axis]
+            first = np.floor(np.minimum(start, end) + 1e-6) + 1
+            count = np.ceil(np.maximum(start, end) - 1e-6) - first
+            stride = np.maximum(np.ceil(count / _MOST_SAMPLES), 1)
+            sizes = np.ceil(count / stride).astype(np.int16)
+            order = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes > 0)]
+            for links in (
+                np.array_split(order, len(order) // _LINKS_PER_LOT + 1) if len(order) else ()
+            ):
+                lines = first.take(links), stride.take(links), sizes.take(links)
+                yield links, self._samples(axis, starts.take(links, 0), ends.take(links, 0), *lines)
+
+    def _samples(
+        self, axis: int, starts: Floats, ends: Floats, first: Floats, stride: Floats, sizes: Ints
+    ) -> Samples:
+        """All links take their nth step together, so the arrays need no gathering."""
+        length, drift = (ends[:, n] - starts[:, n] for n in (axis, 1 - axis))
+        way, pace, across = (
+            (first - starts[:, axis]) / length,
+            stride / length,
+            starts[:, 1 - axis].copy(),
+        )
+        line, stride = first.astype(np.intp), stride.astype(np.intp)
+        for n in np.searchsorted(-sizes, -np.arange(sizes[0])).tolist():
+            place = across[:n] + way[:n] * drift[:n]
+            yield way[:n], _linear(self.heights, line[:n], place, along_columns=not axis)
+            way, line = way[:n] + pace[:n], line[:n] + stride[:n]
 
 
 def _linear(grid: Floats, line: Ints, place: Floats, along_columns: bool = False) -> Floats:
