@@ -91,7 +91,7 @@ class _Search:
             self._progress.check()
             everyone[word] = np.bitwise_or.reduce(_BITS[: len(lot)])
             touched.append(self._start(lot, seen[:, word]))
-        touched = [self._distinct(touched)] if len(lots) > 1 else touched
+        touched = [self._distinct(touched)] if len(lots) != 1 else touched
         for _ in range(self._max_hops - 1):
             near = self._distinct(m for _, m, _ in gather_in_batches(self._relay, touched[-1]))
             near = near[(seen.take(near, axis=0) != everyone).any(axis=1)]
