@@ -30,6 +30,7 @@ from .windows import Incumbent
 _SMALL_COLUMNS = 150
 #: The most steps of the relaxation, and the 1s that it may read for each second of the time limit.
 _BOUND_STEPS, _BOUND_WORK = 1500, 3e7
+_LARGE_COVER = 1000
 _LOG_SECONDS = 2.0
 
 
@@ -95,8 +96,11 @@ def _improve(pieces: list[_Piece], fixed: float, effort: Effort) -> None:
     log.note()
     size = sum(piece.part.problem.size for piece in pieces)
     steps = int(min(_BOUND_STEPS, _BOUND_WORK * effort.search.time_limit_s / size))
-    if steps < _BOUND_STEPS / 5:  # It cannot converge, so a rough bound leaves more for the search.
-        steps //= 3
+    if steps < _BOUND_STEPS / 5:
+        # It cannot converge. A large cover then gains more from search, and a small one from
+        # prices.
+        is_large = sum(len(piece.best.chosen) for piece in pieces) > _LARGE_COVER
+        steps = steps // 3 if is_large else 2 * steps
     bounding = clock.share(0.5)
     for piece in pieces:
         piece.relax(steps, bounding.share(piece.part.problem.size / size), progress)
