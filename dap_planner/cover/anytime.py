@@ -124,9 +124,8 @@ def _share(pieces: list[_Piece], count: int) -> Counter[_Piece]:
     """Give the windows to the pieces with most to gain, and least search in vain so far."""
     shares = Counter[_Piece]()
     for _ in range(count):
-        shares[
-            max(pieces, key=lambda p: p.gain / (p.best.idle_steps + 1000 * (1 + shares[p])))
-        ] += 1
+        best = max(pieces, key=lambda p: p.gain / (p.best.idle_steps + 1000 * (1 + shares[p])))
+        shares[best] += 1
     return shares
 
 
@@ -170,9 +169,8 @@ class _Piece:
         if not self.is_open:
             return
         proof, count = _PROOFS[self._proofs], len(self.best.chosen)
-        if self.best.idle_steps < count * min(
-            proof.patience, 150 * count
-        ):  # Few columns stall early.
+        patience = count * min(proof.patience, 150 * count)  # Few columns stall early.
+        if self.best.idle_steps < patience:
             return
         self._proofs += 1
         problem, chosen = self.part.problem, self.best.chosen
@@ -181,15 +179,13 @@ class _Piece:
         core = problem.select(
             np.arange(problem.row_count), np.union1d(np.flatnonzero(hopeful), chosen)
         )
-        size, fits = (
-            core.problem.size,
-            solver_memory_mb(core.problem.size) < effort.search.memory_limit_mb,
-        )
+        size = core.problem.size
+        fits = solver_memory_mb(size) < effort.search.memory_limit_mb
         if size > proof.size or not fits or (size, proof.work) == self._tried:
             return
         self._tried = size, proof.work
         start: Ints = np.flatnonzero(np.isin(core.columns, chosen))
-        solution = effort.within(proof.share).exactly(core.problem, start, int(proof.work / size))
+        solution = exactly(core.problem, effort.within(proof.share), start, int(proof.work / size))
         found = core.columns[solution.chosen]
         if solution.cost < self.best.cost:
             self.best.swap(np.setdiff1d(chosen, found), np.setdiff1d(found, chosen))

@@ -97,20 +97,16 @@ class Effort:
         problems = [part.problem for part in parts]
         return self.each(method, problems, [problem.size for problem in problems], Problem.accepts)
 
-    def exactly(
-        self, problem: Problem, start: Ints | None = None, nodes: int | None = None
-    ) -> Solution:
-        """The solver's best cover, or else ``start``, or else a greedy one."""
-        known = np.zeros(problem.column_count)
-        known[prune(problem, greedy(problem, self.progress)) if start is None else start] = 1
-        program = replace(Program.covering(problem), node_limit=nodes)
-        answer = self.solver.solve(program, known, self.clock, self.progress)
-        return Solution.of(problem, np.flatnonzero(answer.values), max(answer.bound, 0))
 
-
-def exactly(problem: Problem, effort: Effort) -> Solution:
-    """`Effort.exactly` as a method."""
-    return effort.exactly(problem)
+def exactly(
+    problem: Problem, effort: Effort, start: Ints | None = None, nodes: int | None = None
+) -> Solution:
+    """The solver's best cover, or else ``start``, or else a greedy one."""
+    known = np.zeros(problem.column_count)
+    known[prune(problem, greedy(problem, effort.progress)) if start is None else start] = 1
+    program = replace(Program.covering(problem), node_limit=nodes)
+    answer = effort.solver.solve(program, known, effort.clock, effort.progress)
+    return Solution.of(problem, np.flatnonzero(answer.values), max(answer.bound, 0))
 
 
 def _apply(

@@ -85,10 +85,8 @@ class Channel:
         model = replace(
             model, height_m=self._heights_m[0][sources], meter_height_m=self._heights_m[1][meters]
         )
-        possible, loss_db = (
-            np.flatnonzero(model.in_range(distance_m)),
-            np.full(len(sources), np.inf),
-        )
+        possible = np.flatnonzero(model.in_range(distance_m))
+        loss_db = np.full(len(sources), np.inf)
         loss_db[possible] = self._obstacle_db(
             sources[possible], meters[possible], distance_m[possible], progress
         )
