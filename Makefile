@@ -8,7 +8,7 @@ demo: setup
 	$(PYTHON) -m scripts.demo build/demo
 
 test: setup
-	$(PYTHON) -m pytest $(TESTS)
+	$(PYTHON) -m pytest --numprocesses 2 $(TESTS)
 
 lint: .venv/ready
 	.venv/bin/ruff check .

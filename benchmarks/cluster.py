@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import dap_planner
-from dap_planner.runtime import parcels
+from dap_planner.runtime import pickling
 from scripts.local_cluster import LocalCluster
 
 from . import towns
@@ -56,8 +56,8 @@ def _rows() -> Iterator[tuple[object, ...]]:
         assert not plan.timed_out
         own = plan.groups[0].plan
         sizes = [
-            len(parcels.pack(part)) // 1000
-            for part in (own and own.study, own and (own.coverage, own.in_reach, own.owner))
+            len(pickling.pack(part)) // 1000
+            for part in (own and own.study, own and (own.placed, own.assessment.reach))
         ]
         gain = times[0] / times[-1]
         goal = f"1.6 ×: {verdict(gain >= 1.6)}" if workers > 1 else "–"

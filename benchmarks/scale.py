@@ -7,11 +7,13 @@ from typing import Any
 
 import dap_planner
 from dap_planner.arrays import Floats
+from dap_planner.cover.search import Search
 from dap_planner.ground import earth
-from dap_planner.planning.sites import Meters, Poles
-from dap_planner.planning.study import Demand, Study
-from dap_planner.planning.survey import survey
 from dap_planner.radio.model import Radio
+from dap_planner.study.requirements import Requirements
+from dap_planner.study.sites import Meters, Poles
+from dap_planner.study.study import Study
+from dap_planner.survey.survey import survey
 
 from . import rivals, towns
 from .measure import measure, print_table, verdict
@@ -85,7 +87,8 @@ def _one_town() -> tuple[object, ...]:
 
 def _pairs(meters: Floats, poles: Floats, radio: Radio, hops: int) -> int:
     sites = Meters(earth.from_degrees(meters)), Poles(earth.from_degrees(poles))
-    return survey(Study(*sites, radio, Demand(hops)), dap_planner.Progress()).coverage.pair_count
+    study = Study(*sites, radio, Requirements(hops))
+    return survey(study, Search.memory_limit_mb, dap_planner.Progress()).coverage.pair_count
 
 
 def _pairs_by_products(meters: Floats, poles: Floats, radio: Radio, hops: int) -> int:

@@ -5,6 +5,8 @@
 """
 
 from .api import compare, evaluate, plan, post_optimize
+from .api.settings import Settings
+from .assessment.assessment import Status
 from .errors import (
     Cancelled,
     InputError,
@@ -14,9 +16,9 @@ from .errors import (
     TooLargeError,
     WorkerError,
 )
-from .planning.plan import Plan, Status
-from .planning.sites import DapType
+from .planning.plan import Plan
 from .runtime.progress import Progress
+from .study.dap_types import DapType
 from .version import VERSION as __version__
 
 __all__ = [
@@ -27,6 +29,7 @@ __all__ = [
     "Plan",
     "PlannerError",
     "Progress",
+    "Settings",
     "SolverError",
     "Status",
     "TooLargeError",

@@ -32,6 +32,12 @@ def pattern_of_pairs(rows: Ints, columns: Ints, shape: tuple[int, int]) -> Matri
     return pattern(matrix.indices, matrix.indptr, shape)
 
 
+def keep_entries(matrix: Matrix, kept: Mask) -> Matrix:
+    """The matrix with only some of its 1s, given in the order in which they are stored."""
+    indptr = np.append(0, np.cumsum(kept))[matrix.indptr]
+    return pattern(matrix.indices[kept], indptr, matrix.shape)
+
+
 def stack_rows(blocks: list[Matrix], places: Ints, width: int) -> Matrix:
     """The given rows of the blocks laid end to end; -1 gives an empty row. Uses up the blocks."""
     sizes = np.concatenate([[0], *map(row_sizes, blocks), [0]])
@@ -52,6 +58,18 @@ def row_numbers(matrix: Matrix) -> Ints:
 def row(matrix: Matrix, number: int) -> Ints:
     """The columns in one row."""
     return matrix.indices[matrix.indptr[number] : matrix.indptr[number + 1]]
+
+
+def has_entries(matrix: Matrix, rows: Ints, columns: Ints) -> Mask:
+    """Whether the matrix has a 1 at each of these places."""
+    distinct = np.unique(rows)
+    entries, sizes = gather(matrix, distinct)
+    return np.isin(pair_keys(rows, columns), pair_keys(distinct.repeat(sizes), entries))
+
+
+def pair_keys(first: Ints, second: Ints) -> Ints:
+    """One number for each pair of indices, which sorts as the pairs do."""
+    return (first.astype(np.int64) << 32) + second
 
 
 def ranges(starts: Ints, sizes: Ints) -> Ints:

@@ -5,7 +5,7 @@ set -eu
 
 packages="qgis qgis-providers python3-qgis python3-gdal glpk-utils coinor-cbc fonts-dejavu-core
     python3-numpy python3-scipy python3-sklearn python3-pulp python3-shapely python3-pyproj
-    python3-distributed python3-pytest python3-venv python3-pip python3-setuptools python3-wheel git make xvfb xauth $*"
+    python3-distributed python3-pytest python3-pytest-xdist python3-venv python3-pip python3-setuptools python3-wheel git make xvfb xauth $*"
 
 if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian. Make sure that you have the likes of:" $packages >&2

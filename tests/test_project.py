@@ -12,7 +12,20 @@ import dap_planner
 
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "dap_planner"
-LAYERS = ["runtime", "ground", "radio", "network", "cover", "planning", "report", "toolbox"]
+LAYERS = [
+    "runtime",
+    "ground",
+    "radio",
+    "network",
+    "cover",
+    "study",
+    "survey",
+    "assessment",
+    "planning",
+    "api",
+    "report",
+    "toolbox",
+]
 
 
 def test_a_package_imports_only_those_before_it():

@@ -1,4 +1,5 @@
 """The covering problem: reductions, splits, solvers, search, bounds and post-optimization.
 
-Rows are meters and columns are poles, but nothing here knows of radios or layers.
+`problem` states the model. Rows are meters and columns are poles, but nothing here knows of radios
+or layers.
 """

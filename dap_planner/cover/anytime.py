@@ -1,4 +1,4 @@
-"""The default method: it has a cover almost at once, improves it, and proves a bound.
+"""The default method for the model of `problem`: a cover at once, then better ones, and a bound.
 
 Small components go to the solver. Each of the others starts from a greedy cover and the linear
 relaxation's bound, and is searched until the two meet, the search stalls, or the time is up. Every
@@ -12,16 +12,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Ints, batches, groups
+from ..arrays import batches, groups
 from ..runtime.language import tr
 from ..runtime.progress import Clock, Progress
 from . import weighting
+from .exact import solve_exactly
 from .greedy import greedy
 from .post import post_optimize
 from .problem import Part, Problem, Solution, cost_step, round_up
 from .program import Program
 from .relaxation import Relaxation
-from .search import Effort, exactly
+from .search import Context
 from .solvers.checked import Solver
 from .split import component_labels, solver_memory_mb
 from .windows import Incumbent
@@ -30,12 +31,25 @@ from .windows import Incumbent
 _SMALL_COLUMNS = 150
 #: The most steps of the relaxation, and the 1s that it may read for each second of the time limit.
 _BOUND_STEPS, _BOUND_WORK = 1500, 3e7
-_LARGE_COVER = 1000
+#: With fewer steps than this, it cannot converge. A cover of more than so many columns then gains
+#: more from search, and a smaller one from prices, so their steps are scaled by these factors.
+_TOO_FEW_STEPS, _LARGE_COVER, _FEWER_STEPS, _MORE_STEPS = 300, 1000, 1 / 3, 2
+#: The bound is compared with the cover this often, so that a proof ends it early.
+_STEPS_PER_CHECK = 50
+#: Shares of the time that is left: for the small components, for post-optimizing a first cover, and
+#: for the bound. What remains goes to the search.
+_SMALL_SHARE, _START_SHARE, _BOUND_SHARE = 0.5, 0.1, 0.5
+#: The part of the progress bar that comes before the search.
+_BAR_AT_START = 0.1
+#: When windows are shared out, each that a component gets counts as this many idle steps.
+_STEPS_PER_WINDOW = 1000
+#: A cover of n columns has stalled after at most this many × n² idle steps: few have few moves.
+_STALL_FACTOR = 150
 _LOG_SECONDS = 2.0
 
 
 @dataclass(frozen=True)
-class _Proof:
+class _SolverTry:
     """When, and how hard, the solver tries to close a component's gap."""
 
     #: Steps of search in vain, for each column of the cover, that come first.
@@ -48,28 +62,28 @@ class _Proof:
 
 
 #: A quick look; a serious try where few columns matter; and a last one when the search has stalled.
-_PROOFS = (
-    _Proof(50, 30_000, 3e5, 0.1),
-    _Proof(500, 4000, 2e7, 0.5),
-    _Proof(10_000, 150_000, 2e7, 0.25),
+_SOLVER_TRIES = (
+    _SolverTry(patience=50, size=30_000, work=3e5, share=0.1),
+    _SolverTry(patience=500, size=4000, work=2e7, share=0.5),
+    _SolverTry(patience=10_000, size=150_000, work=2e7, share=0.25),
 )
 
 
-def optimise(problem: Problem, effort: Effort, spent: float = 0) -> Solution:
+def optimise(problem: Problem, context: Context, spent: float = 0) -> Solution:
     """Cover a problem that has no empty row or column. The log adds what is already ``spent``."""
     fixed = 0.0
-    count, small, large = _divide(problem, together=effort.solver.current is Solver.HIGHS)
-    rng, chosen = np.random.default_rng(effort.search.seed), [np.zeros(0, np.intp)]
-    first = replace(effort.within(0.5), progress=effort.progress.part(0, 0.1))
-    for part, solution in zip(small, first.each_cover(exactly, small)):
+    count, small, large = _divide(problem, together=context.solver.current is Solver.HIGHS)
+    rng, chosen = np.random.default_rng(context.search.seed), [np.zeros(0, np.intp)]
+    first = replace(context.within(_SMALL_SHARE), progress=context.progress.part(0, _BAR_AT_START))
+    for part, solution in zip(small, first.each_cover(solve_exactly, small)):
         if solution.gap:
             large.append(part)
         else:
             chosen.append(part.columns[solution.chosen])
             fixed += solution.cost
-    pieces = [_Piece(part, effort, rng) for part in large]
+    pieces = [_Piece(part, context, rng) for part in large]
     if pieces:
-        _improve(pieces, spent + fixed, effort)
+        _improve(pieces, spent + fixed, context)
     chosen += [piece.part.columns[piece.best.chosen] for piece in pieces]
     cover = np.concatenate(chosen)
     return Solution.of(problem, cover, fixed + sum(piece.bound for piece in pieces), max(count, 1))
@@ -90,59 +104,59 @@ def _divide(problem: Problem, together: bool) -> tuple[int, list[Part], list[Par
     )
 
 
-def _improve(pieces: list[_Piece], fixed: float, effort: Effort) -> None:
-    clock, progress = effort.clock, effort.progress
-    log = _Log(pieces, fixed, effort)
+def _improve(pieces: list[_Piece], fixed: float, context: Context) -> None:
+    clock, progress = context.clock, context.progress
+    log = _Log(pieces, fixed, context)
     log.note()
     size = sum(piece.part.problem.size for piece in pieces)
-    steps = int(min(_BOUND_STEPS, _BOUND_WORK * effort.search.time_limit_s / size))
-    if steps < _BOUND_STEPS / 5:
-        # It cannot converge. A large cover then gains more from search, and a small one from
-        # prices.
+    steps = int(min(_BOUND_STEPS, _BOUND_WORK * context.search.time_limit_s / size))
+    if steps < _TOO_FEW_STEPS:
         is_large = sum(len(piece.best.chosen) for piece in pieces) > _LARGE_COVER
-        steps = steps // 3 if is_large else 2 * steps
-    bounding = clock.share(0.5)
+        steps = int(steps * (_FEWER_STEPS if is_large else _MORE_STEPS))
+    bounding = clock.share(_BOUND_SHARE)
     for piece in pieces:
         piece.relax(steps, bounding.share(piece.part.problem.size / size), progress)
         size -= piece.part.problem.size
         log.note()
     while (active := [piece for piece in pieces if piece.is_open]) and not clock.expired():
-        shares = _share(active, effort.workers.width)
+        shares = _share(active, context.workers.width)
         windows = {piece: piece.best.windows(count) for piece, count in shares.items()}
         jobs = [(window.attempt, clock.left) for own in windows.values() for window in own]
-        outcomes = iter(effort.workers.map(weighting.search, jobs, progress))
+        outcomes = iter(context.workers.map(weighting.search, jobs, progress))
         if clock.expired():  # The searches were cut short, which their own clocks could not note.
             shares.clear()
         for piece, own in windows.items():
             piece.best.accept([(window, next(outcomes)) for window in own])
         for piece in shares:
-            piece.prove_if_due(effort)
+            piece.prove_if_due(context)
         log.note()
 
 
 def _share(pieces: list[_Piece], count: int) -> Counter[_Piece]:
     """Give the windows to the pieces with most to gain, and least search in vain so far."""
     shares = Counter[_Piece]()
+
+    def promise(piece: _Piece) -> float:
+        return piece.gain / (piece.best.idle_steps + _STEPS_PER_WINDOW * (1 + shares[piece]))
+
     for _ in range(count):
-        best = max(pieces, key=lambda p: p.gain / (p.best.idle_steps + 1000 * (1 + shares[p])))
-        shares[best] += 1
+        shares[max(pieces, key=promise)] += 1
     return shares
 
 
 class _Piece:
     """A component that needs search."""
 
-    def __init__(self, part: Part, effort: Effort, rng: np.random.Generator) -> None:
+    def __init__(self, part: Part, context: Context, rng: np.random.Generator) -> None:
         self.part, problem = part, part.problem
-        start = greedy(problem, effort.progress)
-        self.best = Incumbent(
-            problem, post_optimize(problem, start, effort.clock.share(0.1), effort.progress), rng
-        )
+        start = greedy(problem, context.progress)
+        start = post_optimize(problem, start, context.clock.share(_START_SHARE), context.progress)
+        self.best = Incumbent(problem, start, rng)
         self.bound = 0.0
         self._step = cost_step(problem.cost)
         #: For each column, a bound on the covers that hold it.
         self._bound_with = np.zeros(problem.column_count)
-        self._proofs = 0
+        self._tries = 0
         self._tried: tuple[int, float] | None = None
 
     @property
@@ -151,12 +165,13 @@ class _Piece:
 
     @property
     def is_open(self) -> bool:
-        return self.gain > 1e-9 * self.best.cost and self._proofs < len(_PROOFS)
+        is_proven = self.part.problem.proves(self.bound, self.best.cost)
+        return not is_proven and self._tries < len(_SOLVER_TRIES)
 
     def relax(self, steps: int, clock: Clock, progress: Progress) -> None:
         relaxation = Relaxation(Program.covering(self.part.problem))
-        for _ in range(0, steps, 50):
-            relaxation.improve(50, clock, progress)
+        for _ in range(0, steps, _STEPS_PER_CHECK):
+            relaxation.improve(_STEPS_PER_CHECK, clock, progress)
             self.bound = float(round_up(relaxation.bound, self._step))
             if not self.is_open:
                 return
@@ -165,31 +180,33 @@ class _Piece:
         if relaxation.prices.any():
             self.best.guide(reduced_cost)
 
-    def prove_if_due(self, effort: Effort) -> None:
+    def prove_if_due(self, context: Context) -> None:
         if not self.is_open:
             return
-        proof, count = _PROOFS[self._proofs], len(self.best.chosen)
-        patience = count * min(proof.patience, 150 * count)  # Few columns stall early.
+        solver_try, chosen = _SOLVER_TRIES[self._tries], self.best.chosen
+        patience = len(chosen) * min(solver_try.patience, _STALL_FACTOR * len(chosen))
         if self.best.idle_steps < patience:
             return
-        self._proofs += 1
-        problem, chosen = self.part.problem, self.best.chosen
-        # Only columns that a cheaper cover could hold matter, and those of this one, as a fallback.
-        hopeful = round_up(self._bound_with, self._step) < self.best.cost * (1 - 1e-9)
-        core = problem.select(
-            np.arange(problem.row_count), np.union1d(np.flatnonzero(hopeful), chosen)
-        )
+        self._tries += 1
+        core = self._core()
         size = core.problem.size
-        fits = solver_memory_mb(size) < effort.search.memory_limit_mb
-        if size > proof.size or not fits or (size, proof.work) == self._tried:
+        fits = solver_memory_mb(size) < context.search.memory_limit_mb
+        if size > solver_try.size or not fits or (size, solver_try.work) == self._tried:
             return
-        self._tried = size, proof.work
-        start: Ints = np.flatnonzero(np.isin(core.columns, chosen))
-        solution = exactly(core.problem, effort.within(proof.share), start, int(proof.work / size))
+        self._tried = size, solver_try.work
+        start, nodes = np.flatnonzero(np.isin(core.columns, chosen)), int(solver_try.work / size)
+        solution = solve_exactly(core.problem, context.within(solver_try.share), start, nodes)
         found = core.columns[solution.chosen]
         if solution.cost < self.best.cost:
             self.best.swap(np.setdiff1d(chosen, found), np.setdiff1d(found, chosen))
         self.bound = max(self.bound, solution.lower_bound)
+
+    def _core(self) -> Part:
+        """Reduced-cost fixing: only the columns that a cheaper cover could hold, and this one's."""
+        problem = self.part.problem
+        ruled_out = problem.proves(round_up(self._bound_with, self._step), self.best.cost)
+        columns = np.union1d(np.flatnonzero(~ruled_out), self.best.chosen)
+        return problem.select(np.arange(problem.row_count), columns)
 
 
 @dataclass
@@ -198,13 +215,13 @@ class _Log:
 
     pieces: list[_Piece]
     fixed: float
-    effort: Effort
+    context: Context
     shown: tuple[float, float] | None = None
     shown_at: float = -_LOG_SECONDS
 
     def note(self) -> None:
-        clock, progress = self.effort.clock, self.effort.progress
-        progress.step(max(0.1, clock.elapsed / max(clock.seconds, 1e-9)))
+        clock, progress = self.context.clock, self.context.progress
+        progress.step(max(_BAR_AT_START, clock.fraction_used))
         cost = self.fixed + sum(piece.best.cost for piece in self.pieces)
         bound = self.fixed + sum(piece.bound for piece in self.pieces)
         if (cost, bound) != self.shown and clock.elapsed >= self.shown_at + _LOG_SECONDS:

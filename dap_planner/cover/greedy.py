@@ -1,4 +1,7 @@
-"""The greedy cover: always take the column that meets the most open rows for its cost."""
+"""The greedy cover (Chvátal, 1979) for the model of `problem`.
+
+Until no row is open, take the column that maximises  open rows that it covers / its cost.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +23,7 @@ def greedy(problem: Problem, progress: Progress, start: Ints | None = None) -> I
     missing = problem.demand - problem.counts(np.array(chosen, np.intp))
     is_open = missing > 0
     gain = column_counts(problem.by_row, np.flatnonzero(is_open))
-    price = np.maximum(problem.cost, 1e-12 * problem.cost.max(initial=0) or 1.0)
+    price = problem.positive_cost
     while is_open.any():
         gain[chosen] = 0
         value = gain / price

@@ -1,4 +1,4 @@
-"""The five methods. `cover` is the way in, and verifies whatever they return."""
+"""The five methods for the model of `problem`. `cover` is the way in, and verifies them all."""
 
 from __future__ import annotations
 
@@ -11,21 +11,33 @@ from ..errors import TooLargeError
 from ..runtime.language import tr
 from . import split
 from .anytime import optimise
+from .exact import solve_exactly
 from .greedy import greedy
 from .post import post_optimize, prune
 from .problem import Part, Problem, Solution, check_plan
+from .program import capped
 from .reduce import reduce
 from .relaxation import lower_bound
-from .search import Effort, Method, Search, exactly
+from .search import Context, Method, Search
+
+#: Shares of the time that is left: for the reductions, for a split, for solving its pieces, and for
+#: post-optimizing their union. What remains goes to the search, or to the bound.
+_REDUCING, _SPLITTING, _SOLVING, _POST_OPTIMIZING = 0.4, 0.5, 0.85, 0.5
+#: Costs further apart than this factor blunt the searches, which work in single precision.
+_WIDEST_COSTS = 1e6
 
 
-def cover(problem: Problem, effort: Effort) -> Solution:
+def cover(problem: Problem, context: Context) -> Solution:
     """The cheapest cover that the method finds in the time, with a proven bound."""
     if not problem.demand.any():
         return Solution(np.zeros(0, np.intp), 0.0, 0.0, sub_instances=0)
-    solution = _METHODS[effort.search.method](problem, effort)
+    tamed = problem
+    if problem.cost.max() > _WIDEST_COSTS * problem.least_cost:
+        known_cost = problem.cost_of(greedy(problem, context.progress))
+        tamed = replace(problem, cost=capped(problem.cost, known_cost))
+    solution = _METHODS[context.search.method](tamed, context)
     check_plan(problem.is_cover(solution.chosen))
-    return solution
+    return replace(solution, cost=problem.cost_of(solution.chosen))
 
 
 def check_exact_fits(size: int, search: Search) -> None:
@@ -40,41 +52,43 @@ def check_exact_fits(size: int, search: Search) -> None:
         )
 
 
-def _moskou(problem: Problem, effort: Effort) -> Solution:
+def _moskou(problem: Problem, context: Context) -> Solution:
     """The anytime optimiser. Only what the reductions leave too large for memory is split."""
-    reduction = reduce(problem, effort.clock.share(0.4), effort.progress)
+    reduction = reduce(problem, context.clock.share(_REDUCING), context.progress)
     rest, fixed = reduction.rest, problem.cost_of(reduction.fixed)
-    if split.search_memory_mb(rest) < effort.search.memory_limit_mb:
-        solution = optimise(rest, effort, fixed)
+    if split.search_memory_mb(rest) < context.search.memory_limit_mb:
+        solution = optimise(rest, context, fixed)
     else:
-        solution = _merge(rest, _kmeans(rest, split.search_memory_mb, effort), optimise, effort)
+        solution = _merge(rest, _kmeans(rest, split.search_memory_mb, context), optimise, context)
     cover = prune(problem, reduction.restore(solution.chosen))
     return Solution.of(problem, cover, fixed + solution.lower_bound, solution.sub_instances)
 
 
-def _published(problem: Problem, effort: Effort) -> Solution:
+def _published(problem: Problem, context: Context) -> Solution:
     """Algorithm 2: split by the estimate of Algorithm 1, solve, merge and post-optimize."""
-    pieces = _kmeans(problem, lambda p: split.thesis_memory_mb(p.row_count, p.column_count), effort)
-    return _merge(problem, pieces, exactly, effort)
+    pieces = _kmeans(
+        problem, lambda p: split.thesis_memory_mb(p.row_count, p.column_count), context
+    )
+    return _merge(problem, pieces, solve_exactly, context)
 
 
-def _grid(problem: Problem, effort: Effort) -> Solution:
-    pieces = split.grid_split(problem, effort.search.memory_limit_mb, effort.progress)
-    return _merge(problem, pieces, exactly, effort)
+def _grid(problem: Problem, context: Context) -> Solution:
+    pieces = split.grid_split(problem, context.search.memory_limit_mb, context.progress)
+    return _merge(problem, pieces, solve_exactly, context)
 
 
-def _greedy(problem: Problem, effort: Effort) -> Solution:
+def _greedy(problem: Problem, context: Context) -> Solution:
     """Post-optimized, like every heuristic in the thesis."""
-    clock, progress = effort.clock, effort.progress
+    clock, progress = context.clock, context.progress
     chosen = post_optimize(problem, greedy(problem, progress), clock, progress)
     progress.step(0.5)
     return Solution.of(problem, chosen, lower_bound(problem, clock, progress))
 
 
-def _exact(problem: Problem, effort: Effort) -> Solution:
+def _exact(problem: Problem, context: Context) -> Solution:
     """The whole model, as it stands, in the solver."""
-    check_exact_fits(problem.size, effort.search)
-    return _merge(problem, [problem.part(np.flatnonzero(problem.demand))], exactly, effort)
+    check_exact_fits(problem.size, context.search)
+    return _merge(problem, [problem.part(np.flatnonzero(problem.demand))], solve_exactly, context)
 
 
 _METHODS = {
@@ -86,31 +100,33 @@ _METHODS = {
 }
 
 
-def _kmeans(problem: Problem, memory_mb: Callable[[Problem], float], effort: Effort) -> list[Part]:
-    search, clock = effort.search, effort.clock.share(0.5)
+def _kmeans(
+    problem: Problem, memory_mb: Callable[[Problem], float], context: Context
+) -> list[Part]:
+    search, clock = context.search, context.clock.share(_SPLITTING)
     return split.kmeans_split(
         problem,
         lambda piece: memory_mb(piece) < search.memory_limit_mb,
         search.seed,
         clock,
-        effort.progress,
+        context.progress,
     )
 
 
 def _merge(
     problem: Problem,
     pieces: list[Part],
-    method: Callable[[Problem, Effort], Solution],
-    effort: Effort,
+    method: Callable[[Problem, Context], Solution],
+    context: Context,
 ) -> Solution:
     """Solve pieces that may share columns, and post-optimize the union of their covers."""
-    clock, progress = effort.clock, effort.progress
-    solving = replace(effort.within(0.85), progress=progress.part(0, 0.85).without_log())
+    clock, progress = context.clock, context.progress
+    solving = replace(context.within(_SOLVING), progress=progress.part(0, _SOLVING).without_log())
     pieces = sorted(pieces, key=lambda piece: piece.problem.size)
     solutions = solving.each_cover(method, pieces)
     covers = [piece.columns[solution.chosen] for piece, solution in zip(pieces, solutions)]
     bound = max(solution.lower_bound for solution in solutions)
-    chosen = post_optimize(problem, np.concatenate(covers), clock.share(0.5), progress)
+    chosen = post_optimize(problem, np.concatenate(covers), clock.share(_POST_OPTIMIZING), progress)
     if Solution.of(problem, chosen, bound).gap:
         bound = max(bound, lower_bound(problem, clock, progress))
     return Solution.of(problem, chosen, bound, len(pieces))

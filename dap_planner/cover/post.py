@@ -1,5 +1,7 @@
 """Post-optimization: Algorithm 3 of the thesis, corrected.
 
+It seeks a cover of `problem` that no removal, and no swap of several for one, makes cheaper.
+
 The thesis tests each DAP for removal alone and then removes them all, which breaks coverage when
 two back each other up. Here removals must hold together, and a DAP that needs no replacement goes
 too. With costs, one column replaces any set that costs more.
@@ -14,6 +16,7 @@ import numpy as np
 from ..arrays import Ints, Mask, batches, reduce_rows, row, row_numbers, row_sizes
 from ..runtime.progress import Clock, Progress
 from .problem import Problem
+from .subsets import PRODUCT_WORK
 
 
 def keeping_service(problem: Problem, chosen: Ints) -> Problem:
@@ -64,7 +67,7 @@ class _Cover:
         covers = problem.by_row[tight].astype(np.int32)
         work = reduce_rows(np.add, critical, row_sizes(covers).astype(float))
         news, olds = [chosen[:0]], [chosen[:0]]
-        for batch in batches(work, 20_000_000):
+        for batch in batches(work, PRODUCT_WORK):
             progress.check()
             if clock.expired():
                 return []

@@ -1,4 +1,4 @@
-"""The set multi-covering problem (sections 2.1 and 2.2 of the thesis), and an answer to it.
+"""The set multi-covering problem (sections 2.1 and 2.2 of the thesis), and a solution of it.
 
 minimise  Σ cost[j] · x[j]    such that    Σ a[i, j] · x[j] ≥ demand[i],    x[j] ∈ {0, 1}
 """
@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Callable
+from typing import Any, Callable
 
 import numpy as np
 
@@ -16,6 +16,15 @@ from ..arrays import Floats, Ints, Mask, Matrix, column_counts, pattern, row_siz
 from ..errors import SolverError
 from ..runtime.language import tr
 from ..runtime.packages import sparse
+
+#: Sums that differ by less than this share of their size are equal, but for rounding.
+ROUNDING = 1e-9
+#: A proof must also leave less open than this share of the cheapest column's cost.
+_PROOF_RESOLUTION = 1e-3
+#: Where a ratio needs a price, a free column costs this share of the cheapest other.
+_FREE_PRICE = 1e-9
+#: Costs are taken to be whole multiples of no less than one in so many.
+_STEPS_PER_UNIT = 10_000
 
 
 @dataclass(frozen=True)
@@ -66,6 +75,20 @@ class Problem:
         """The number of 1s."""
         return int(self.by_column.nnz)
 
+    @cached_property
+    def least_cost(self) -> float:
+        """Of the columns that are not free; 1 if all are."""
+        return float(self.cost[self.cost > 0].min()) if self.cost.any() else 1.0
+
+    @property
+    def positive_cost(self) -> Floats:
+        """To divide by."""
+        return np.maximum(self.cost, _FREE_PRICE * self.least_cost)
+
+    def proves(self, bound: Floats | float, cost: float) -> Any:
+        """Whether a bound has reached a cost, even where a few huge costs dwarf the rest."""
+        return bound >= cost - min(ROUNDING * cost, _PROOF_RESOLUTION * self.least_cost)
+
     def counts(self, chosen: Ints) -> Ints:
         """How many of the chosen columns cover each row."""
         return column_counts(self.by_column, chosen)
@@ -109,6 +132,10 @@ class Problem:
             kept = touched[allowed(columns[touched])]
             block, columns = block[kept], columns[kept]
         return self._part(block, rows, columns)
+
+    def part_with(self, rows: Ints, columns: Ints) -> Part:
+        """The given rows, in their order, with those of the given columns that cover any."""
+        return self._part(self.by_row[rows][:, columns].T.tocsr(), rows, columns)
 
     def select(self, rows: Ints, columns: Ints) -> Part:
         """Like `part`, but quicker when most rows stay."""
@@ -154,9 +181,13 @@ class Part:
 class Solution:
     chosen: Ints
     cost: float
-    #: Proven: no cover costs less.
-    lower_bound: float
+    #: Proven: no solution that serves as much costs less.
+    lower_bound: float = 0.0
     sub_instances: int = 1
+    #: Where capacities bind: for each row, the column that carries it, or -1.
+    assignment: Ints | None = None
+    #: Where not all rows can be served: how much more value a solution might yet serve.
+    value_gap: float = 0.0
 
     @property
     def gap(self) -> float:
@@ -168,7 +199,7 @@ class Solution:
         """Rounds the bound up to a cost that a cover could have."""
         cost = problem.cost_of(chosen)
         bound = max(0.0, float(round_up(bound, cost_step(problem.cost))))
-        proven = bound >= cost * (1 - 1e-9)
+        proven = problem.proves(bound, cost)
         return cls(np.sort(chosen), cost, cost if proven else bound, sub_instances)
 
 
@@ -179,11 +210,11 @@ def check_plan(is_valid: bool) -> None:
 
 def cost_step(cost: Floats) -> float:
     """The largest amount, down to a ten-thousandth, that divides every cost; otherwise 0."""
-    scaled = cost * 10_000
+    scaled = cost * _STEPS_PER_UNIT
     whole = np.rint(scaled)
     if not len(cost) or whole.max() > 2**52 or not np.allclose(scaled, whole, rtol=1e-12, atol=0):
         return 0.0
-    return int(np.gcd.reduce(whole.astype(np.int64))) / 10_000
+    return int(np.gcd.reduce(whole.astype(np.int64))) / _STEPS_PER_UNIT
 
 
 def round_up(bound: Floats | float, step: float) -> Floats | float:

@@ -13,6 +13,13 @@ from ..arrays import Floats, Mask, Matrix
 from ..runtime.packages import sparse
 from .problem import Problem
 
+#: Solvers' tolerances are absolute, and suit costs whose largest lies in this range.
+_SOLVER_RANGE = (1, 1e6)
+#: How far a solver's values may break a constraint.
+TOLERANCE = 1e-6
+#: A solver is told this share of its time, since it needs the rest to stop and to answer.
+SOLVING_SHARE = 0.95
+
 
 @dataclass(frozen=True)
 class Program:
@@ -34,14 +41,14 @@ class Program:
         return cls(problem.cost, matrix, problem.demand.astype(float), integer)
 
     def allows(self, values: Floats) -> bool:
-        if values.shape != self.cost.shape or not ((values > -1e-6) & (values < 1 + 1e-6)).all():
+        if values.shape != self.cost.shape or not (np.abs(values - 0.5) < 0.5 + TOLERANCE).all():
             return False
-        slack = 1e-6 * np.maximum(1, np.abs(self.lower))
+        slack = TOLERANCE * np.maximum(1, np.abs(self.lower))
         return bool((self.matrix @ values >= self.lower - slack).all())
 
 
 @dataclass(frozen=True)
-class Answer:
+class SolverResult:
     """What a solver found. With no values, the time ran out before it found any."""
 
     values: Floats = field(default_factory=lambda: np.zeros(0))
@@ -49,3 +56,20 @@ class Answer:
     optimal: bool = False
     #: Whether the node limit stopped it. If neither, the clock did.
     out_of_nodes: bool = False
+
+
+def capped(cost: Floats, limit: float) -> Floats:
+    """Costs that rule out the same solutions above ``limit``, without dwarfing the others.
+
+    Users give a pole a huge cost to say "only if there is no other way".
+
+    >>> capped(np.array([2.0, 5.0, 1e13]), 25).tolist()
+    [2.0, 5.0, 50.0]
+    """
+    return np.minimum(cost, 2 * limit or 1.0)
+
+
+def unit_of(cost: Floats) -> float:
+    """What to divide costs by, to bring them into a solver's range."""
+    largest = float(np.abs(cost).max(initial=0)) or 1.0
+    return largest / float(np.clip(largest, *_SOLVER_RANGE))

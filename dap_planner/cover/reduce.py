@@ -1,4 +1,4 @@
-"""Exact reductions: they shrink a problem and keep its optimum.
+"""Exact reductions: they shrink an instance of `problem` and keep its optimum.
 
 - A row that needs all of its columns fixes them.
 - A row goes if another, with at least its demand, has only columns of this one.
@@ -32,6 +32,8 @@ _WORTHWHILE = 0.1
 _QUICK_SIZE = 3_000_000
 #: Among more rows or columns than this, a slow search goes on only while this share of them can go.
 _MANY, _RICH = 60_000, 0.4
+#: That share is judged once this many have been looked at.
+_FAIR_SAMPLE = 6000
 
 T = TypeVar("T")
 
@@ -168,7 +170,7 @@ class _Reducer:
             seen += np.count_nonzero(inner == outer)
             if not in_full and len(xy) > _MANY:
                 found += len(np.unique((outer if of_rows else inner)[inner != outer]))
-                if seen > _MANY / 10 and found < _RICH * seen:
+                if seen > _FAIR_SAMPLE and found < _RICH * seen:
                     return
             if self._clock.expired():
                 return

@@ -17,7 +17,17 @@ from .program import Program
 from .reduce import reduce
 from .split import component_labels
 
+#: Working out the bound costs as much as a step, so it is done only this often.
 _STEPS_PER_LOOK = 10
+#: The method converges only with steps just short of Pock and Chambolle's.
+_STEP_SAFETY = 0.99
+#: It restarts when this share of all its steps, or this many, have passed since the last restart.
+_RESTART_SHARE, _MOST_STEPS_PER_RESTART = 0.3, 400
+#: It has not converged while any row lacks this much.
+_MOST_SHORTFALL = 0.1
+#: For the methods that have no bound of their own: steps, accuracy, and the reductions' time share.
+_QUICK_STEPS, _QUICK_TOLERANCE, _REDUCING_SHARE = 1000, 1e-3, 0.5
+#: Bounds the memory of a product in double precision.
 _ENTRIES_AT_ONCE = 2_000_000
 
 
@@ -27,8 +37,8 @@ class Relaxation:
         matrix = program.matrix.astype(np.float32, copy=False)
         self._matrix, self._transposed = matrix, matrix.T
         magnitude = abs(matrix) if matrix.data.min(initial=0) < 0 else matrix
-        self._x_step = 0.99 / np.maximum(np.ravel(magnitude.sum(axis=0)), 1e-9)
-        self._y_step = 0.99 / np.maximum(np.ravel(magnitude.sum(axis=1)), 1e-9)
+        self._x_step = _STEP_SAFETY / np.maximum(np.ravel(magnitude.sum(axis=0)), 1e-9)
+        self._y_step = _STEP_SAFETY / np.maximum(np.ravel(magnitude.sum(axis=1)), 1e-9)
         self._cost, self._lower = program.cost.astype(np.float32), program.lower.astype(np.float32)
         #: The latest fractional solution. It meets the rows only in the limit.
         self.values: Floats = np.zeros(matrix.shape[1], np.float32)
@@ -69,7 +79,7 @@ class Relaxation:
                 progress.check()
                 x, y = self._step()
             self._look(x, y, tolerance)
-            if self._since_restart >= min(0.3 * self._steps, 400):
+            if self._since_restart >= min(_RESTART_SHARE * self._steps, _MOST_STEPS_PER_RESTART):
                 self._restart(x, y)
 
     def _step(self) -> tuple[Floats, Floats]:
@@ -95,7 +105,7 @@ class Relaxation:
         shortfall = np.maximum(self._lower - self._matrix @ x, 0)
         error = abs(program.cost @ x - self.bound) + 2 * prices @ shortfall
         self.converged = bool(
-            error <= tolerance * abs(self.bound) and shortfall.max(initial=0) < 0.1
+            error <= tolerance * abs(self.bound) and shortfall.max(initial=0) < _MOST_SHORTFALL
         )
 
     def _restart(self, x: Floats, y: Floats) -> None:
@@ -110,12 +120,12 @@ class Relaxation:
 
 def lower_bound(problem: Problem, clock: Clock, progress: Progress) -> float:
     """A bound for a whole problem: what the reductions fix, and each component's, rounded up."""
-    reduction = reduce(problem, clock.share(0.5), progress)
+    reduction = reduce(problem, clock.share(_REDUCING_SHARE), progress)
     rest, fixed = reduction.rest, problem.cost_of(reduction.fixed)
     if not rest.row_count:
         return fixed
     relaxation = Relaxation(Program.covering(rest))
-    relaxation.improve(1000, clock, progress, tolerance=1e-3)
+    relaxation.improve(_QUICK_STEPS, clock, progress, _QUICK_TOLERANCE)
     count, row_labels, column_labels = component_labels(rest)
     bounds = np.bincount(row_labels, rest.demand * relaxation.prices, count)
     gains = np.minimum(relaxation.reduced_cost(relaxation.prices), 0)

@@ -6,18 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Callable, TypeVar
 
-import numpy as np
-
-from ..arrays import Ints
 from ..checks import check_number
 from ..choices import Choice
 from ..runtime.language import tr
 from ..runtime.progress import Clock, Progress
 from ..runtime.workers import Workers
-from .greedy import greedy
-from .post import prune
 from .problem import Part, Problem, Solution
-from .program import Program
 from .solvers.checked import CheckedSolver, Solver
 
 P = TypeVar("P")
@@ -53,8 +47,8 @@ class Search:
 
 
 @dataclass(frozen=True)
-class Effort:
-    """What one optimisation may use."""
+class Context:
+    """What one optimisation may use: its settings, solver, workers and time."""
 
     search: Search
     solver: CheckedSolver
@@ -63,16 +57,24 @@ class Effort:
     progress: Progress
 
     @classmethod
-    def of(cls, search: Search, workers: Workers, clock: Clock, progress: Progress) -> Effort:
+    def of(cls, search: Search, workers: Workers, clock: Clock, progress: Progress) -> Context:
         return cls(search, search.checked_solver(), workers, clock, progress)
 
-    def within(self, fraction: float) -> Effort:
+    def within(self, fraction: float) -> Context:
         """The same, for a fraction of the time that is left."""
         return replace(self, clock=self.clock.share(fraction))
 
+    def first(self, fraction: float) -> Context:
+        """For a first round, which takes that fraction of the time and of the progress bar."""
+        return replace(self.within(fraction), progress=self.progress.part(0, fraction))
+
+    def quiet(self) -> Context:
+        """For an inner step, which leaves the progress bar and the log alone."""
+        return replace(self, progress=self.progress.quiet())
+
     def each(
         self,
-        method: Callable[[P, Effort], R],
+        method: Callable[[P, Context], R],
         problems: Sequence[P],
         sizes: Sequence[float],
         is_valid: Callable[[P, R], bool],
@@ -92,25 +94,14 @@ class Effort:
         return [result for result, _ in results]
 
     def each_cover(
-        self, method: Callable[[Problem, Effort], Solution], parts: Sequence[Part]
+        self, method: Callable[[Problem, Context], Solution], parts: Sequence[Part]
     ) -> list[Solution]:
         problems = [part.problem for part in parts]
         return self.each(method, problems, [problem.size for problem in problems], Problem.accepts)
 
 
-def exactly(
-    problem: Problem, effort: Effort, start: Ints | None = None, nodes: int | None = None
-) -> Solution:
-    """The solver's best cover, or else ``start``, or else a greedy one."""
-    known = np.zeros(problem.column_count)
-    known[prune(problem, greedy(problem, effort.progress)) if start is None else start] = 1
-    program = replace(Program.covering(problem), node_limit=nodes)
-    answer = effort.solver.solve(program, known, effort.clock, effort.progress)
-    return Solution.of(problem, np.flatnonzero(answer.values), max(answer.bound, 0))
-
-
 def _apply(
-    method: Callable[[P, Effort], R],
+    method: Callable[[P, Context], R],
     problem: P,
     search: Search,
     solver: CheckedSolver,
@@ -120,4 +111,4 @@ def _apply(
 ) -> tuple[R, bool]:
     search.checked_solver()  # This machine may lack it.
     clock = Clock(seconds)
-    return method(problem, Effort(search, solver, workers, clock, progress)), clock.cut_short
+    return method(problem, Context(search, solver, workers, clock, progress)), clock.cut_short

@@ -13,6 +13,14 @@ from ..runtime.packages import csgraph, optional, require, sparse
 from ..runtime.progress import Clock, Progress
 from .problem import Part, Problem
 
+#: Measured peaks: of a solver for each 1, and of the search for each 1 and each row or column.
+_SOLVER_BYTES, _SEARCH_BYTES, _SEARCH_LINE_BYTES = 500, 30, 200
+#: K-Means finds the same centres from a sample of this many points.
+_KMEANS_SAMPLE = 100_000
+#: The grid's cells shrink by this factor until they fit.
+_CELL_SHRINKAGE = 0.8
+_CELLS_PER_LINE = 2**31
+
 
 def thesis_memory_mb(rows: int, columns: int) -> float:
     """Algorithm 1 with the 64-bit coefficients: what GLPK took for the thesis's dense model.
@@ -31,12 +39,13 @@ def thesis_memory_mb(rows: int, columns: int) -> float:
 
 def solver_memory_mb(size: int) -> float:
     """About what a solver takes for a sparse model of that many 1s, before its tree grows."""
-    return 500 * size / 2**20
+    return _SOLVER_BYTES * size / 2**20
 
 
 def search_memory_mb(problem: Problem) -> float:
     """About what the anytime optimiser takes."""
-    return (30 * problem.size + 200 * (problem.row_count + problem.column_count)) / 2**20
+    lines = problem.row_count + problem.column_count
+    return (_SEARCH_BYTES * problem.size + _SEARCH_LINE_BYTES * lines) / 2**20
 
 
 def component_labels(problem: Problem, ties: Ints | None = None) -> tuple[int, Ints, Ints]:
@@ -80,7 +89,7 @@ def kmeans_split(
 
 def _two_means(xy: Floats, seed: int) -> Mask:
     """Two clusters, neither empty, of points that are not all alike."""
-    sample = xy[:: len(xy) // 100_000 + 1]
+    sample = xy[:: len(xy) // _KMEANS_SAMPLE + 1]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # An empty cluster is handled below.
         if learn := optional("sklearn.cluster"):
@@ -105,12 +114,9 @@ def grid_split(problem: Problem, memory_limit_mb: float, progress: Progress) -> 
     side_m = row_xy.max() + 1
     while side_m > 1 and _largest_cell_mb(row_xy, column_xy, side_m) >= memory_limit_mb:
         progress.check()
-        side_m *= 0.8
+        side_m *= _CELL_SHRINKAGE
     cells, labels = np.unique(_cells(row_xy, side_m), return_inverse=True)
     return [problem.part(rows[members]) for members in groups(labels, len(cells))]
-
-
-_CELLS_PER_LINE = 2**31
 
 
 def _cells(xy: Floats, side_m: float) -> Ints:

@@ -18,6 +18,9 @@ from ..arrays import (
     spatial_order,
 )
 
+#: Multiplications in one sparse product: bounds its memory, and the wait for Cancel.
+PRODUCT_WORK = 20_000_000
+#: Every two rows of a tile are compared, so the work grows with this.
 _TILE_ROWS = 128
 
 
@@ -26,7 +29,7 @@ def all_subsets(matrix: Matrix, transposed: Matrix) -> Iterator[tuple[Ints, Ints
     sizes = row_sizes(matrix)
     counting = transposed.astype(np.int32)
     work = reduce_rows(np.add, matrix, row_sizes(transposed).astype(float))
-    for rows in batches(work, 20_000_000):
+    for rows in batches(work, PRODUCT_WORK):
         shared = matrix[rows].astype(np.int32) @ counting
         inner = row_numbers(shared) + rows.start
         whole = shared.data == sizes[inner]

@@ -1,5 +1,7 @@
 """Row-weighting local search (after Gao, Yao, Weise and Li, EJOR 246, 2015).
 
+    minimise  Σ weight[i] over the open rows    such that    Σ cost[j] x[j] < the best cover's cost
+
 Each step drops the columns whose rows weigh least, until the set is cheaper than the best cover. It
 makes the rows that are then open heavier, and adds the best column for one of them. Rows that are
 hard to cover so come to be served first.
@@ -16,9 +18,16 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Matrix, row_sizes
 from ..runtime.progress import Clock, Progress
-from .problem import Problem
+from .problem import ROUNDING, Problem
 
+#: A score that rules a move out. Half of it rules one out unless there is no other.
 _NEVER = 1e30
+#: Ties go to the column that moved longest ago. Age adds under this, and a row weighs 1 or more.
+_OLDEST = 0.5
+#: The set may grow by this share while it trades dear columns for cheap ones.
+_SPARE_SLOTS = 0.25
+#: Asking the clock is slow beside a step.
+_STEPS_PER_CHECK = 128
 
 
 @dataclass(frozen=True)
@@ -46,13 +55,12 @@ def search(attempt: Attempt, seconds: float, progress: Progress) -> Outcome:
     columns_of = _padded(problem.by_row, problem.column_count)
     dummy, width = problem.column_count, columns_of.shape[1]
     cost = problem.cost.tolist()
-    dearest = max(cost) or 1.0
-    per_cost = np.append(dearest / np.maximum(problem.cost, 1e-9 * dearest), 0)
+    per_cost = np.append(problem.positive_cost.max() / problem.positive_cost, 0)
     need = np.append(problem.demand - problem.counts(attempt.start), -np.inf).astype(np.float32)
     weight = np.append(attempt.weights, 0).astype(np.float32)
 
     # The chosen columns sit in slots. A slot's bias breaks ties by age, and rules out empty ones.
-    held = attempt.start.tolist() + [dummy] * (2 + len(attempt.start) // 4)
+    held = attempt.start.tolist() + [dummy] * (2 + int(len(attempt.start) * _SPARE_SLOTS))
     empty = list(range(len(attempt.start), len(held)))
     slot_rows, slot_scale = rows_of[held], per_cost[held]
     slot_bias = np.where(np.array(held) == dummy, _NEVER, 0)
@@ -62,10 +70,10 @@ def search(attempt: Attempt, seconds: float, progress: Progress) -> Outcome:
 
     best, ones = list(held), np.ones(rows_of.shape[1], np.float32)
     total = best_cost = problem.cost_of(attempt.start)
-    margin, newest, is_cover = 1e-9 * best_cost, 0, True
+    margin, newest, is_cover = ROUNDING * best_cost, 0, True
     luck = np.random.default_rng(attempt.seed).random((steps, 2)).tolist()
     for step, (first, second) in enumerate(luck):
-        if not step % 128:
+        if not step % _STEPS_PER_CHECK:
             progress.check()
             if clock.expired():
                 break
@@ -90,7 +98,7 @@ def search(attempt: Attempt, seconds: float, progress: Progress) -> Outcome:
         one, other = int(first * len(reach)), int(second * len(reach))
         rivals = reach[one if heavier[one] >= heavier[other] else other]
         column = int(rivals[(gain * per_cost - handicap).take(rivals).argmax()])
-        age, newest = 0.5 * step / steps, empty.pop()
+        age, newest = _OLDEST * step / steps, empty.pop()
         for free_again in dropped:
             handicap[free_again] = age
         held[newest], slot_bias[newest], slot_scale[newest] = column, age, per_cost[column]

@@ -1,4 +1,4 @@
-"""Improving a cover one window of the map at a time.
+"""Large neighbourhood search for the model of `problem`, one window of the map at a time.
 
 A window frees some neighbouring columns of the cover and keeps the rest. What they must still do is
 a small covering problem, so a step of the search costs the same in a village and in a metropolis.
@@ -11,19 +11,25 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask, gather
-from .problem import Part, Problem
+from .problem import ROUNDING, Part, Problem
 from .weighting import Attempt, Outcome
 
-_COLUMNS = 50
-#: The most 1s in a window. Dense problems get windows of fewer columns.
-_MOST_ENTRIES = 1_500_000
+#: How many columns a window frees: enough for long chains of moves, yet a step stays quick. A cover
+#: of up to the second number is one window, and fewer than the third are not worth a second one.
+_COLUMNS, _WHOLE_COVER, _LEAST_REST = 50, 75, 25
+#: The most 1s in a window. Dense problems get windows of fewer columns, down to the second number.
+_MOST_ENTRIES, _FEWEST_COLUMNS = 1_500_000, 8
+#: Each axis of a window is stretched by a factor drawn from this range, so that its edges move.
+_STRETCH = (1, 2)
 #: A window may add only the columns that the linear relaxation likes best: between these many for
 #: each one in the cover, drawn anew each time. Few make a sharp search; many keep it moving.
 _CORE = (8, 40)
-#: Weights carry over from window to window, and shrink when their mean passes this.
+#: Weights carry over from window to window, and are halved when their mean passes this.
 _HEAVIEST = 1000
-#: Steps for each free column: few while windows improve at once, more when they stop.
+#: Steps for each free column: few while windows improve at once, more when they stop. The number
+#: changes by the first factor after a gain, and by the second after none.
 _FEWEST_STEPS, _MOST_STEPS = 5, 50
+_AFTER_GAIN, _AFTER_NO_GAIN = 0.9, 1.3
 
 
 @dataclass(frozen=True)
@@ -44,7 +50,7 @@ class Incumbent:
         self._rank: Ints = np.zeros(problem.column_count, np.intp)
         self._visited = np.zeros(problem.column_count)
         self._mean_demand = problem.demand.mean()
-        self._effort = float(_FEWEST_STEPS)
+        self._steps_per_column = float(_FEWEST_STEPS)
         self.cost = problem.cost_of(chosen)
         #: Steps of search in all, and since the cover last became cheaper.
         self.steps = self.idle_steps = 0
@@ -61,7 +67,7 @@ class Incumbent:
         chosen, spare = self.chosen, self._spare.copy()
         windows: list[Window] = []
         waiting = chosen
-        while len(windows) < count and len(waiting) >= min(len(chosen), _COLUMNS // 2):
+        while len(windows) < count and len(waiting) >= min(len(chosen), _LEAST_REST):
             free = self._neighbours(waiting)
             windows.append(self._window(free, spare))
             waiting = np.delete(waiting, np.searchsorted(waiting, free))
@@ -78,20 +84,22 @@ class Incumbent:
             self._weights[part.rows] = outcome.weights
             self.steps += attempt.steps
             self.idle_steps += attempt.steps
-            self._effort *= 0.9 if _change((window, outcome)) < 0 else 1.3
+            self._steps_per_column *= (
+                _AFTER_GAIN if _change((window, outcome)) < 0 else _AFTER_NO_GAIN
+            )
             old, new = part.columns[attempt.start], part.columns[outcome.chosen]
             self.swap(np.setdiff1d(old, new), np.setdiff1d(new, old))
         if max(outcome.weights.mean() for _, outcome in results) > _HEAVIEST:
             self._weights = np.ceil(self._weights / 2)
-        self._effort = min(max(self._effort, _FEWEST_STEPS), _MOST_STEPS)
-        if self.cost < before * (1 - 1e-9):
+        self._steps_per_column = min(max(self._steps_per_column, _FEWEST_STEPS), _MOST_STEPS)
+        if self.cost < before * (1 - ROUNDING):
             self.idle_steps = 0
 
     def swap(self, old: Ints, new: Ints) -> None:
         """Exchange columns, if that leaves a cover that costs no more."""
         problem = self.problem
         change = problem.cost_of(new) - problem.cost_of(old)
-        if not self._used[old].all() or self._used[new].any() or change > 1e-9 * self.cost:
+        if not self._used[old].all() or self._used[new].any() or change > ROUNDING * self.cost:
             return
         lost, won = (gather(problem.by_column, columns)[0] for columns in (old, new))
         rows, place = np.unique(np.concatenate([lost, won]), return_inverse=True)
@@ -106,14 +114,14 @@ class Incumbent:
         """The columns around the one that has waited longest."""
         xy = self.problem.column_xy
         centre = columns[(self._visited[columns] + self._rng.random(len(columns))).argmin()]
-        offsets = (xy.take(columns, axis=0) - xy[centre]) * self._rng.uniform(1, 2, 2)
-        count = _COLUMNS if len(columns) > 1.5 * _COLUMNS else len(columns)
+        offsets = (xy.take(columns, axis=0) - xy[centre]) * self._rng.uniform(*_STRETCH, 2)
+        count = _COLUMNS if len(columns) > _WHOLE_COVER else len(columns)
         distance = np.einsum("ij,ij->i", offsets, offsets)
         nearest = np.argpartition(distance, count - 1)[:count]
         free = columns[nearest[np.argsort(distance[nearest])]]
         rivals = self.problem.size / self.problem.row_count
         entries = np.cumsum(gather(self.problem.by_column, free)[1]) * rivals / self._mean_demand
-        free = free[: max(8, int(np.searchsorted(entries, _MOST_ENTRIES)))]
+        free = free[: max(_FEWEST_COLUMNS, int(np.searchsorted(entries, _MOST_ENTRIES)))]
         self._visited[free] = self.steps + 1
         return free
 
@@ -129,12 +137,11 @@ class Incumbent:
         )
         problem = replace(part.problem, demand=need[need > 0])
         start = np.flatnonzero(self._used[part.columns])
-        steps, seed = int(self._effort * len(free)), int(self._rng.integers(2**31))
+        steps, seed = int(self._steps_per_column * len(free)), int(self._rng.integers(2**31))
         return Window(part, Attempt(problem, start, self._weights[part.rows], steps, seed))
 
 
 def _change(result: tuple[Window, Outcome]) -> float:
     window, outcome = result
-    return window.part.problem.cost_of(outcome.chosen) - window.part.problem.cost_of(
-        window.attempt.start
-    )
+    problem = window.part.problem
+    return problem.cost_of(outcome.chosen) - problem.cost_of(window.attempt.start)

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Ints, Matrix, pattern_of_pairs
+from ..arrays import Ints, Matrix, keep_entries, pair_keys, pattern_of_pairs, row_numbers
 from ..runtime.progress import Progress
 from .channel import Channel
 from .links import LinkFinder, Links
 from .reach import estimate_pairs, extend_reach
-from .routes import Routes, trace
+from .routes import NO_RELAY, Routes, trace
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,11 @@ class Coverage(ABC):
     @abstractmethod
     def trace(self, poles: Ints, progress: Progress) -> Iterator[Routes]:
         """The routes from the given poles, in batches that each hold whole poles."""
+
+    @property
+    @abstractmethod
+    def relay_links(self) -> Matrix | None:
+        """Meters × meters: 1 where two are known to hear each other. None if none may relay."""
 
     @property
     def pair_count(self) -> int:
@@ -39,6 +44,10 @@ class MeshCoverage(Coverage):
 
     def trace(self, poles: Ints, progress: Progress) -> Iterator[Routes]:
         return trace(self.direct, self.relay, self.reach, poles, progress)
+
+    @property
+    def relay_links(self) -> Matrix | None:
+        return None if self.relay is None else self.relay.matrix
 
 
 @dataclass(frozen=True)
@@ -59,6 +68,15 @@ class ListedCoverage(Coverage):
     def trace(self, poles: Ints, progress: Progress) -> Iterator[Routes]:
         yield self.routes.take(np.isin(self.routes.pole, poles))
 
+    @property
+    def relay_links(self) -> Matrix | None:
+        relayed, count = self.routes.take(self.routes.via != NO_RELAY), self.reach.shape[1]
+        if not len(relayed):
+            return None
+        _, firsts = np.unique(pair_keys(relayed.meter, relayed.via), return_index=True)
+        one_way = pattern_of_pairs(relayed.meter[firsts], relayed.via[firsts], (count, count))
+        return one_way + one_way.T
+
 
 def build_coverage(
     direct: Sequence[Channel],
@@ -66,8 +84,12 @@ def build_coverage(
     max_hops: int,
     memory_limit_mb: float,
     progress: Progress,
+    group: Ints | None = None,
 ) -> MeshCoverage:
-    """Section 2.4 of the thesis, with a channel for each kind of DAP."""
+    """Section 2.4 of the thesis, with a channel for each kind of DAP.
+
+    Meters relay only within their ``group``.
+    """
     finder = LinkFinder(relay.meters.points, memory_limit_mb)
     counts = [finder.estimate(channel) for channel in direct]
     finder.check_memory(sum(counts), 0, max(channel.range_m for channel in direct))
@@ -78,6 +100,9 @@ def build_coverage(
     finder.check_memory(sum(counts), relay_count, relay.range_m)
     links = finder.find(direct, counts, progress.part(0, 0.15))
     relays = finder.find_relays(relay, relay_count, progress.part(0.15, 0.5))
+    if group is not None:
+        is_within = group[row_numbers(relays.matrix)] == group[relays.matrix.indices]
+        relays = replace(relays, matrix=keep_entries(relays.matrix, is_within))
     pairs = estimate_pairs(links.matrix, relays.matrix, max_hops, progress)
     finder.check_memory(pairs, relay_count, relay.range_m)
     reach = extend_reach(

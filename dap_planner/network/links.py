@@ -15,6 +15,7 @@ from ..arrays import (
     Matrix,
     batches,
     groups,
+    pair_keys,
     pattern_of_pairs,
     spatial_order,
     stack_rows,
@@ -67,7 +68,7 @@ class _Rates:
     def _keys(self, sources: Ints, meters: Ints) -> Ints:
         if self.channel.sources.are_meters:  # A relay link is the same both ways.
             sources, meters = np.minimum(sources, meters), np.maximum(sources, meters)
-        return (sources.astype(np.int64) << 32) + meters
+        return pair_keys(sources, meters)
 
 
 @dataclass(frozen=True)

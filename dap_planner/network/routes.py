@@ -16,6 +16,7 @@ from ..arrays import (
     batches,
     gather,
     gather_in_batches,
+    pair_keys,
     row_numbers,
     row_sizes,
     spatial_order,
@@ -24,6 +25,8 @@ from ..runtime.progress import Progress
 from .links import Links
 
 NO_RELAY = -1
+#: In place of a relay that a table names, but that is not among the meters.
+MISSING_RELAY = -2
 _PAIRS_PER_BATCH = 30_000
 _POLES_PER_BATCH = 200
 
@@ -60,8 +63,7 @@ class Routes:
         """For each route, the one that its relay takes to the same pole, or `NO_RELAY`."""
         if not (self.via != NO_RELAY).any():
             return np.full(len(self), NO_RELAY)
-        base = self.pole.astype(np.int64) << 32
-        keys, wanted = base + self.meter, base + self.via
+        keys, wanted = pair_keys(self.pole, self.meter), pair_keys(self.pole, self.via)
         order = np.argsort(keys)
         found = order[np.searchsorted(keys[order], wanted).clip(max=len(keys) - 1)]
         return np.where((self.via != NO_RELAY) & (keys[found] == wanted), found, NO_RELAY)

@@ -1,1 +1,1 @@
-"""The planner's questions → a Plan and its statistics."""
+"""Finding deployments: plan, post-optimize, evaluate and compare. `questions` is the way in."""

@@ -1,134 +1,138 @@
-"""One coverage and the plans made from it: the unit of work that can go to another machine."""
+"""One survey and the plans made from it: the unit of work that can go to another machine."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
-from enum import Enum, auto
-from typing import Any, Union
+from dataclasses import dataclass, replace
+from typing import Union
 
 import numpy as np
 
-from ..arrays import Ints
-from ..cover.search import Effort
+from ..arrays import Floats
+from ..assessment.assessment import assess
+from ..assessment.capacity import assignment_problem
+from ..assessment.deployment import Deployment
+from ..assessment.reach import Reach
+from ..cover.constrained.solve import is_feasible
+from ..cover.problem import ROUNDING
+from ..cover.search import Context, Search
 from ..errors import Cancelled, PlannerError
 from ..runtime.language import tr
 from ..runtime.progress import Clock, Progress
 from ..runtime.workers import Workers
-from . import planner
-from .candidates import Candidates
-from .diagnosis import check_target
-from .groups import detached
-from .plan import Plan
-from .study import Demand, Study
-from .survey import survey
+from ..study.requirements import Requirements
+from ..study.study import Study
+from ..survey.survey import survey
+from .choose import choose
+from .improve import improve, solution_of
+from .plan import Plan, Proof
 
-#: For each demand, a plan's fields but for its study, which the asker has; or why there are none.
-Result = Union[list[dict[str, Any]], str]
+#: For each scenario, a plan without its study, which the asker has; or why there are none.
+Result = Union[list[tuple[Deployment, Reach, Proof]], str]
+#: For each scenario: a plan, or why there is none.
+Answers = dict[Requirements, Union[Plan, str]]
 
-
-class Question(Enum):
-    CHOOSE = auto()
-    IMPROVE = auto()
-    EVALUATE = auto()
+#: The part of a job's progress bar that the survey takes.
+_SURVEY_BAR = 0.25
 
 
 @dataclass(frozen=True)
 class Job:
     study: Study
-    question: Question
-    #: The DAPs to improve or evaluate.
-    poles: Ints
-    kinds: Ints
+    #: All have the same hops, and so share a survey.
+    scenarios: Sequence[Requirements]
+    #: The DAPs to improve; None to plan afresh.
+    given: Deployment | None = None
     #: A group's. Its failure is then a result, and no error.
     label: str | None = None
-    #: All have the same hops.
-    demands: Sequence[Demand] = ()
-    #: Then its plans keep only their own DAPs' routes.
-    is_one_of_many: bool = False
+    #: For each site, the most customers that this group may give a DAP that it shares.
+    room: Floats | None = None
 
     @property
     def size(self) -> int:
-        return (len(self.study.meters) + 1) * len(self.demands)
+        return (len(self.study.meters) + 1) * len(self.scenarios)
 
-    def opened(self, result: Result) -> dict[Demand, Plan | str]:
+    def opened(self, result: Result) -> Answers:
         if isinstance(result, str):
-            return dict.fromkeys(self.demands, result)
+            return dict.fromkeys(self.scenarios, result)
         return {
-            d: Plan(replace(self.study, demand=d), **own) for d, own in zip(self.demands, result)
+            scenario: Plan(assess(replace(self.study, requirements=scenario), daps, reach), proof)
+            for scenario, (daps, reach, proof) in zip(self.scenarios, result)
         }
 
     def accepts(self, result: Result) -> bool:
-        """Recount, from its routes, what each plan promises."""
-        return all(
-            self._holds(plan) for plan in self.opened(result).values() if isinstance(plan, Plan)
-        )
+        """Recount what each plan promises."""
+        plans = [plan for plan in self.opened(result).values() if isinstance(plan, Plan)]
+        return all(map(self._holds, plans))
 
     def _holds(self, plan: Plan) -> bool:
         study, placed = plan.study, plan.placed
-        budget = study.demand.budget if plan.proof.optimised else None
-        if len(set(placed.site)) < len(placed) or (
-            budget is not None and plan.total_cost > budget * (1 + 1e-9)
-        ):
+        budget = study.requirements.budget
+        if budget is not None and plan.total_cost > budget * (1 + ROUNDING):
             return False
-        if study.constraints:
-            return bool(
-                (
-                    plan.service().customers_per_dap <= study.capacities[placed.kind] * (1 + 1e-9)
-                ).all()
-            )
-        short = plan.redundancy < np.minimum(study.required, plan.in_reach)
-        return self.question is not Question.CHOOSE or not short.any()
+        problem = assignment_problem(study, placed, plan.assessment.reach.matrix)
+        solution = solution_of(placed, np.arange(len(placed)))
+        if not is_feasible(replace(problem, site=placed.site), solution):
+            return False
+        must_serve_all = self.given is None and not study.constraints
+        return not must_serve_all or bool(plan.assessment.is_served[plan.in_reach > 0].all())
 
 
-def answer_all(
-    jobs: list[Job], workers: Workers, clock: Clock, progress: Progress
-) -> list[dict[Demand, Plan | str]]:
-    """For each job and each of its demands: a plan, or why there is none."""
+def answer_all(jobs: list[Job], context: Context) -> list[Answers]:
     order = sorted(range(len(jobs)), key=lambda number: jobs[number].size)
     queue = [jobs[number] for number in order]
-    sizes = [job.size for job in queue]
-    results = workers.share(
+    keeps_links = len(jobs) == 1 and jobs[0].label is None
+    results = context.workers.share(
         _answer,
-        [(job,) for job in queue],
-        sizes,
-        lambda n, result: queue[n].accepts(result),
-        clock,
-        progress,
+        [(job, context.search, keeps_links) for job in queue],
+        [job.size for job in queue],
+        lambda number, result: queue[number].accepts(result),
+        context.clock,
+        context.progress,
     )
     by_number = dict(zip(order, results))
     return [job.opened(by_number[number]) for number, job in enumerate(jobs)]
 
 
-def _answer(job: Job, seconds: float, workers: Workers, progress: Progress) -> Result:
-    if job.label is None:
-        return _plans(job, seconds, workers, progress)
-    progress = progress.labelled(job.label)
+def _answer(
+    job: Job,
+    search: Search,
+    keeps_links: bool,
+    seconds: float,
+    workers: Workers,
+    progress: Progress,
+) -> Result:
+    if job.label is not None:
+        progress = progress.labelled(job.label)
     try:
-        return _plans(job, seconds, workers, progress)
-    except Cancelled:
-        raise
+        plans = _plans(job, search, seconds, workers, progress)
     except PlannerError as error:
+        if job.label is None or isinstance(error, Cancelled):
+            raise
         progress.warn(tr("{cause} This group is left out.", cause=error))
         return str(error)
+    reaches = (plan.assessment.reach for plan in plans)
+    return [
+        (plan.placed, reach if keeps_links else replace(reach, coverage=None), plan.proof)
+        for plan, reach in zip(plans, reaches)
+    ]
 
 
-def _plans(job: Job, seconds: float, workers: Workers, progress: Progress) -> Result:
-    demands, result = job.demands, []
-    candidates = survey(replace(job.study, demand=demands[0]), progress.part(0, 0.25))
-    for number, demand in enumerate(demands):
-        own = progress.part(0.25, 1).part(number / len(demands), (number + 1) / len(demands))
-        effort = Effort.of(job.study.search, workers, Clock(seconds / (len(demands) - number)), own)
-        plan = _plan(job, replace(job.study, demand=demand), candidates, effort)
-        seconds = max(seconds - plan.proof.seconds, 0)
-        check_target(plan, progress)
-        plan = detached(plan, progress.quiet()) if job.is_one_of_many else plan
-        result.append({f.name: getattr(plan, f.name) for f in fields(plan) if f.name != "study"})
-    return result
-
-
-def _plan(job: Job, study: Study, candidates: Candidates, effort: Effort) -> Plan:
-    if job.question is Question.CHOOSE:
-        return planner.choose(study, candidates, effort)
-    ask = planner.improve if job.question is Question.IMPROVE else planner.evaluate
-    return ask(study, candidates, effort, job.poles, job.kinds)
+def _plans(
+    job: Job, search: Search, seconds: float, workers: Workers, progress: Progress
+) -> list[Plan]:
+    """The scenarios share the time equally, and pass on what they do not use."""
+    first, count = replace(job.study, requirements=job.scenarios[0]), len(job.scenarios)
+    candidates = survey(first, search.memory_limit_mb, progress.part(0, _SURVEY_BAR))
+    plans = []
+    for number, scenario in enumerate(job.scenarios):
+        if number:
+            candidates = replace(candidates, study=replace(job.study, requirements=scenario))
+        own = progress.part(_SURVEY_BAR, 1).part(number / count, (number + 1) / count)
+        context = Context.of(search, workers, Clock(seconds / (count - number)), own)
+        if job.given is None:
+            plans.append(choose(candidates, context, job.room))
+        else:
+            plans.append(improve(candidates, job.given, context, job.room))
+        seconds = max(seconds - plans[-1].solve_seconds, 0)
+    return plans

@@ -1,85 +1,31 @@
-"""A plan: its DAPs, the proof of their quality, and what each meter gets."""
+"""A plan: a deployment, its assessment, and what is proven of its quality."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field, fields, replace
-from enum import IntEnum
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
-from ..arrays import Floats, Ints, Mask, column_counts
-from ..cover.constrained.problem import NOBODY
-from ..ground import earth
+from ..arrays import Ints
+from ..assessment.assessment import Assessment, Status
+from ..assessment.deployment import Deployment
+from ..assessment.service import Service
 from ..network.coverage import Coverage
 from ..network.routes import Routes
 from ..runtime.progress import Progress
-from .candidates import Candidates
-from .service import ANY_DAP, Service
-from .study import Study
-
-#: In place of a count, for the meters of a group that could not be planned.
-UNKNOWN = -1
-
-
-class Status(IntEnum):
-    """What a plan does for a meter. Layers hold the names, in lower case."""
-
-    COVERED = 0
-    #: Reached, but by fewer DAPs than asked.
-    UNDER_COVERED = 1
-    #: No pole that may have a DAP reaches it.
-    UNREACHABLE = 2
-    #: Some pole would reach it, but this plan leaves it out.
-    UNSERVED = 3
-    NO_GEOMETRY = 4
-
-
-def meter_status(study: Study, in_reach: Ints, redundancy: Ints) -> Ints:
-    cases = {
-        Status.NO_GEOMETRY: ~earth.located(study.meters.points),
-        Status.UNREACHABLE: in_reach == 0,
-        Status.UNSERVED: redundancy == 0,
-        Status.UNDER_COVERED: redundancy < study.required,
-    }
-    return np.select(list(cases.values()), list(cases), Status.COVERED)
-
-
-@dataclass(frozen=True)
-class Daps:
-    """A plan's DAPs, new and existing."""
-
-    #: Indices into the poles.
-    site: Ints
-    #: 0 for a plain DAP, and n for the study's nth type.
-    kind: Ints
-    cost: Floats
-    existing: Mask
-    #: Indices into the meters' group names.
-    group: Ints
-
-    def __len__(self) -> int:
-        return len(self.site)
-
-    @classmethod
-    def join(cls, parts: Sequence[Daps]) -> Daps:
-        none = np.zeros(0, np.intp)
-        parts = [cls(none, none, np.zeros(0), np.zeros(0, bool), none), *parts]
-        return cls(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(cls)))
+from ..study.study import Study
 
 
 @dataclass(frozen=True)
 class Proof:
+    """What the search that found a deployment has shown."""
+
     #: No plan that serves as many customers costs less.
     cost_bound: float = 0.0
     #: How many more customers another plan might serve, within the budget and up to the target.
     more_customers: float = 0.0
     sub_instances: int = 0
     seconds: float = 0.0
-    #: Whether the time limit cut the search short. If not, the same input gives the same plan.
+    #: Whether the clock ended any step. If not, the same input gives the same plan.
     timed_out: bool = False
     #: False for a plan that was only evaluated.
     optimised: bool = True
@@ -98,52 +44,32 @@ class GroupPlan:
 
 @dataclass(frozen=True)
 class Plan:
-    study: Study = field(repr=False)
-    placed: Daps
+    assessment: Assessment
     proof: Proof
-    #: For each meter, how many DAPs it could have.
-    in_reach: Ints = field(repr=False)
-    #: For each meter, the place of its primary DAP where capacity decides: else `ANY_DAP`, or
-    #: `NOBODY` if none has room.
-    owner: Ints = field(repr=False)
-    #: The coverage's row for each placed DAP, in rising order.
-    rows: Ints = field(repr=False)
-    coverage: Coverage = field(repr=False)
-    #: Pole–meter pairs in reach, among all the candidates.
-    pair_count: int
     groups: tuple[GroupPlan, ...] = field(default=(), repr=False)
 
-    @classmethod
-    def of(
-        cls, study: Study, candidates: Candidates, chosen: Ints, owner: Ints | None, proof: Proof
-    ) -> Plan:
-        """``chosen`` and ``owner`` are numbers of candidates."""
-        chosen = np.sort(chosen)
-        arrays = (candidates.site, candidates.kind, candidates.cost, candidates.existing)
-        site, kind, cost, existing = (array[chosen] for array in arrays)
-        placed = Daps(site, kind, cost, existing, np.zeros(len(chosen), np.intp))
-        if owner is None:
-            owner = np.full(len(study.meters), ANY_DAP)
-        else:
-            owner = np.where(owner == NOBODY, NOBODY, np.searchsorted(chosen, owner))
-        coverage = candidates.coverage
-        return cls(
-            study, placed, proof, candidates.in_reach, owner, chosen, coverage, coverage.pair_count
-        )
+    @property
+    def study(self) -> Study:
+        return self.assessment.study
+
+    @property
+    def placed(self) -> Deployment:
+        """All its DAPs, new and existing, and each meter's DAP where capacity decides."""
+        return self.assessment.deployment
 
     @property
     def daps(self) -> Ints:
-        """The poles of the new DAPs, as indices. One that two groups choose is there twice."""
-        return np.sort(self.placed.site[~self.placed.existing])
+        """The poles of the new DAPs, as indices. One on which two groups build is there twice."""
+        return self.placed.new_sites
 
     @property
     def total_cost(self) -> float:
-        return math.fsum(self.placed.cost)
+        return self.placed.total_cost
 
     @property
     def lower_bound(self) -> float:
         """Proven: no plan costs less. With a budget: no plan leaves out fewer customers."""
-        if self.study.demand.budget is None or not self.proof.optimised:
+        if not self._spends_a_budget:
             return min(self.proof.cost_bound, self.total_cost)
         left_out = float(self.study.meters.customers.sum()) - self.customers_served
         return max(left_out - self.proof.more_customers, 0.0)
@@ -151,13 +77,24 @@ class Plan:
     @property
     def gap(self) -> float:
         """The share of the cost that might be saved, or of customers gained. 0 is a proof."""
-        more, cost = self.proof.more_customers, self.total_cost
-        unserved = more / (self.customers_served + more) if more else 0.0
-        if self.study.demand.budget is not None and self.proof.optimised:
-            return unserved
-        return max(
-            unserved, 1 - self.lower_bound / cost if self.lower_bound < cost * (1 - 1e-9) else 0.0
-        )
+        more = self.proof.more_customers
+        customer_gap = more / (self.customers_served + more) if more else 0.0
+        return customer_gap if self._spends_a_budget else max(customer_gap, self.cost_gap)
+
+    @property
+    def cost_gap(self) -> float:
+        """The share of the cost that a plan with the same service might save."""
+        saving = self.total_cost - self.proof.cost_bound
+        return saving / self.total_cost if saving > 0 else 0.0
+
+    @property
+    def _spends_a_budget(self) -> bool:
+        return self.study.requirements.budget is not None and self.proof.optimised
+
+    @property
+    def timed_out(self) -> bool:
+        """Whether the time limit ended the search before it had a proof."""
+        return self.proof.timed_out and self.gap > 0
 
     @property
     def sub_instances(self) -> int:
@@ -168,8 +105,14 @@ class Plan:
         return self.proof.seconds
 
     @property
-    def timed_out(self) -> bool:
-        return self.proof.timed_out
+    def coverage(self) -> Coverage:
+        """What each candidate reaches. Of a group's or a compared plan, only its own DAPs do."""
+        return self.assessment.reach.links(self.study, self.placed, Progress())
+
+    @property
+    def pair_count(self) -> int:
+        """Pole–meter pairs in reach, among all the candidates."""
+        return self.assessment.reach.pair_count
 
     @property
     def density(self) -> float:
@@ -177,37 +120,44 @@ class Plan:
         pairs = len(self.study.meters) * len(self.study.poles) * max(len(self.study.types), 1)
         return self.pair_count / max(pairs, 1)
 
-    @cached_property
+    @property
+    def in_reach(self) -> Ints:
+        """For each meter, how many DAPs it could have."""
+        return self.assessment.reach.in_reach
+
+    @property
     def redundancy(self) -> Ints:
         """For each meter, how many DAPs serve it."""
-        return np.where(self.owner == NOBODY, 0, column_counts(self.coverage.reach, self.rows))
+        return self.assessment.redundancy
 
-    @cached_property
+    @property
     def status(self) -> Ints:
         """For each meter, its `Status`."""
-        return meter_status(self.study, self.in_reach, self.redundancy)
+        return self.assessment.status
 
     def count(self, *statuses: Status) -> int:
-        return int(np.isin(self.status, statuses).sum())
+        """How many meters have one of the statuses."""
+        return self.assessment.count(*statuses)
 
     @property
     def covered_count(self) -> int:
         """Meters with at least one DAP."""
-        return self.count(Status.COVERED, Status.UNDER_COVERED)
+        return self.assessment.covered_count
 
-    @cached_property
+    @property
     def customers_served(self) -> float:
-        """Behind the meters that have their redundancy, or as much as the poles allow."""
-        enough = self.redundancy >= np.clip(self.in_reach, 1, self.study.required)
-        return math.fsum(self.study.meters.customers[enough])
+        """Behind the meters that have their redundancy, or all that the poles allow."""
+        return self.assessment.customers_served
 
-    def routes(self, progress: Progress) -> Routes:
-        """From every placed DAP. Their ``pole`` is a place in `placed`."""
-        routes = Routes.join(list(self.coverage.trace(self.rows, progress)))
-        return replace(routes, pole=np.searchsorted(self.rows, routes.pole))
+    @property
+    def customers_in_full(self) -> float:
+        """Behind the meters that have the redundancy asked for."""
+        return self.assessment.customers_in_full
 
     def service(self, progress: Progress | None = None) -> Service:
-        """Trace the routes. That takes time, so it is left until someone asks."""
-        progress = progress or Progress()
-        routes, customers = self.routes(progress), self.study.meters.customers
-        return progress.aside(lambda: Service.of(routes, self.owner, customers, len(self.placed)))
+        """Trace the routes, and work out loads and failures. That takes time."""
+        return self.assessment.service(progress or Progress())
+
+    def routes(self, progress: Progress | None = None) -> Routes:
+        """From every DAP. Their ``pole`` is a place in `placed`."""
+        return self.service(progress).routes

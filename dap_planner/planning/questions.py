@@ -1,131 +1,156 @@
-"""The ways in. Each checks a study, cuts it into independent jobs, and joins their plans."""
+"""The ways in. Each checks a study, finds a deployment, and gives it assessed."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Ints, groups
+from ..assessment.deployment import Deployment
+from ..cover.problem import ROUNDING
+from ..cover.search import Context, Method, Search
 from ..errors import InputError
 from ..runtime.language import tr
 from ..runtime.progress import Clock, Progress
 from ..runtime.workers import Workers
-from .diagnosis import check_sites
-from .groups import group_label, merge
-from .jobs import Job, Question, answer_all
-from .options import check_options
-from .plan import GroupPlan, Plan
-from .study import Demand, Study
-from .survey import poles_near
-
-#: In place of a DAP's group: it is for every one.
-EVERY_GROUP = -1
-
-
-@dataclass(frozen=True)
-class _Given:
-    """The DAPs that a question is about."""
-
-    poles: Ints
-    kinds: Ints
-    group: Ints | int = EVERY_GROUP
+from ..study.checks import checked
+from ..study.requirements import Requirements
+from ..study.study import Study
+from ..survey.survey import survey
+from .evaluate import evaluate
+from .grouped import improve_groups, plan_groups
+from .groups import group_label, shares, split
+from .jobs import Job, answer_all
+from .plan import Plan, Proof
 
 
-_NONE_GIVEN = _Given(np.zeros(0, np.intp), np.zeros(0, np.intp))
+def make_plan(study: Study, search: Search, progress: Progress) -> Plan:
+    return compare(study, [study.requirements], search, progress)[0]
 
 
-def make_plan(study: Study, progress: Progress) -> Plan:
-    return compare(study, [study.demand], progress)[0]
+def compare(
+    study: Study, scenarios: Sequence[Requirements], search: Search, progress: Progress
+) -> list[Plan]:
+    """A plan for each scenario, all within the one time limit."""
+    study = _checked(study, scenarios, search, progress)
+    with _context(search, progress) as context:
+        # Scenarios with the same hops share a survey, unless there are machines to spare.
+        lots = [[one] for one in scenarios] if context.workers.are_remote else _by_hops(scenarios)
+        if study.meters.group_names:
+            found = plan_groups(study, lots, context)
+        else:
+            found = _plans([Job(study, lot) for lot in lots], context)
+    by_scenario = {plan.study.requirements: plan for plan in found}
+    return [_reviewed(by_scenario[scenario], progress) for scenario in scenarios]
 
 
-def compare(study: Study, demands: Sequence[Demand], progress: Progress) -> list[Plan]:
-    """A plan for each demand, all within the one time limit."""
-    return _ask(study, demands, Question.CHOOSE, _NONE_GIVEN, progress)
-
-
-def improve_plan(
-    study: Study, poles: Ints, kinds: Ints, progress: Progress, group: Ints | int = EVERY_GROUP
-) -> Plan:
-    """Post-optimize the DAPs on some poles, each of a kind and for a group."""
-    allowed = study.poles.allowed
-    if allowed is not None and (outside := ~allowed[poles] & ~study.poles.existing[poles]).any():
+def improve_plan(study: Study, given: Deployment, search: Search, progress: Progress) -> Plan:
+    """Post-optimize some DAPs, as `evaluate.given_daps` gives them."""
+    if outside := int((~study.poles.is_allowed[given.new_sites]).sum()):
         progress.warn(
             tr(
                 "{count:,} DAPs of the plan stand where new ones may not. They may stay, but no "
                 "more are put there.",
-                count=outside.sum(),
+                count=outside,
             )
         )
-        allowed = allowed | np.isin(np.arange(len(allowed)), study.poles.site[poles])
-        study = replace(study, poles=replace(study.poles, allowed=allowed))
-    return _ask(study, [study.demand], Question.IMPROVE, _Given(poles, kinds, group), progress)[0]
+    study = _checked(_allowing(study, given), [study.requirements], search, progress)
+    with _context(search, progress) as context:
+        if study.meters.group_names:
+            plan = improve_groups(study, given, context)
+        else:
+            [plan] = _plans([Job(study, [study.requirements], given)], context)
+    return _reviewed(plan, progress)
 
 
-def evaluate_plan(study: Study, kinds: Ints, progress: Progress) -> Plan:
-    """What a DAP on every one of the study's poles gives."""
-    given = _Given(np.arange(len(study.poles)), kinds)
-    return _ask(study, [study.demand], Question.EVALUATE, given, progress)[0]
+def evaluate_plan(study: Study, given: Deployment, search: Search, progress: Progress) -> Plan:
+    """What some DAPs do as they are. Only the assignment under capacity is optimised."""
+    study = _checked(_allowing(study, given), [study.requirements], search, progress)
+    candidates = survey(study, search.memory_limit_mb, progress)
+    with _context(search, progress.quiet()) as context:
+        assessment = evaluate(candidates, given, context)
+    proof = Proof(seconds=context.clock.elapsed, timed_out=context.clock.cut_short, optimised=False)
+    groups = shares(assessment, split(study, given), proof) if study.meters.group_names else ()
+    return _reviewed(Plan(assessment, proof, groups), progress)
 
 
-def _ask(
-    study: Study, demands: Sequence[Demand], question: Question, given: _Given, progress: Progress
-) -> list[Plan]:
-    for number, demand in enumerate(demands):
-        check_options(replace(study, demand=demand), Progress() if number else progress)
-    check_sites(study, progress)
-    with Workers(study.search.scheduler, progress) as workers:
-        study = replace(study, search=replace(study.search, scheduler=None))
-        parts = _parts(study, question, given)
-        # Demands with the same hops share a coverage, unless there are machines to spare.
-        lots = [[demand] for demand in demands] if workers.are_remote else _by_hops(demands)
-        is_one_of_many = len(lots) > 1 or bool(study.meters.group_names)
-        jobs = [
-            replace(job, demands=lot, is_one_of_many=is_one_of_many)
-            for _, job in parts
-            for lot in lots
-        ]
-        answers = answer_all(jobs, workers, Clock(study.search.time_limit_s), progress)
-    plans = []
-    for demand in demands:
-        own = (a[demand] for a in answers if demand in a)  # One for each part, in their order.
-        plans.append(
-            _joined(replace(study, demand=demand), [(g, a) for (g, _), a in zip(parts, own)])
+def _checked(
+    study: Study, scenarios: Sequence[Requirements], search: Search, progress: Progress
+) -> Study:
+    search.checked_solver()
+    for scenario in scenarios:
+        constraints = replace(study, requirements=scenario).constraints
+        if constraints and search.method not in (Method.MOSKOU, Method.EXACT):
+            raise InputError(
+                tr(
+                    "METHOD “{method}” cannot honour {options}. Use the default method or the "
+                    "exact one.",
+                    method=search.method.name.lower(),
+                    options=", ".join(constraints),
+                )
+            )
+    longest = max(scenarios, key=lambda scenario: scenario.max_hops)
+    return checked(replace(study, requirements=longest), progress)
+
+
+def _allowing(study: Study, given: Deployment) -> Study:
+    allowed = study.poles.is_allowed | np.isin(np.arange(len(study.poles)), given.site)
+    return replace(study, poles=replace(study.poles, allowed=allowed))
+
+
+@contextmanager
+def _context(search: Search, progress: Progress) -> Iterator[Context]:
+    with Workers(search.scheduler, progress) as workers:
+        portable = replace(search, scheduler=None)
+        yield Context.of(portable, workers, Clock(search.time_limit_s), progress)
+
+
+def _by_hops(scenarios: Sequence[Requirements]) -> list[list[Requirements]]:
+    counts = sorted({scenario.max_hops for scenario in scenarios})
+    return [[one for one in scenarios if one.max_hops == hops] for hops in counts]
+
+
+def _plans(jobs: list[Job], context: Context) -> list[Plan]:
+    """Jobs that are no group's raise their errors, so every answer is a plan."""
+    answers = (answer for own in answer_all(jobs, context) for answer in own.values())
+    return [answer for answer in answers if isinstance(answer, Plan)]
+
+
+def _reviewed(plan: Plan, progress: Progress) -> Plan:
+    """Warn of a missed target or budget. With groups, each has its own."""
+    for group in plan.groups:
+        if group.plan:
+            _check_goal(group.plan, progress.labelled(group_label(group.name)))
+    if not plan.groups:
+        _check_goal(plan, progress)
+    return plan
+
+
+def _check_goal(plan: Plan, progress: Progress) -> None:
+    target, budget = plan.study.requirements.target_coverage, plan.study.requirements.budget
+    total = plan.study.meters.customers.sum()
+    wanted = (target or 0) / 100 * total * (1 - ROUNDING)
+    if plan.customers_served < wanted:
+        verdict = tr("is out of reach") if plan.proof.optimised else tr("is missed")
+        progress.warn(
+            tr(
+                "The target of {target:g}% {verdict}: the plan serves {share:.2%} of the "
+                "customers.",
+                target=target,
+                verdict=verdict,
+                share=plan.customers_served / total,
+            )
         )
-    return plans
-
-
-def _by_hops(demands: Sequence[Demand]) -> list[list[Demand]]:
-    return [[d for d in demands if d.max_hops == hops] for hops in {d.max_hops for d in demands}]
-
-
-def _parts(study: Study, question: Question, given: _Given) -> list[tuple[GroupPlan, Job]]:
-    """For each group, or for the whole: its sites, and a job that holds only those."""
-    names, group = study.meters.group_names, study.meters.group
-    if group is None or not names:
-        whole = GroupPlan(None, np.arange(len(study.meters)), np.arange(len(study.poles)))
-        return [(whole, Job(study, question, given.poles, given.kinds))]
-    parts, members = [], groups(group, len(names))
-    for number, (meters, near) in enumerate(zip(members, poles_near(study, members))):
-        own = np.isin(np.broadcast_to(given.group, len(given.poles)), (EVERY_GROUP, number))
-        poles = np.union1d(
-            near, np.concatenate([given.poles[own], study.poles.site[given.poles[own]]])
+    elif plan.customers_in_full < wanted:
+        progress.warn(
+            tr(
+                "The target of {target:g}% counts meters that have all the DAPs that the poles "
+                "allow. Only {share:.2%} of the customers have the redundancy asked for.",
+                target=target,
+                share=plan.customers_in_full / total,
+            )
         )
-        current = np.searchsorted(poles, given.poles[own])
-        job = Job(
-            study.of_sites(meters, poles),
-            question,
-            current,
-            given.kinds[own],
-            group_label(names[number]),
-        )
-        parts.append((GroupPlan(names[number], meters, poles), job))
-    return parts
-
-
-def _joined(study: Study, answers: list[tuple[GroupPlan, Plan | str]]) -> Plan:
-    own = [replace(g, plan=a) if isinstance(a, Plan) else replace(g, error=a) for g, a in answers]
-    if not any(group.plan for group in own):
-        raise InputError(tr("No group could be planned. {cause}", cause=own[0].error))
-    return own[0].plan if own[0].plan and not study.meters.group_names else merge(study, own)
+    if budget is not None and plan.total_cost > budget * (1 + ROUNDING):
+        progress.warn(tr("The plan costs more than the budget of {budget:,.10g}.", budget=budget))

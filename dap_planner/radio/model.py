@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -93,6 +95,10 @@ class Radio:
         given = {field.name: getattr(self, field.name, None) for field in fields(DataSheet)}
         overrides = {n: v for n, v in given.items() if v is not None and v is not PathLoss.USUAL}
         return replace(DATA_SHEETS[self.technology], **overrides)
+
+    def with_figures(self, figures: Mapping[str, Any]) -> Radio:
+        """The same radio, with those of the figures that are not None."""
+        return replace(self, **{name: one for name, one in figures.items() if one is not None})
 
     @cached_property
     def direct(self) -> LinkModel:

@@ -6,45 +6,37 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats
+from ..planning.figures import Figure, figures, scenario_figures
+from ..planning.plan import Plan
 from ..runtime.language import tr
 from . import charts, words
 from .markup import Html, page, section, settings_section, table, tag
 
+_RESULTS = (
+    "dap_count",
+    "total_cost",
+    "gap",
+    "customers_served",
+    "customers_in_full",
+    "unreachable_count",
+    "mean_redundancy",
+)
 
-def comparison_page(columns: dict[str, Floats], settings: Sequence[Sequence[str]]) -> str:
-    names = words.figure_names()
-    varied = [
-        name
-        for name in ("hops", "redundancy", "budget")
-        if len(set(np.nan_to_num(columns[name]))) > 1
-    ]
-    if np.isnan(columns["budget"]).all():
-        cost = (
-            "dap_count" if (columns["dap_count"] == columns["total_cost"]).all() else "total_cost"
-        )
-        wanted = [("hops", cost), ("redundancy", cost), ("redundancy", "mean_redundancy")]
-        axes = [pair for pair in wanted if pair[0] in varied] or wanted[:1]
-        shown = ["hops", "redundancy"]
-    else:
-        axes, shown = [("budget", "customers_served")], ["hops", "redundancy", "budget"]
-    shown += [
-        "dap_count",
-        "total_cost",
-        "gap",
-        "customers_served",
-        "unreachable_count",
-        "mean_redundancy",
-    ]
-    cells = (words.figure_texts(name, columns[name]) for name in shown)
+
+def comparison_page(plans: Sequence[Plan], settings: Sequence[Sequence[str]]) -> str:
+    named = figures()
+    asked = [one for one in scenario_figures() if not np.isnan(one.column(plans)).all()]
+    varied = [one.name for one in asked if len(set(one.column(plans))) > 1]
+    shown = [*asked, *(named[name] for name in _RESULTS)]
+    drawings = (
+        _chart(plans, named[x], named[y], [named[name] for name in varied if name != x])
+        for x, y in _axes(plans, varied)
+    )
+    rows = ([words.figure_text(figure, plan) for figure in shown] for plan in plans)
     return page(
         tr("Scenarios compared"),
-        tag(
-            "div",
-            *(_chart(columns, x, y, [v for v in varied if v != x]) for x, y in axes),
-            class_="charts",
-        ),
-        section(tr("Every scenario"), table([names[name] for name in shown], zip(*cells))),
+        tag("div", *drawings, class_="charts"),
+        section(tr("Every scenario"), table([figure.label for figure in shown], rows)),
         tag(
             "p",
             tr("The gap is the most that a better plan could gain. 0 is a proof that none can."),
@@ -53,16 +45,20 @@ def comparison_page(columns: dict[str, Floats], settings: Sequence[Sequence[str]
     )
 
 
-def _chart(columns: dict[str, Floats], x: str, y: str, others: list[str]) -> Html:
+def _axes(plans: Sequence[Plan], varied: list[str]) -> list[tuple[str, str]]:
+    if any(plan.study.requirements.budget is not None for plan in plans):
+        return [("budget", "customers_served")]
+    has_costs = any(plan.total_cost != len(plan.daps) for plan in plans)
+    cost = "total_cost" if has_costs else "dap_count"
+    wanted = [("hops", cost), ("redundancy", cost), ("redundancy", "mean_redundancy")]
+    return [(x, y) for x, y in wanted if x in varied] or wanted[:1]
+
+
+def _chart(plans: Sequence[Plan], x: Figure, y: Figure, others: list[Figure]) -> Html:
     """A line for each combination of the other settings."""
-    names = words.figure_names()
-    labels = np.array(
-        [
-            ", ".join(f"{names[o]} {columns[o][row]:g}" for o in others) or names[y]
-            for row in range(len(columns[x]))
-        ]
-    )
-    series = {
-        str(k): (columns[x][labels == k], columns[y][labels == k]) for k in dict.fromkeys(labels)
-    }
-    return charts.lines(f"{names[y]} × {names[x]}", series, names[x], names[y])
+    lines: dict[str, list[Plan]] = {}
+    for plan in plans:
+        label = ", ".join(f"{other.label} {other.of(plan):g}" for other in others)
+        lines.setdefault(label or y.label, []).append(plan)
+    series = {label: (x.column(own), y.column(own)) for label, own in lines.items()}
+    return charts.lines(f"{y.label} × {x.label}", series, x.label, y.label)

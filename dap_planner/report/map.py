@@ -5,9 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Floats
+from ..assessment.assessment import Status
+from ..assessment.service import Service
 from ..network.routes import NO_RELAY
-from ..planning.plan import Plan, Status
-from ..planning.service import Service
+from ..planning.plan import Plan
 from ..runtime.language import number, tr
 from . import charts, palette, words
 from .markup import Html, tag

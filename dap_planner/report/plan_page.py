@@ -8,11 +8,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Ints
+from ..assessment.assessment import Status
+from ..assessment.service import Service
 from ..ground import earth
-from ..planning.comparison import figures
+from ..planning.figures import figures
 from ..planning.groups import group_label
-from ..planning.plan import Plan, Status
-from ..planning.service import Service
+from ..planning.plan import Plan
 from ..runtime.language import number, tr
 from . import charts, words
 from .map import plan_map
@@ -21,6 +22,14 @@ from .markup import Html, page, section, settings_section, table, tag
 #: Longer lists are for the layers.
 _MOST_ROWS = 10
 _MOST_GROUPS = 200
+_GROUP_FIGURES = (
+    "dap_count",
+    "total_cost",
+    "gap",
+    "covered_count",
+    "unreachable_count",
+    "unserved_count",
+)
 
 
 def plan_page(
@@ -46,14 +55,16 @@ def plan_page(
 
 
 def _headline(plan: Plan) -> Html:
-    names, columns = words.figure_names(), figures([plan])
-    shown = ["dap_count", "total_cost", "covered_count", "unreachable_count", "gap"]
-    needless = {"total_cost": plan.total_cost == len(plan.daps), "gap": not plan.proof.optimised}
-    tiles = (
-        tag("div", tag("b", *words.figure_texts(name, columns[name])), names[name])
-        for name in shown
-        if not needless.get(name)
-    )
+    is_shown = {
+        "dap_count": True,
+        "total_cost": plan.total_cost != len(plan.daps),
+        "covered_count": True,
+        "customers_in_full": (plan.study.required > 1).any(),
+        "unreachable_count": True,
+        "gap": plan.proof.optimised,
+    }
+    shown = [figures()[name] for name in is_shown if is_shown[name]]
+    tiles = (tag("div", tag("b", words.figure_text(one, plan)), one.label) for one in shown)
     return tag("div", *tiles, class_="headline")
 
 
@@ -69,7 +80,7 @@ def _unreachable(plan: Plan, meter_ids: Sequence[object]) -> Html:
         (meter_ids[n], number(d, ",.0f") if d < np.inf else "–") for n, d in zip(listed, nearest_m)
     )
     return section(
-        words.figure_names()["unreachable_count"],
+        figures()["unreachable_count"].label,
         tag("p", tr("More hops, a radio with a longer range, or a pole nearby could reach them.")),
         table((tr("Meter"), tr("Nearest pole (m)")), rows),
         _more(len(lost) - len(listed)),
@@ -79,41 +90,28 @@ def _unreachable(plan: Plan, meter_ids: Sequence[object]) -> Html:
 def _groups(plan: Plan) -> Html:
     if not plan.groups:
         return Html()
-    listed, names = plan.groups[:_MOST_GROUPS], words.figure_names()
-    shown = (
-        "dap_count",
-        "total_cost",
-        "gap",
-        "covered_count",
-        "unreachable_count",
-        "unserved_count",
-    )
-    columns = figures([group.plan for group in listed])
-    cells = zip(
-        (group_label(g.name) for g in listed), *(words.figure_texts(n, columns[n]) for n in shown)
-    )
+    listed, shown = plan.groups[:_MOST_GROUPS], [figures()[name] for name in _GROUP_FIGURES]
+    rows = ([group_label(g.name), *(words.figure_text(f, g.plan) for f in shown)] for g in listed)
     errors = (tag("p", f"{group_label(g.name)}: {g.error}") for g in listed if g.error)
-    head = [tr("Group"), *(names[name] for name in shown)]
-    return section(tr("Groups"), table(head, cells), _more(len(plan.groups) - len(listed)), *errors)
+    head = [tr("Group"), *(figure.label for figure in shown)]
+    return section(tr("Groups"), table(head, rows), _more(len(plan.groups) - len(listed)), *errors)
 
 
 def _failures(
     plan: Plan, service: Service, meter_ids: Sequence[object], pole_ids: Sequence[object]
 ) -> Html:
-    sole, load, relayed = service.sole_meters_per_dap, service.primaries_per_dap, service.relayed
-    daps = [(pole_ids[plan.placed.site[n]], number(sole[n]), number(load[n])) for n in _worst(sole)]
-    relays = [(meter_ids[n], number(relayed[n])) for n in _worst(relayed)]
-    head = tr("DAP on pole"), tr("Meters cut off if it fails"), tr("Primary meters")
-    panels = tag(
-        "div",
-        tag("figure", table(head, daps) if daps else tr("No meter depends on a single DAP.")),
-        tag(
-            "figure",
-            table((tr("Relay meter"), tr("Meters routed through it")), relays) if relays else "",
-        ),
-        class_="charts",
-    )
-    return section(tr("Failures that would hurt most"), panels)
+    cut_off = tr("Meters cut off if it fails")
+    sole, load = service.sole_meters_per_dap, service.primaries_per_dap
+    rows = [(pole_ids[plan.placed.site[n]], number(sole[n]), number(load[n])) for n in _worst(sole)]
+    head = tr("DAP on pole"), cut_off, tr("Primary meters")
+    panels = [table(head, rows) if rows else tr("No meter depends on a single DAP.")]
+    if service.relayed.any():
+        sole, load = service.sole_meters_per_relay, service.relayed
+        rows = [(meter_ids[n], number(sole[n]), number(load[n])) for n in _worst(sole)]
+        head = tr("Relay meter"), cut_off, tr("Meters routed through it")
+        panels.append(table(head, rows) if rows else tr("No meter depends on a single relay."))
+    tables = tag("div", *(tag("figure", panel) for panel in panels), class_="charts")
+    return section(tr("Failures that would hurt most"), tables)
 
 
 def _worst(counts: Ints) -> list[int]:

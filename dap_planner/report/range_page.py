@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..planning.ranges import RangeCurve
 from ..radio.model import Radio
+from ..radio.ranges import RangeCurve
 from ..runtime.language import number, tr
 from . import charts, words
 from .markup import page, section, settings_section, table, tag

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 
+from ..assessment.assessment import Status
+from ..planning.figures import Figure, Unit
 from ..planning.groups import group_label
-from ..planning.plan import Plan, Status
+from ..planning.plan import Plan
 from ..radio.technologies import Scenario
 from ..runtime.language import number, tr
+
+_ALMOST_ALL = 0.999
 
 
 def scenario_names() -> dict[Scenario, str]:
@@ -36,30 +39,16 @@ def amount(value: float) -> str:
     return number(value, ",.0f" if round(float(value), 2).is_integer() else ",.2f")
 
 
-def figure_names() -> dict[str, str]:
-    """For the columns of `planning.comparison`."""
-    return {
-        "hops": tr("Hops"),
-        "redundancy": tr("Redundancy"),
-        "budget": tr("Budget"),
-        "dap_count": tr("New DAPs"),
-        "total_cost": tr("Total cost"),
-        "lower_bound": tr("Proven lower bound"),
-        "gap": tr("Gap"),
-        "covered_count": tr("Meters served"),
-        "under_covered_count": tr("Meters with fewer DAPs than asked"),
-        "unreachable_count": tr("Meters with no pole in reach"),
-        "unserved_count": tr("Meters left out"),
-        "customers_served": tr("Customers served"),
-        "mean_redundancy": tr("Mean redundancy"),
-        "solve_seconds": tr("Seconds of optimisation"),
-    }
+def figure_text(figure: Figure, plan: Plan | None) -> str:
+    if math.isnan(value := figure.of(plan)):
+        return "–"
+    return number(value, ".2%") if figure.unit is Unit.SHARE else amount(value)
 
 
-def figure_texts(name: str, values: Iterable[float]) -> list[str]:
-    return [
-        "–" if math.isnan(v) else number(v, ".2%") if name == "gap" else amount(v) for v in values
-    ]
+def share(part: float, whole: float) -> str:
+    """A percentage that is 100 only if nothing is missing."""
+    fraction = part / whole
+    return number(fraction if part >= whole else min(fraction, _ALMOST_ALL), ".1%")
 
 
 def summary(plan: Plan) -> list[str]:
@@ -86,13 +75,13 @@ def _size(plan: Plan) -> str:
             count=len(plan.daps),
             cost=amount(plan.total_cost),
         )
-    kept = len(set(plan.placed.site[plan.placed.existing]))
+    kept = int(plan.placed.existing.sum())
     return f"{new} {tr('Existing DAPs: {count:,}.', count=kept)}" if kept else new
 
 
 def _quality(plan: Plan) -> str:
     more = amount(plan.proof.more_customers)
-    if plan.study.demand.budget is not None:
+    if plan.study.requirements.budget is not None:
         if not plan.gap:
             return tr("This is proven optimal: no plan within the budget serves more customers.")
         return tr(
@@ -106,7 +95,7 @@ def _quality(plan: Plan) -> str:
         "No plan with the same service can cost less than {bound}, so at most {gap:.2%} could "
         "still be saved.",
         bound=amount(plan.lower_bound),
-        gap=1 - plan.lower_bound / plan.total_cost if plan.total_cost else 0,
+        gap=plan.cost_gap,
     )
     if not plan.proof.more_customers:
         return saving
@@ -122,29 +111,48 @@ def _meters(plan: Plan) -> list[str]:
     )
     problems = [status for status in Status if status != Status.COVERED and plan.count(status)]
     lines = [" ".join([served, *(f"{names[s]}: {number(plan.count(s))}." for s in problems)])]
-    total = plan.study.meters.customers.sum()
-    if total and (plan.study.meters.weight is not None or plan.study.demand.is_partial):
-        lines.append(
-            tr(
-                "Customers with their full redundancy: {count} of {total} ({share:.1%}).",
-                count=amount(plan.customers_served),
-                total=amount(total),
-                share=plan.customers_served / total,
-            )
-        )
+    lines += _customers(plan)
     if failed := sum(group.plan is None for group in plan.groups):
         lines.append(tr("Groups that could not be planned: {count:,}.", count=failed))
     return lines
 
 
+def _customers(plan: Plan) -> list[str]:
+    study, in_full = plan.study, plan.customers_in_full
+    total = math.fsum(study.meters.customers)
+    is_redundant = (study.required > 1).any()
+    if not total or not (
+        is_redundant or study.meters.weight is not None or study.requirements.is_partial
+    ):
+        return []
+    counts = {"count": amount(in_full), "total": amount(total), "share": share(in_full, total)}
+    if not is_redundant:
+        return [tr("Customers served: {count} of {total} ({share}).", **counts)]
+    lines = [tr("Customers with the redundancy asked for: {count} of {total} ({share}).", **counts)]
+    if plan.customers_served > in_full:
+        lines.append(
+            tr(
+                "Another {count} have fewer DAPs, but all that the poles allow.",
+                count=amount(plan.customers_served - in_full),
+            )
+        )
+    return [" ".join(lines)]
+
+
 def _ending(plan: Plan) -> str:
-    if plan.proof.timed_out:
+    seconds = plan.solve_seconds
+    if plan.timed_out:
         return tr(
             "The time limit cut the search short after {seconds:.1f} s, so another run may differ.",
-            seconds=plan.proof.seconds,
+            seconds=seconds,
+        )
+    if plan.proof.timed_out:  # The clock ended one step, and a later one found the proof.
+        return tr(
+            "The search took {seconds:.1f} s. Another run may give another plan, just as good.",
+            seconds=seconds,
         )
     return tr(
         "The search ended by itself after {seconds:.1f} s: the same input and seed give this plan "
         "again.",
-        seconds=plan.proof.seconds,
+        seconds=seconds,
     )

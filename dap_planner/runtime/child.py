@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import IO, Any, Callable, TypeVar
 
 from ..errors import WorkerError
-from . import parcels, processes
+from . import pickling, processes
 from .language import tr
 from .progress import POLL_SECONDS, Clock, Progress
 
@@ -139,15 +139,15 @@ def _start_python() -> subprocess.Popen[bytes] | None:
 
 
 def _send(pipe: IO[bytes], value: object) -> None:
-    parcel = parcels.pack(value)
-    pipe.write(len(parcel).to_bytes(8, "little"))
-    pipe.write(parcel)
+    pickled = pickling.pack(value)
+    pipe.write(len(pickled).to_bytes(8, "little"))
+    pipe.write(pickled)
     pipe.flush()
 
 
 def _receive(pipe: IO[bytes]) -> Any:
     size = int.from_bytes(pipe.read(8), "little")
-    parcel = pipe.read(size)
-    if not size or len(parcel) < size:
+    pickled = pipe.read(size)
+    if not size or len(pickled) < size:
         raise EOFError
-    return parcels.unpack(parcel)
+    return pickling.unpack(pickled)

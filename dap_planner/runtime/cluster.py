@@ -8,7 +8,8 @@ import os
 import pkgutil
 import threading
 import uuid
-from concurrent.futures import Executor
+from asyncio import CancelledError
+from concurrent.futures import Executor, Future
 from typing import Any
 
 from ..errors import Cancelled, InputError, WorkerError
@@ -31,15 +32,35 @@ class Pool:
         self._executor = executor
         self.slots: int = getattr(executor, "_max_workers", None) or os.cpu_count() or 1
 
-    def submit(self, parcel: bytes) -> Any:
+    def submit(self, pickled: bytes) -> Any:
         """A future of what `tasks.run` gives."""
-        return self._executor.submit(tasks.run, VERSION, "", parcel)
+        return self._executor.submit(tasks.run, VERSION, "", pickled)
 
     def is_lost(self, progress: Progress) -> bool:
         return False
 
     def close(self) -> None:
         """The executor is the caller's."""
+
+
+class _Delivery:
+    """A Dask future that is done only once its result is here.
+
+    Dask's own is done while the result is still on its worker. If that worker then dies, asking for
+    the result waits for ever.
+    """
+
+    def __init__(self, task: Any) -> None:
+        delivered: Future[bytes] = Future()
+        self.done, self.result, self.cancel = delivered.done, delivered.result, task.cancel
+
+        def fetch() -> None:
+            try:
+                delivered.set_result(task.result())
+            except (Exception, CancelledError) as error:
+                delivered.set_exception(error)
+
+        threading.Thread(target=fetch, daemon=True).start()
 
 
 class Dask(Pool):
@@ -57,9 +78,9 @@ class Dask(Pool):
             tasks.check_version(VERSION, version)
         self._entry = client.submit(pkgutil.resolve_name, tasks.ENTRY, pure=False)
 
-    def submit(self, parcel: bytes) -> Any:
-        call = operator.methodcaller("__call__", VERSION, self._stop_signal, parcel)
-        return self._client.submit(call, self._entry, key=f"dap-planner-{uuid.uuid4()}")
+    def submit(self, pickled: bytes) -> Any:
+        call = operator.methodcaller("__call__", VERSION, self._stop_signal, pickled)
+        return _Delivery(self._client.submit(call, self._entry, key=f"dap-planner-{uuid.uuid4()}"))
 
     def is_lost(self, progress: Progress) -> bool:
         if self._client.status != "running":

@@ -91,6 +91,10 @@ class Clock:
     def left(self) -> float:
         return max(0.0, self.seconds - self.elapsed)
 
+    @property
+    def fraction_used(self) -> float:
+        return self.elapsed / self.seconds if self.seconds else 1.0
+
     def expired(self) -> bool:
         if self.left > 0:
             return False

@@ -7,7 +7,7 @@ from typing import Callable
 
 from ..errors import PlannerError, WorkerError
 from ..version import VERSION
-from . import parcels
+from . import pickling
 from .language import tr
 from .packages import require
 from .progress import Progress
@@ -17,18 +17,18 @@ ENTRY = "dap_planner.runtime.tasks:run"
 _ASK_SECONDS = 0.5
 
 
-def run(version: str, stop_signal: str, parcel: bytes) -> bytes:
+def run(version: str, stop_signal: str, pickled: bytes) -> bytes:
     """Gives the job's result, its warnings, and the error that it raised on purpose, if any."""
     check_version(version, VERSION)
-    function, arguments = parcels.unpack(parcel)
+    function, arguments = pickling.unpack(pickled)
     warnings: list[str] = []
     progress = Progress(
         warn=warnings.append, is_cancelled=_listener(stop_signal) if stop_signal else bool
     )
     try:
-        return parcels.pack((function(*arguments, progress), warnings, None))
+        return pickling.pack((function(*arguments, progress), warnings, None))
     except PlannerError as error:
-        return parcels.pack((None, warnings, error))
+        return pickling.pack((None, warnings, error))
 
 
 def check_version(ours: str, theirs: object) -> None:

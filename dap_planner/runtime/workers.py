@@ -14,7 +14,7 @@ from concurrent.futures import Future
 from typing import Any, Callable, TypeVar
 
 from ..errors import Cancelled, WorkerError
-from . import cluster, parcels
+from . import cluster, pickling
 from .child import Child
 from .language import tr
 from .progress import Clock, Progress
@@ -133,7 +133,7 @@ class Workers:
                 progress.step(len(results) / count)
                 try:
                     while sent < count and len(running) < pool.slots:
-                        running[sent], sent = pool.submit(parcels.pack(order(sent))), sent + 1
+                        running[sent], sent = pool.submit(pickling.pack(order(sent))), sent + 1
                     done = {n: running.pop(n).result() for n in list(running) if running[n].done()}
                     if not done and pool.is_lost(progress):
                         raise OSError(tr("no scheduler or no worker answers"))
@@ -144,8 +144,8 @@ class Workers:
                         tr("The cluster was lost: {cause}.", cause=repr(error)), progress
                     )
                     break
-                for number, parcel in done.items():
-                    results[number] = _opened(parcel, progress)
+                for number, pickled in done.items():
+                    results[number] = _opened(pickled, progress)
                 time.sleep(0 if done else 0.003)
         finally:
             for future in running.values() if self._pool else ():
@@ -171,8 +171,8 @@ def _on_its_own(function: Callable[..., T], job: Job, seconds: float, progress: 
         return function(*job, seconds, workers, progress)
 
 
-def _opened(parcel: bytes, progress: Progress) -> Any:
-    result, warnings, error = parcels.unpack(parcel)
+def _opened(pickled: bytes, progress: Progress) -> Any:
+    result, warnings, error = pickling.unpack(pickled)
     for warning in warnings:
         progress.warn(warning)
     if error:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from qgis.core import QgsProcessingParameterRasterLayer
 
 from ..cover.search import Search
-from ..planning.study import MOST_HOPS
 from ..radio.model import Radio
 from ..radio.technologies import DATA_SHEETS
 from ..report.words import scenario_names
 from ..runtime.language import tr
+from ..study.requirements import MOST_HOPS
 from .forms import (
     POINTS,
     POLYGONS,
@@ -97,13 +97,12 @@ def choices() -> list[Parameter]:
             POLYGONS,
         ),
         layer("EXCLUDED_AREA", tr("Excluded area"), tr("No new DAP goes inside these."), POLYGONS),
-        field(
-            "GROUP_FIELD",
-            tr("Group field"),
-            tr("One plan for each value, such as the feeder. A budget applies to each."),
-            "METERS",
-        ),
+        group_field(tr("One plan for each value, such as the feeder. A budget applies to each.")),
     ]
+
+
+def group_field(tip: str) -> Parameter:
+    return field("GROUP_FIELD", tr("Group field"), tip, "METERS")
 
 
 def scenario() -> Parameter:
@@ -167,8 +166,8 @@ def radio() -> list[Parameter]:
         whole("PACKET_BITS", tr("Packet size (bits)"), own, least=1),
         number(
             "MIN_SDR",
-            tr("Minimum delivery rate (0 to 1)"),
-            tr("A link must have at least this chance of working."),
+            tr("Minimum delivery rate of each hop (0 to 1)"),
+            tr("Each link must have at least this chance of working. A whole route may have less."),
             Radio.min_sdr,
             least=0,
             most=1,
@@ -229,7 +228,7 @@ def max_hops() -> Parameter:
     )
 
 
-def demand() -> list[Parameter]:
+def requirements() -> list[Parameter]:
     return [
         max_hops(),
         whole(
@@ -274,8 +273,8 @@ def demand() -> list[Parameter]:
             "DAP_TYPES",
             tr("DAP types"),
             tr(
-                "A table with name and cost, and optionally range_m, tx_power, antenna_gain, "
-                "height and capacity. A pole gets at most one type."
+                "A table with name and cost, and optionally range_m, tx_power, sensitivity, "
+                "antenna_gain, height and capacity. A pole gets at most one type."
             ),
             TABLE,
         ),
@@ -341,7 +340,7 @@ def planning() -> list[Parameter]:
         *radio(),
         *surroundings(),
         coverage_table(),
-        *demand(),
+        *requirements(),
         *choices(),
         *search(),
     ]

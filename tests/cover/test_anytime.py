@@ -47,6 +47,18 @@ def test_the_whole_search_against_brute_force(monkeypatch):
         assert (solution.cost, solution.gap) == (pytest.approx(optimum(problem)), 0), seed
 
 
+def test_the_solvers_core_holds_every_cheaper_cover(monkeypatch):
+    """With no search, the solver must find the optimum among the columns that fixing leaves."""
+    monkeypatch.setattr(anytime, "_SMALL_COLUMNS", 0)
+    monkeypatch.setattr(weighting, "search", lambda a, *_: weighting.Outcome(a.start, a.weights))
+    for seed in range(150):
+        rng = np.random.default_rng(seed)
+        matrix = sparse.csr_matrix(rng.random((14, 25)) < 0.3)
+        problem = Problem.of(matrix, 1, rng.integers(70, 130, 14))
+        solution = solve(problem, Search())
+        assert (solution.cost, solution.gap) == (optimum(problem), 0), seed
+
+
 @pytest.mark.parametrize("seed", [0, 1])
 def test_windows_alone_come_close_to_the_optimum(seed):
     whole = town(seed)
@@ -61,7 +73,7 @@ def test_windows_alone_come_close_to_the_optimum(seed):
 
 
 def test_a_stalled_search_stops_and_repeats_on_any_number_of_cores(monkeypatch):
-    monkeypatch.setattr(anytime, "_PROOFS", [anytime._Proof(2000, 0, 0, 0)])
+    monkeypatch.setattr(anytime, "_SOLVER_TRIES", [anytime._SolverTry(2000, 0, 0, 0)])
     plans = []
     for patience_seconds in (0, 1e9):
         monkeypatch.setattr(workers, "_PATIENCE_SECONDS", patience_seconds)

@@ -77,6 +77,31 @@ def test_memory_estimate_grows_from_zero():
     assert (np.diff(estimates) > 0).all()
 
 
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("unit", [1e-11, 1e21])
+def test_the_currency_does_not_matter(unit, solver):
+    for seed in range(8):
+        problem = scattered_with_costs(seed, lambda cost: cost * unit)
+        solution = run(problem, Method.EXACT, solver)
+        assert (solution.cost / optimum(problem), solution.gap) == (pytest.approx(1), 0), seed
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("method", [Method.MOSKOU, Method.EXACT])
+def test_a_few_huge_costs_give_no_false_proof(method, solver):
+    for seed in range(12):
+        problem = scattered_with_costs(seed, lambda cost: np.append(cost[:11], [1e13] * 3))
+        solution, best = run(problem, method, solver), optimum(problem)
+        assert solution.lower_bound <= best <= solution.cost, seed
+        assert solution.gap == 0 or best > 1e13, seed
+
+
+def scattered_with_costs(seed, change):
+    rng = np.random.default_rng(seed)
+    matrix = sparse.csr_matrix(rng.random((14, 30)) < 0.35)
+    return Problem.of(matrix, 1, change(rng.integers(1, 6, 14).astype(float)))
+
+
 def test_greedy_takes_the_best_ratio_each_time():
     for seed in range(60):
         problem = random_problem(seed)

@@ -9,7 +9,7 @@ import pytest
 
 import dap_planner
 from dap_planner import Cancelled, MissingPackageError, Progress, SolverError, Status
-from dap_planner.cover.program import Answer
+from dap_planner.cover.program import SolverResult
 from dap_planner.cover.solvers import highs
 from dap_planner.runtime import processes
 from support.faults import HARD, after_a_child_has_run, children, fake_program
@@ -51,7 +51,9 @@ def test_a_missing_solver(monkeypatch):
 
 def test_with_every_solver_broken_the_plan_is_still_valid(monkeypatch):
     monkeypatch.setenv("PATH", "/nowhere")
-    monkeypatch.setattr(highs, "solve", lambda p, *_: Answer(np.full(len(p.cost), np.nan), 0, True))
+    monkeypatch.setattr(
+        highs, "solve", lambda p, *_: SolverResult(np.full(len(p.cost), np.nan), 0, True)
+    )
     warnings = []
     result = plan(method="exact", progress=Progress(warn=warnings.append))
     assert result.count(Status.UNSERVED) == 0

@@ -4,8 +4,8 @@ import pytest
 
 import dap_planner
 from dap_planner import Cancelled, InputError, Progress, Status
-from dap_planner.planning.sample import Layout, make_town
 from dap_planner.radio.technologies import Scenario
+from dap_planner.study.sample import TownLayout, make_town
 from support.oracles import cheapest_cover, hop_counts, scatter
 
 
@@ -90,7 +90,7 @@ def test_cancel():
 
 @pytest.mark.parametrize(("scenario", "meters", "poles"), [("URBAN", 20, 36), ("SUBURBAN", 8, 16)])
 def test_block_towns_follow_the_thesis(scenario, meters, poles):
-    town = make_town(Layout.BLOCKS, Scenario[scenario], 3, seed=1)
+    town = make_town(TownLayout.BLOCKS, Scenario[scenario], 3, seed=1)
     for points, each in ((town.meters.xy, meters), (town.poles.xy, poles)):
         block, inside = np.divmod(points + 160, 110)
         assert np.unique(block, axis=0, return_counts=True)[1].tolist() == [each] * 9
@@ -99,9 +99,9 @@ def test_block_towns_follow_the_thesis(scenario, meters, poles):
 
 @pytest.mark.parametrize("scenario", Scenario)
 def test_an_irregular_town_has_feeders_and_flats_and_can_be_planned(scenario):
-    town = make_town(Layout.IRREGULAR, scenario, 10, seed=0)
+    town = make_town(TownLayout.IRREGULAR, scenario, 10, seed=0)
     assert set(town.meters.fields["feeder"]) == {"F1", "F2", "F3", "F4"}
     assert town.meters.fields["homes"].max() > np.median(town.meters.fields["homes"]) == 1
     plan = dap_planner.plan(town.meters.xy, town.poles.xy, crs=None, scenario=scenario, max_hops=2)
     assert plan.covered_count > 0.9 * len(town.meters.xy)
-    assert len(make_town(Layout.IRREGULAR, scenario, 1, seed=0).meters.xy) > 0
+    assert len(make_town(TownLayout.IRREGULAR, scenario, 1, seed=0).meters.xy) > 0

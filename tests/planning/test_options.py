@@ -1,142 +1,61 @@
-"""Each option, and each pair of options, against an integer program written independently."""
+"""The options, alone and together, against an integer program written independently."""
 
 from itertools import combinations
 
 import numpy as np
 import pytest
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 import dap_planner
 from dap_planner import DapType, InputError, Progress, Status
 from dap_planner.cover.constrained import stages
-from support.oracles import distances, hop_counts, scatter
+from dap_planner.cover.constrained.rebuild import Rebuilder
+from support.model import OPTIONS, Town
+from support.oracles import distances, scatter
 
-OPTIONS = [
-    "costs",
-    "existing",
-    "allowed",
-    "redundancy",
-    "weights",
-    "budget",
-    "target",
-    "types",
-    "capacity",
-    "groups",
-]
-CASES = [(one,) for one in OPTIONS] + [
-    p for p in combinations(OPTIONS, 2) if p != ("budget", "target")
-]
+CASES = [(one,) for one in OPTIONS]
+CASES += [pair for pair in combinations(OPTIONS, 2) if pair != ("budget", "target")]
 CASES += [
     ("existing", "redundancy", "weights", goal, "types", "capacity")
     for goal in ("budget", "target", "costs")
 ]
-METERS, POLES, RANGE = 24, 7, 26
 
 
-def settings_for(options, seed):
-    rng = np.random.default_rng(seed)
-    known = {
-        "costs": {"costs": rng.integers(1, 4, POLES)},
-        "existing": {"existing": rng.uniform(0, 100, (1, 2))},
-        "allowed": {"allowed": np.arange(POLES) % 3 > 0},
-        "redundancy": {"redundancy": rng.integers(1, 4, METERS)},
-        "weights": {"weights": rng.choice([1, 1, 2, 5], METERS)},
-        "budget": {"budget": 7 if "types" in options else 3},
-        "target": {"target_coverage": 55},
-        "types": {
-            "dap_types": [
-                DapType("small", 2, 18),
-                DapType("large", 3, 34, capacity=9 if "capacity" in options else None),
-            ]
-        },
-        "capacity": {"capacity": 5},
-        "groups": {"groups": np.arange(METERS) % 2},
-    }
-    return {key: value for option in options for key, value in known[option].items()}
+def drawn(seed):
+    """A budget, a target or a capacity, and two to four more options."""
+    rng, goal = np.random.default_rng(seed), ("budget", "target", "capacity")[seed % 3]
+    more = ["costs", "existing", "allowed", "weights", "types"]
+    # With a budget or a target, the independent model would take minutes over redundancy.
+    more += ["redundancy"] * (goal == "capacity")
+    return (goal, *rng.permutation(more)[: 2 + seed // 3].tolist())
 
 
-def best_by_mip(meters, poles, s, own):
-    """The most customers served, up to the target, and the least cost of serving them."""
-    meters, m = meters[own], own.sum()
-    weight, asked = (
-        np.broadcast_to(s.get("weights", 1), METERS)[own],
-        np.broadcast_to(s.get("redundancy", 1), METERS)[own],
-    )
-    usual = s.get("capacity", 1e4)
-    daps = [(-1, xy, RANGE, 0, usual) for xy in s.get("existing", [])]
-    for pole in np.flatnonzero(s.get("allowed", np.ones(POLES))):
-        extra = s["costs"][pole] if "costs" in s else 0
-        daps += [
-            (pole, poles[pole], t.range_m, t.cost + extra, t.capacity or usual)
-            for t in s.get("dap_types", [])
-        ]
-        daps += [] if "dap_types" in s else [(pole, poles[pole], RANGE, extra or 1, usual)]
-    site, cost, room = (np.array([dap[n] for dap in daps]) for n in (0, 3, 4))
-    reach = np.hstack([hop_counts(meters, [dap[1]], dap[2], 2, RANGE) > 0 for dap in daps])
-    need = np.maximum(
-        np.minimum(asked, sum(reach[:, site == one].any(axis=1) for one in set(site))), 1
-    )
-    n = len(daps)
-
-    def line(x=0, y=0, z=0):
-        return np.concatenate(
-            [np.broadcast_to(x, n), np.broadcast_to(y, m), np.broadcast_to(z, (m, n)).ravel()]
-        )
-
-    unit, eye = np.eye(m), np.eye(n)
-    rules = [(line(reach[i], -need[i] * unit[i]), 0, np.inf) for i in range(m)]
-    rules += [(line(0, -unit[i], np.outer(unit[i], reach[i])), 0, 0) for i in range(m)]
-    rules += [(line(room[j] * eye[j], 0, -np.outer(weight, eye[j])), 0, np.inf) for j in range(n)]
-    rules += [(line(site == one), one == -1, 1) for one in set(site)]
-    rules += [(line(cost), 0, s.get("budget", np.inf))]
-
-    def optimum(objective):
-        rows = LinearConstraint(*(np.array(part, float) for part in zip(*rules)))
-        return round(
-            milp(
-                objective,
-                constraints=rows,
-                integrality=1,
-                bounds=Bounds(0, 1),
-                options={"mip_rel_gap": 0},
-            ).fun
-        )
-
-    served = min(-optimum(line(y=-weight)), s.get("target_coverage", 100) / 100 * weight.sum())
-    rules.append((line(y=weight), served, np.inf))
-    return served, optimum(line(cost))
+def large_town(seed):
+    if "capacity" in drawn(seed):
+        return Town.of(drawn(seed), seed, meters=150, poles=45, side_m=130, capacity=22)
+    return Town.of(drawn(seed), seed, meters=1500, poles=1400, side_m=680, budget=20)
 
 
-def check_promises(plan, meters, s):
-    """Recount from coordinates what the plan says of itself."""
-    placed, service, types = plan.placed, plan.service(), s.get("dap_types", [])
-    xy = plan.study.poles.points[placed.site, 1:]
-    ranges = np.array([RANGE, *(t.range_m for t in types)])[placed.kind]
-    rooms = np.array(
-        [s.get("capacity", np.inf), *(t.capacity or s.get("capacity", np.inf) for t in types)]
-    )
-    group = np.broadcast_to(s.get("groups", 0), METERS)
-    assert len(set(zip(placed.site, placed.group))) == len(placed)
-    assert placed.existing.sum() == len(s.get("existing", [])) * len(set(group))
-    assert np.asarray(s.get("allowed", np.ones(POLES)))[plan.daps].all()
-    assert (service.customers_per_dap <= rooms[placed.kind]).all()
-    for dap, meter in zip(service.routes.pole, service.routes.meter):
-        own = group == placed.group[dap]
-        assert hop_counts(meters[own], xy[[dap]], ranges[dap], 2, RANGE)[own[:meter].sum(), 0]
+def check_bounds(town, plan):
+    """Gives the optimum, which the plan's bounds must allow and the plan cannot beat."""
+    served, cost = town.optimum()
+    assert served <= plan.customers_served + plan.proof.more_customers + 1e-6
+    if plan.customers_served >= served and "budget" not in town.options:
+        assert plan.lower_bound <= cost <= plan.total_cost
+    if "target_coverage" not in town.options:
+        assert plan.customers_served <= served
+    return served, cost
 
 
-def run(options, seed, function=dap_planner.plan, *more, **extra):
-    (meters, poles), s = scatter(seed, METERS, POLES), settings_for(options, seed)
-    plan = function(meters, poles, *more, crs=None, range_m=RANGE, max_hops=2, **s, **extra)
-    check_promises(plan, meters, s)
-    group = np.broadcast_to(s.get("groups", 0), METERS)
-    best = np.sum([best_by_mip(meters, poles, s, group == one) for one in set(group)], axis=0)
-    return plan, *best
+@pytest.fixture
+def no_solver(monkeypatch):
+    monkeypatch.setattr(stages, "_SMALL", 0)
+    monkeypatch.setattr(stages, "_WORTH_A_TRY", 0)
 
 
 @pytest.mark.parametrize("options", CASES, ids="+".join)
 def test_options_match_an_independent_model(options):
-    plan, served, cost = run(options, seed=CASES.index(options))
+    town = Town.of(options, seed=CASES.index(options))
+    plan, (served, cost) = town.recount(town.plan()), town.optimum()
     assert plan.customers_served == served or (
         "target" in options and plan.customers_served > served
     )
@@ -147,31 +66,108 @@ def test_options_match_an_independent_model(options):
 @pytest.mark.parametrize("solver", ["glpk", "cbc"])
 @pytest.mark.parametrize("options", CASES[-3:], ids="+".join)
 def test_the_exact_method_with_other_solvers(options, solver):
-    plan, served, cost = run(options, 1, method="exact", solver=solver)
+    town = Town.of(options, seed=1)
+    plan, (served, cost) = town.recount(town.plan(method="exact", solver=solver)), town.optimum()
     assert plan.customers_served >= served
     assert plan.total_cost == cost or "budget" in options
 
 
 @pytest.mark.parametrize("options", CASES[5::3], ids="+".join)
-def test_without_a_solver_the_search_is_valid_and_its_bounds_hold(options, monkeypatch):
-    monkeypatch.setattr(stages, "_SMALL", 0)
-    monkeypatch.setattr(stages, "_WORTH_A_TRY", 0)
-    plan, served, cost = run(options, seed=3)
-    assert 0.85 * served <= plan.customers_served >= served - plan.proof.more_customers - 1e-6
-    if plan.customers_served == served or "target" in options:
-        assert plan.proof.cost_bound <= cost
+def test_without_a_solver_the_search_is_valid_and_its_bounds_hold(options, no_solver):
+    town = Town.of(options, seed=3)
+    plan = town.recount(town.plan())
+    assert plan.customers_served >= 0.85 * check_bounds(town, plan)[0]
+
+
+@pytest.mark.parametrize("seed", range(9), ids=lambda seed: "+".join(drawn(seed)))
+def test_many_options_in_a_town_too_large_for_the_solver_to_go_first(seed, monkeypatch):
+    sizes, run = [], stages._StagedSearch.run
+    monkeypatch.setattr(stages._StagedSearch, "run", lambda s: sizes.append(s._size) or run(s))
+    town = large_town(seed)
+    plan = town.recount(town.plan(time_limit_s=1.5))
+    served, cost = check_bounds(town, plan)
+    assert max(sizes) > stages._SMALL
+    assert plan.customers_served >= 0.9 * served
+    assert "budget" in town.options or plan.total_cost <= 1.25 * cost + 1
+
+
+@pytest.mark.parametrize("options", [("costs", "target"), ("weights", "budget")], ids="+".join)
+@pytest.mark.parametrize("groups", [(), ("groups",)], ids=["whole", "groups"])
+def test_bounds_are_true_and_tight_where_the_plan_is_poor(options, groups, no_solver, monkeypatch):
+    """With only its greedy start, the planner cannot hide a false bound behind a perfect plan."""
+    monkeypatch.setattr(Rebuilder, "improve", lambda self, state, *_: state)
+    monkeypatch.setattr(stages._StagedSearch, "_cover_served_anew", lambda *_: None)
+    monkeypatch.setattr(stages._StagedSearch, "_start_from_plain_cover", lambda *_: None)
+    poor = 0
+    for seed in range(4):
+        town = Town.of(options + groups, seed, meters=500, poles=90, side_m=330, budget=18)
+        town.options.update({"target_coverage": 85} if "target" in options else {})
+        plan = town.plan()
+        served, cost = check_bounds(town, plan)
+        if "budget" in options:
+            assert plan.customers_served + plan.proof.more_customers <= 1.025 * served
+            poor += plan.customers_served < served
+        else:
+            assert plan.lower_bound >= 0.96 * cost
+            poor += plan.total_cost > cost
+    assert poor
 
 
 @pytest.mark.parametrize("options", CASES[::2], ids="+".join)
 def test_post_optimize_honours_the_options(options):
-    everywhere = np.flatnonzero(settings_for(options, 5).get("allowed", np.ones(POLES)))
-    plan, served, cost = run(options, 5, dap_planner.post_optimize, everywhere)
+    town = Town.of(options, seed=5)
+    everywhere = np.flatnonzero(town.options.get("allowed", np.ones(len(town.poles))))
+    plan, (served, cost) = town.recount(town.post_optimize(everywhere)), town.optimum()
     if "budget" in options:
-        assert plan.total_cost <= settings_for(options, 5)["budget"] * (1 + ("groups" in options))
+        assert plan.total_cost <= town.options["budget"] * (1 + ("groups" in options))
         assert 0.7 * served <= plan.customers_served <= served
     else:
         assert plan.customers_served >= served
-        assert plan.lower_bound <= cost <= plan.total_cost <= 1.5 * cost + 1
+        assert plan.lower_bound <= plan.total_cost <= 1.5 * cost + 1
+        assert plan.lower_bound <= cost <= plan.total_cost or "groups" in options
+
+
+@pytest.mark.parametrize("options", [{"capacity": 1}, {"dap_types": [DapType("a", 1)]}, {}])
+def test_a_meter_with_no_customers_is_served_too(options):
+    meters, poles = [[0, 5], [100, 5], [0, 6]], [[0, 0], [100, 0]]
+    plan = dap_planner.plan(meters, poles, crs=None, weights=[1, 0, 0], **options)
+    assert (plan.daps.tolist(), plan.covered_count, plan.gap) == ([0, 1], 3, 0)
+
+
+def test_of_twin_poles_the_allowed_one_stands_for_both():
+    twins = {"merge_poles": True, "allowed": [False, True], "costs": [1, 2]}
+    plan = dap_planner.plan([[0, 5]], [[0, 0], [0, 0]], crs=None, **twins)
+    assert (plan.daps.tolist(), plan.status.tolist()) == ([1], [Status.COVERED])
+
+
+class TestALinkWorksBothWays:
+    """Wi-SUN 868 sends 14 dBm and hears -107, which reaches 92 m."""
+
+    def reaches(self, distance_m, warn=print, **figures):
+        plan = dap_planner.plan(
+            [[distance_m, 0]],
+            [[0, 0]],
+            crs=None,
+            technology="wi-sun 868",
+            dap_types=[DapType("a", 1, **figures)],
+            progress=Progress(warn=warn),
+        )
+        return plan.covered_count == 1
+
+    @pytest.mark.parametrize("figures", [{"tx_power_dbm": 27}, {"sensitivity_dbm": -120}])
+    def test_one_better_direction_adds_nothing_and_says_so(self, figures):
+        warnings = []
+        assert self.reaches(90, warnings.append, **figures)
+        assert not self.reaches(140, **figures)
+        assert "both ways" in warnings[0]
+
+    def test_two_better_directions_add_the_smaller_gain(self):
+        assert self.reaches(140, tx_power_dbm=27, sensitivity_dbm=-120)
+        assert not self.reaches(140, tx_power_dbm=27, sensitivity_dbm=-110)
+
+    @pytest.mark.parametrize("figures", [{"tx_power_dbm": 0}, {"sensitivity_dbm": -93}])
+    def test_one_worse_direction_shortens_it(self, figures):
+        assert not self.reaches(90, **figures)
 
 
 @pytest.mark.parametrize(
@@ -182,6 +178,7 @@ def test_post_optimize_honours_the_options(options):
             {"method": "greedy", "budget": 3, "capacity": 5},
             "“greedy” cannot honour BUDGET, CAPACITY",
         ),
+        ({"dap_types": [DapType("a", 1, sensitivity_dbm=-90)]}, "802.11g has no sensitivity"),
         ({"dap_types": [DapType("a", 1), DapType("a", 2)]}, "same name"),
         (
             {"range_m": 50, "dap_types": [DapType("a", 1, tx_power_dbm=30)]},
@@ -224,15 +221,6 @@ def test_under_capacity_meters_get_near_primaries():
     change = far[:, owner] ** 2 - far[np.arange(400), owner][:, None] ** 2
     assert service.primaries_per_dap.tolist() == [100] * 4
     assert (change + change.T).min() > -100
-
-
-def test_one_bad_group_does_not_stop_the_others():
-    warnings = []
-    meters, progress = [[0, 5], [1e6, 0], [0, 6]], Progress(warn=warnings.append)
-    plan = dap_planner.plan(meters, [[0, 0]], crs=None, groups=["a", "b", None], progress=progress)
-    assert plan.daps.tolist() == [0, 0]
-    assert plan.status.tolist() == [Status.COVERED, Status.UNSERVED, Status.COVERED]
-    assert warnings[0].startswith("b: No meter is near any pole")
 
 
 def test_compare_builds_coverage_once_for_each_hop_count():

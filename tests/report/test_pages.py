@@ -1,8 +1,10 @@
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import numpy as np
 
 import dap_planner
+from dap_planner import Progress
 from dap_planner.report.plan_page import plan_page
 from support.oracles import scatter
 
@@ -32,6 +34,35 @@ def test_it_names_the_worst_failure_and_the_unreachable_meter():
     assert "Primary meters|M0|2|2|M1|1|1|" in page.text
     assert "Nearest pole (m)|M3|300|" in page.text
     assert page.tags.count("svg") == 4
+
+
+def test_it_names_the_relay_whose_loss_cuts_others_off_and_not_one_that_has_a_twin():
+    meters = [[10, 0], [20, 3], [20, -3], [30, 0]]
+    page = Page(dap_planner.evaluate(meters, [[0, 0]], crs=None, range_m=11, max_hops=3))
+    assert "Meters routed through it|M0|3|3|Settings" in page.text
+
+
+def test_it_tells_the_redundancy_asked_for_from_all_that_the_poles_allow():
+    meters, poles, warnings = [[0, 5], [100, 5], [100, 6]], [[0, 0], [5, 0], [100, 0]], []
+    asked = {"redundancy": 2, "target_coverage": 100, "progress": Progress(warn=warnings.append)}
+    text = Page(dap_planner.plan(meters, poles, crs=None, **asked)).text
+    assert "asked for: 1 of 3 (33.3%). Another 2 have fewer DAPs, but all that the poles" in text
+    assert "Only 33.33% of the customers have the redundancy asked for" in warnings[0]
+
+
+def test_a_share_is_never_rounded_up_to_all():
+    plan = dap_planner.plan([[0, 5], [90, 5]], [[0, 0]], crs=None, weights=[99_999, 1])
+    assert "99,999 of 100,000 (99.9%)" in Page(plan).text
+
+
+def test_a_proven_plan_was_not_cut_short():
+    plan = dap_planner.plan(*scatter(0), crs=None)
+    proven = replace(plan, proof=replace(plan.proof, timed_out=True))
+    unproven = replace(plan, proof=replace(proven.proof, cost_bound=1))
+    for one, says_cut in ((proven, False), (unproven, True)):
+        text = Page(one).text
+        assert one.timed_out == ("short" in text) == ("proven" not in text.lower()) == says_cut
+        assert "this plan again" not in text
 
 
 def test_users_text_stays_text_and_nothing_is_loaded():

@@ -1,10 +1,12 @@
 """A real scheduler and two worker processes, on loopback."""
 
 import socket
+import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,7 +14,8 @@ from distributed import Client
 
 import dap_planner
 from dap_planner import Cancelled, Progress, Status, WorkerError
-from dap_planner.runtime import parcels, tasks
+from dap_planner.runtime import pickling, tasks
+from dap_planner.runtime.cluster import _Delivery
 from scripts.local_cluster import LocalCluster
 from support.faults import HARD
 from support.oracles import scatter
@@ -110,12 +113,13 @@ def test_a_feeders_task_holds_only_its_own_sites(monkeypatch):
 @pytest.mark.parametrize("settings", [SCATTERED, FEEDERS])
 def test_a_wrong_answer_is_worked_out_again(settings, monkeypatch):
     def lie(*given, run=tasks.run):
-        result, *rest = parcels.unpack(run(*given))
+        result, *rest = pickling.unpack(run(*given))
         if settings is FEEDERS:
-            result[0]["rows"] = result[0]["rows"][:1]
+            daps, reach, proof = result[0]
+            result[0] = daps.take([0]), replace(reach, matrix=reach.matrix[:1]), proof
         else:
             result = replace(result[0], chosen=np.zeros(0, int)), False
-        return parcels.pack((result, *rest))
+        return pickling.pack((result, *rest))
 
     monkeypatch.setattr(tasks, "run", lie)
     warnings = []
@@ -164,6 +168,15 @@ def test_losing_machines_loses_nothing(victims, tmp_path):
     assert ["cluster was lost" in warning for warning in warnings] == [True] * (
         victims != "one worker"
     )
+
+
+def test_a_result_that_is_lost_with_its_worker_is_not_waited_for():
+    arrives = threading.Event()
+    task = SimpleNamespace(result=lambda: arrives.wait(60) and b"late", cancel=arrives.set)
+    delivery = _Delivery(task)
+    assert not delivery.done()
+    arrives.set()
+    assert delivery.result(60) == b"late"
 
 
 def test_an_unreachable_scheduler_is_named():

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from dap_planner.cover.methods import cover
 from dap_planner.cover.problem import Problem
-from dap_planner.cover.search import Effort
+from dap_planner.cover.search import Context
 from dap_planner.runtime.progress import Clock, Progress
 from dap_planner.runtime.workers import Workers
 
@@ -78,4 +78,4 @@ def scatter(seed, meters=60, poles=12, side_m=100):
 def solve(problem, search):
     """The covering core, on its own."""
     with Workers() as workers:
-        return cover(problem, Effort.of(search, workers, Clock(600), Progress()))
+        return cover(problem, Context.of(search, workers, Clock(600), Progress()))

@@ -127,10 +127,10 @@ class TestPostOptimize:
         with pytest.raises(QgsProcessingException, match=r"features 2 have no .* within 10 m"):
             self.improve(sites([[0, 1], [200, 0]]))
 
-    def test_a_moved_dap_keeps_its_pole_with_a_warning(self):
+    def test_a_moved_dap_takes_the_pole_where_it_stands(self):
         log = Log()
-        assert column(self.improve(sites([[60, 1]], pole_id=[4]), log)["DAPS"], "pole_id") == [4]
-        assert "clear its pole_id" in log.warnings[0]
+        assert column(self.improve(sites([[400, 1]], pole_id=[2]), log)["DAPS"], "pole_id") == [4]
+        assert "not at the pole that their pole_id names" in log.warnings[0]
 
     def test_ids_of_another_field_give_way_to_positions(self):
         result = self.improve(sites([[0, 1], [60, 1], [400, 1]], pole_id=[2, 3, 1]))

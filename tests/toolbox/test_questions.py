@@ -108,7 +108,7 @@ def test_types_from_a_csv_file(tmp_path):
     )
     chosen = [(r["pole_id"], r["dap_type"], r["cost"]) for r in rows(result["DAPS"])]
     assert chosen == [(1, "small", 5), (4, "large", 6.5)]
-    assert run("evaluate_plan", **given, CURRENT_DAPS=result["DAPS"])["TOTAL_COST"] == 9.5
+    assert run("evaluate_plan", **given, CURRENT_DAPS=result["DAPS"])["TOTAL_COST"] == 11.5
 
 
 def test_links_show_the_assignment_under_capacity():

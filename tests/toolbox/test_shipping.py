@@ -16,14 +16,20 @@ from support.oracles import scatter
 METERS, POLES = scatter(3)
 
 
-def model(name):
-    algorithm = QgsProcessingModelAlgorithm()
-    assert algorithm.fromFile(str(ROOT / "examples" / f"{name}.model3"))
-    assert algorithm.validate() == (True, [])
-    return algorithm
+@pytest.fixture(params=["examples", "tests/released/format_0"])
+def model(request):
+    """Opens the models that ship, and those that users saved from the first release."""
+
+    def opened(name):
+        algorithm = QgsProcessingModelAlgorithm()
+        assert algorithm.fromFile(str(ROOT / request.param / f"{name}.model3"))
+        assert algorithm.validate() == (True, [])
+        return algorithm
+
+    return opened
 
 
-def test_the_chain_model_gives_the_direct_plan():
+def test_the_chain_model_gives_the_direct_plan(model):
     given = {"METERS": sites(METERS), "POLES": sites(POLES), "MAX_HOPS": 2, "REDUNDANCY": 2}
     chained = processing.run(
         model("coverage_plan_post_optimize"), {**given, "improve:DAPs": TEMPORARY}
@@ -32,7 +38,7 @@ def test_the_chain_model_gives_the_direct_plan():
     assert column(chained["improve:DAPs"], "pole_id") == column(direct["DAPS"], "pole_id")
 
 
-def test_the_extension_model_serves_more_than_today():
+def test_the_extension_model_serves_more_than_today(model):
     outputs = dict.fromkeys(["today:Meters today", "extended:Meters after extension"], TEMPORARY)
     given = {
         "METERS": sites(METERS),
@@ -87,13 +93,3 @@ def test_make_install_never_deletes_a_clone(tmp_path):
     (tmp_path / "python" / "plugins" / "dap_planner_qgis" / ".git").mkdir(parents=True)
     with pytest.raises(SystemExit, match="clone"):
         package.install(tmp_path)
-
-
-def test_every_released_parameter_and_output_is_still_there():
-    for line in (ROOT / "tests" / "toolbox" / "released.txt").read_text().splitlines():
-        name, *released = line.replace(":", "").split()
-        algorithm = QgsApplication.processingRegistry().algorithmById(f"dap_planner:{name}")
-        present = {
-            one.name() for one in algorithm.parameterDefinitions() + algorithm.outputDefinitions()
-        }
-        assert not set(released) - present, name

@@ -1,116 +1,149 @@
 """Bounds for the constrained problem, by Lagrangian relaxation.
 
-Put a price on each row's demand and another on its having an owner. Each site then takes the column
-that earns most beyond its cost, filling its capacity with the best-paying rows. For any prices,
+Put a multiplier on each row's demand and another on its assignment. The problem then falls apart:
+each site takes the column of most profit beyond its cost, filling its capacity with the rows of the
+highest multipliers. For any multipliers,
 
-    the cost of serving a worth W  ≥  the least that rows of worth W pay − what all sites earn.
+    the cost to serve a value V  ≥  the least that rows of value V are charged − all sites' profit.
 
-Read one way, that bounds the cost of a quota; read the other, the worth that a budget can serve.
-Barahona and Anbil's volume algorithm moves the prices.
+Read one way, that bounds the cost of a target; read the other, the value that a budget can serve.
+The volume algorithm (Barahona and Anbil, 2000) moves the multipliers.
 """
 
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Floats, Ints, gather, reduce_rows, row_numbers, row_sizes
 from ...runtime.progress import Clock, Progress
-from .problem import Constrained
+from .problem import ConstrainedProblem
+
+#: The step size, as a share of the step that would close the gap: first, least and most. These and
+#: the next two are the volume algorithm's usual settings.
+_FIRST_STEP, _LEAST_STEP, _MOST_STEP = 0.1, 1e-3, 2
+#: It grows after a gain in the same direction, and shrinks after so many steps with no gain.
+_GROWTH, _SHRINKAGE, _PATIENCE = 1.1, 0.66, 15
+#: The direction is a running mean of subgradients, in which the newest has at least this share.
+_NEWEST_SHARE = 0.05
+#: Steps aim at least this share of the cost above the bound, or they would vanish near a proof.
+_LEAST_AIM = 0.02
+#: A multiplier moves in proportion to its first value, but by no less than this share of the mean.
+_LEAST_SCALE = 0.3
+#: In place of 0 as a divisor.
+_TINY = 1e-12
 
 
-def bound(
-    problem: Constrained, worth: float, cost: float, steps: int, clock: Clock, progress: Progress
-) -> tuple[float, float]:
-    """The least cost of serving ``worth``, and the most worth within the budget.
+class Bounds(NamedTuple):
+    #: Of serving the given value.
+    least_cost: float
+    #: Within the budget.
+    most_value: float
 
-    ``cost`` is what a known plan pays for that worth; it sets the length of the steps.
-    """
-    market = _Market(problem)
-    prices = centre = market.first_prices()
-    scale = np.maximum(prices.sum(axis=0), 0.3 * prices.sum(axis=0).mean()) * market.priced
-    least_cost, most_worth, best = 0.0, math.inf, -math.inf
-    direction, pace, misses = np.zeros_like(prices), 0.1, 0
+
+def lagrangian_bounds(
+    problem: ConstrainedProblem,
+    value: float,
+    known_cost: float,
+    steps: int,
+    clock: Clock,
+    progress: Progress,
+) -> Bounds:
+    """``known_cost`` is what a plan pays to serve ``value``; it sets the length of the steps."""
+    relaxation = _Relaxation(problem)
+    multipliers = centre = relaxation.first_multipliers()
+    first = multipliers.sum(axis=0)
+    scale = np.maximum(first, _LEAST_SCALE * first.mean()) * relaxation.relaxed
+    least_cost, most_value = -math.inf, math.inf
+    direction, step_size, misses = np.zeros_like(multipliers), _FIRST_STEP, 0
     for step in range(steps):
         progress.check()
-        earned, supply = market.supply(prices)
-        pays = prices[0] * problem.cover.demand + prices[1]
-        order = np.argsort(pays / np.maximum(problem.worth, 1e-300), kind="stable")
-        worths, paid = np.cumsum([np.append(0, a[order]) for a in (problem.worth, pays)], axis=1)
-        least_cost = max(least_cost, value := float(np.interp(worth, worths, paid)) - earned)
-        most_worth = min(most_worth, float(np.interp(problem.budget + earned, paid, worths)))
-        served = np.empty(len(order))
-        served[order] = np.clip((worth - worths[:-1]) / np.maximum(np.diff(worths), 1e-300), 0, 1)
-        excess = np.array([served * problem.cover.demand, served]) - supply
-        if value > best:
-            pace = min(pace * 1.1, 2) if (excess * direction * scale).sum() > 0 else pace
-            best, centre, misses = value, prices, 0
-        elif (misses := misses + 1) % 15 == 0:
-            pace *= 0.66
-        direction += (excess - direction) * max(1 / (step + 1), 0.05)
-        downhill = np.where((centre > 0) | (direction > 0), direction, 0)
-        length = (scale * downhill**2).sum()
-        if (
-            not length
-            or pace < 1e-3
-            or (best >= cost and math.isinf(problem.budget))
-            or clock.expired()
-        ):
+        bounds, subgradient = relaxation.solve(multipliers, value)
+        most_value = min(most_value, bounds.most_value)
+        if bounds.least_cost > least_cost:
+            if (subgradient * direction * scale).sum() > 0:
+                step_size = min(step_size * _GROWTH, _MOST_STEP)
+            least_cost, centre, misses = bounds.least_cost, multipliers, 0
+        elif (misses := misses + 1) % _PATIENCE == 0:
+            step_size *= _SHRINKAGE
+        direction += (subgradient - direction) * max(1 / (step + 1), _NEWEST_SHARE)
+        ascent = np.where((centre > 0) | (direction > 0), direction, 0)
+        length = (scale * ascent**2).sum()
+        is_proven = least_cost >= known_cost and math.isinf(problem.budget)
+        if not length or step_size < _LEAST_STEP or is_proven or clock.expired():
             break
-        aim = max(cost - best, 0.02 * cost)
-        prices = np.maximum(centre + pace * aim / length * scale * downhill, 0)
-    return least_cost, most_worth
+        aim = max(known_cost - least_cost, _LEAST_AIM * known_cost)
+        multipliers = np.maximum(centre + step_size * aim / length * scale * ascent, 0)
+    return Bounds(max(least_cost, 0.0), most_value)
 
 
-class _Market:
-    """Prices and supplies are 2 × rows: for the demand, and for an owner."""
+class _Relaxation:
+    """Multipliers and subgradients are 2 × rows: for the demand, and for the assignment."""
 
-    def __init__(self, problem: Constrained) -> None:
+    def __init__(self, problem: ConstrainedProblem) -> None:
         self._problem, cover = problem, problem.cover
         self._covers = cover.by_column.astype(float)
-        owners = np.full(cover.row_count, problem.has_owners)
-        #: With an owner, a demand of 1 is met anyway.
-        self.priced = np.array([~owners | (cover.demand > 1), owners])
+        assigned = np.full(cover.row_count, problem.is_capacitated)
+        #: The constraints that need a multiplier. An assigned row has a demand of 1 anyway.
+        self.relaxed = np.array([~assigned | (cover.demand > 1), assigned])
 
-    def first_prices(self) -> Floats:
-        """Each row pays its share of the column that is cheapest for what it can carry."""
+    def first_multipliers(self) -> Floats:
+        """Each row is charged its share of the column that is cheapest for what it can carry."""
         problem, cover = self._problem, self._problem.cover
-        share = problem.weight if problem.has_owners else problem.worth
-        carried = np.minimum(
-            self._covers @ share, problem.capacity if problem.has_owners else np.inf
-        )
-        rate = np.where(problem.fixed, np.inf, cover.cost / np.maximum(carried, 1e-12))
-        prices = np.zeros((2, cover.row_count))
+        share = problem.load if problem.is_capacitated else problem.value
+        most = problem.capacity if problem.is_capacitated else np.inf
+        carried = np.maximum(np.minimum(self._covers @ share, most), _TINY)
+        rate = np.where(problem.fixed, np.inf, cover.cost / carried)
         lowest = np.nan_to_num(reduce_rows(np.minimum, cover.by_row, rate), posinf=0)
-        prices[int(problem.has_owners)] = share * lowest
-        return prices
+        multipliers = np.zeros((2, cover.row_count))
+        multipliers[int(problem.is_capacitated)] = share * lowest
+        return multipliers
 
-    def supply(self, prices: Floats) -> tuple[float, Floats]:
-        """What the sites earn, and how often they cover and own each row."""
+    def solve(self, multipliers: Floats, value: float) -> tuple[Bounds, Floats]:
+        """The bounds that the multipliers prove, and a subgradient of the bound on cost."""
+        problem, demand = self._problem, self._problem.cover.demand
+        profit, supply = self._choose_columns(multipliers)
+        # Rows are served, the last one in part, in the order of their charge for their value.
+        charge = multipliers[0] * demand + multipliers[1]
+        order = np.argsort(charge / problem.value, kind="stable")
+        values = np.append(0, np.cumsum(problem.value[order]))
+        charges = np.append(0, np.cumsum(charge[order]))
+        served = np.empty(len(order))
+        served[order] = np.clip((value - values[:-1]) / problem.value[order], 0, 1)
+        least_cost = float(np.interp(value, values, charges)) - profit
+        most_value = float(np.interp(problem.budget + profit, charges, values))
+        return Bounds(least_cost, most_value), np.array([served * demand, served]) - supply
+
+    def _choose_columns(self, multipliers: Floats) -> tuple[float, Floats]:
+        """The sites' profit, and how often their columns cover and carry each row."""
         problem, cover = self._problem, self._problem.cover
-        profit = self._covers @ prices.sum(axis=0) - cover.cost
+        profit = self._covers @ multipliers.sum(axis=0) - cover.cost
         full = np.flatnonzero(problem.binds & (profit > 0))
-        source, rows, refused = self._overflow(full, prices[1])
-        profit[full] -= np.bincount(source, refused * prices[1][rows], len(full))
+        place, rows, refused = self._overflow(full, multipliers[1])
+        profit[full] -= np.bincount(place, refused * multipliers[1][rows], len(full))
         gainful = np.flatnonzero((profit > 0) | problem.fixed)
         gainful = gainful[np.argsort(-profit[gainful], kind="stable")]
         chosen = gainful[np.unique(problem.site[gainful], return_index=True)[1]]
         covered = np.bincount(gather(cover.by_column, chosen)[0], minlength=cover.row_count)
-        unowned = np.bincount(rows, refused * np.isin(full, chosen)[source], cover.row_count)
-        return float(profit[chosen].sum()), np.array([covered, covered - unowned])
+        not_carried = np.bincount(rows, refused * np.isin(full, chosen)[place], cover.row_count)
+        return float(profit[chosen].sum()), np.array([covered, covered - not_carried])
 
-    def _overflow(self, columns: Ints, prices: Floats) -> tuple[Ints, Ints, Floats]:
-        """For each 1 of the columns: its place among them, its row, and what cannot fit."""
+    def _overflow(self, columns: Ints, multipliers: Floats) -> tuple[Ints, Ints, Floats]:
+        """For each 1 of the columns: its place among them, its row, and the share that cannot fit.
+
+        Each column is a fractional knapsack.
+        """
         problem = self._problem
         if not len(columns):
             return columns, columns, np.zeros(0)
-        weight = np.maximum(problem.weight, 1e-12)
-        order = np.argsort(-prices / weight, kind="stable")
-        # Transposing sorts, so that each column's rows come best-paying first.
+        load = np.maximum(problem.load, _TINY)
+        order = np.argsort(-multipliers / load, kind="stable")
+        # Transposing sorts, so that each column's rows come in that order.
         block = problem.cover.by_column[columns].T.tocsr()[order].T.tocsr()
-        source, rows = row_numbers(block), order.take(block.indices)
-        load = np.cumsum(problem.weight.take(rows))
-        before = np.append(0, load)[block.indptr[:-1]] + problem.capacity[columns]
-        load -= before.repeat(row_sizes(block))
-        return source, rows, np.clip(load / weight.take(rows), 0, 1)
+        place, rows = row_numbers(block), order.take(block.indices)
+        excess = np.cumsum(problem.load.take(rows))
+        full_at = np.append(0, excess)[block.indptr[:-1]] + problem.capacity[columns]
+        excess -= full_at.repeat(row_sizes(block))
+        return place, rows, np.clip(excess / load.take(rows), 0, 1)

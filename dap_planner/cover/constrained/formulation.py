@@ -1,28 +1,36 @@
-"""The constrained problem as an integer program.
+"""The model of `problem`, written out as an integer program for a solver.
 
-    x[j]     column j is chosen     Σ cost x ≤ budget,  and at most one x for each site
-    y[i]     row i is served        Σⱼ a[i, j] x[j] ≥ demand[i] y[i],  Σⱼ z[i, j] ≥ y[i]
-    z[i, j]  column j owns row i    Σᵢ weight[i] z[i, j] ≤ capacity[j] x[j],  z[i, j] ≤ x[j]
-
-A column whose capacity cannot bind needs no z: its x stands in.
+The variables are x, y and z, end to end. A column whose capacity cannot bind needs no z: its x
+stands in. For the others,  z[i, j] ≤ x[j]  is added, which tightens the relaxation.
 """
 
 from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Matrix, gather, row
+from ...arrays import Floats, Ints, Matrix, gather, row
 from ...runtime.packages import sparse
-from ..program import Program
-from .layout import Layout
-from .problem import NOBODY, Constrained
+from ..problem import ROUNDING
+from ..program import Program, capped, unit_of
+from .problem import NO_COLUMN, ConstrainedProblem
+from .state import State
+
+
+class _Constraints(NamedTuple):
+    """Their terms in x, y and z add up to at least ``lower``."""
+
+    lower: float
+    x: Matrix
+    y: Matrix = None
+    z: Matrix = None
 
 
 class Formulation:
-    def __init__(self, problem: Constrained) -> None:
+    def __init__(self, problem: ConstrainedProblem) -> None:
         self._problem, cover = problem, problem.cover
         binding = np.flatnonzero(problem.binds)
         self._z_row, sizes = gather(cover.by_column, binding)
@@ -31,34 +39,35 @@ class Formulation:
         self._base = self._build()
 
     def most_served(self) -> Program:
-        return replace(self._base, cost=self._vector(y=-self._problem.worth))
+        return replace(self._base, cost=self._vector(y=-self._problem.value))
 
-    def cheapest(self, worth: float) -> Program:
-        """Serving at least that worth."""
-        base, quota = self._base, self._vector(y=self._problem.worth)
+    def cheapest(self, value: float) -> Program:
+        """Serving at least that value."""
+        base, served = self._base, self._vector(y=self._problem.value)
         return Program(
             self._vector(x=self._problem.cover.cost),
-            sparse.vstack([base.matrix, sparse.csr_matrix(quota)], "csr"),
-            np.append(base.lower, worth * (1 - 1e-10)),
+            sparse.vstack([base.matrix, sparse.csr_matrix(served)], "csr"),
+            np.append(base.lower, value * (1 - ROUNDING / 10)),
             base.integer,
         )
 
-    def values_of(self, layout: Layout) -> Floats:
-        return self._vector(layout.used, layout.served, layout.owner[self._z_row] == self._z_column)
+    def variables_of(self, state: State) -> Floats:
+        z = state.assignment[self._z_row] == self._z_column
+        return self._vector(state.used, state.served, z)
 
-    def layout_of(self, values: Floats) -> Layout:
+    def state_of(self, variables: Floats) -> State:
         problem = self._problem
-        x, y, z = np.split(values > 0.5, np.cumsum(self._widths)[:2])
-        layout = Layout(problem, np.flatnonzero(x))
-        owner = np.full(len(y), NOBODY)
-        owner[self._z_row[z]] = self._z_column[z]
-        for column in layout.chosen.tolist() if problem.has_owners else []:
+        x, y, z = np.split(variables > 0.5, np.cumsum(self._widths)[:2])
+        state = State(problem, np.flatnonzero(x))
+        assignment = np.full(len(y), NO_COLUMN)
+        assignment[self._z_row[z]] = self._z_column[z]
+        for column in state.chosen.tolist() if problem.is_capacitated else []:
             rows = row(problem.cover.by_column, column)
-            rows = rows[y[rows] & (layout.short[rows] <= 0)]
-            rows = rows[owner[rows] == column] if problem.binds[column] else rows
-            if problem.weight[rows].sum() <= layout.room[column]:  # Not merely within a tolerance.
-                layout.assign(rows, column)
-        return layout
+            rows = rows[y[rows] & (state.deficit[rows] <= 0)]
+            rows = rows[assignment[rows] == column] if problem.binds[column] else rows
+            if problem.load[rows].sum() <= state.room[column]:  # Not merely within a tolerance.
+                state.assign(rows, column)
+        return state
 
     def _vector(
         self, x: Floats | float = 0, y: Floats | float = 0, z: Floats | float = 0
@@ -69,42 +78,49 @@ class Formulation:
 
     def _build(self) -> Program:
         problem, cover = self._problem, self._problem.cover
-        columns, rows, _ = self._widths
         covers = cover.by_row.astype(float)
         sites = _picking(problem.site, problem.site.max() + 1).T.tocsr()
-        blocks: list[tuple[float, Matrix, Matrix, Matrix]] = [
-            (0, covers, sparse.diags(-cover.demand.astype(float)), None),
-            (-1, -sites[sites.getnnz(axis=1) > 1], None, None),
-            (1, _picking(np.flatnonzero(problem.fixed), columns), None, None),
+        blocks = [
+            _Constraints(0, covers, y=sparse.diags(-cover.demand.astype(float))),
+            _Constraints(-1, -sites[sites.getnnz(axis=1) > 1]),
+            _Constraints(1, _picking(np.flatnonzero(problem.fixed), cover.column_count)),
         ]
         if math.isfinite(problem.budget):
-            blocks.append((-problem.budget, sparse.csr_matrix(-cover.cost), None, None))
-        if problem.has_owners:
-            binding = np.flatnonzero(problem.binds)
-            z_row, z_column = _picking(self._z_row, rows), _picking(self._z_column, columns)
-            room = sparse.diags(problem.capacity[binding]) @ _picking(binding, columns)
-            load = z_column.T.tocsr()[binding] @ sparse.diags(problem.weight[self._z_row])
-            blocks += [
-                (0, covers @ sparse.diags(1.0 - problem.binds), -sparse.identity(rows), z_row.T),
-                (0, room, None, -load),
-                (0, z_column, None, -sparse.identity(len(self._z_row))),
-            ]
-        lines = [self._line(*parts) for _, *parts in blocks]
-        lower = np.repeat([float(b[0]) for b in blocks], [line.shape[0] for line in lines])
+            cost = capped(cover.cost, problem.budget)
+            unit = unit_of(cost)
+            blocks.append(_Constraints(-problem.budget / unit, sparse.csr_matrix(-cost / unit)))
+        if problem.is_capacitated:
+            blocks += self._capacities(covers)
+        lines = [self._lines(block) for block in blocks]
+        lower = np.repeat([float(b.lower) for b in blocks], [line.shape[0] for line in lines])
         matrix = sparse.vstack(lines, "csr")
         matrix.eliminate_zeros()
-        whole_y = problem.has_owners | (cover.demand > 1)  # Otherwise it follows from the x.
+        whole_y = problem.is_capacitated | (cover.demand > 1)  # Otherwise it follows from the x.
         return Program(self._vector(), matrix, lower, self._vector(1, whole_y, 1) > 0)
 
-    def _line(self, *parts: Matrix) -> Matrix:
-        height = parts[0].shape[0]
+    def _capacities(self, covers: Matrix) -> list[_Constraints]:
+        problem, (columns, rows, pairs) = self._problem, self._widths
+        binding = np.flatnonzero(problem.binds)
+        z_row, z_column = _picking(self._z_row, rows), _picking(self._z_column, columns)
+        unlimited = covers @ sparse.diags(1.0 - problem.binds)
+        room = sparse.diags(problem.capacity[binding]) @ _picking(binding, columns)
+        load = z_column.T.tocsr()[binding] @ sparse.diags(problem.load[self._z_row])
+        return [
+            _Constraints(0, unlimited, y=-sparse.identity(rows), z=z_row.T),
+            _Constraints(0, room, z=-load),
+            _Constraints(0, z_column, z=-sparse.identity(pairs)),
+        ]
+
+    def _lines(self, block: _Constraints) -> Matrix:
+        height = block.x.shape[0]
         filled = [
-            sparse.csr_matrix((height, n) if p is None else p) for p, n in zip(parts, self._widths)
+            sparse.csr_matrix((height, width) if terms is None else terms)
+            for terms, width in zip((block.x, block.y, block.z), self._widths)
         ]
         return sparse.hstack(filled, "csr", dtype=float)
 
 
-def _picking(indices: Floats, width: int) -> Matrix:
+def _picking(indices: Ints, width: int) -> Matrix:
     """A row for each index, with a 1 there."""
     count = len(indices)
     return sparse.csr_matrix((np.ones(count), indices, np.arange(count + 1)), (count, width))

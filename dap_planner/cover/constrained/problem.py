@@ -1,8 +1,18 @@
-"""The constrained problem, and an answer to it.
+"""Capacitated maximal covering (after Church and ReVelle, 1974, and Current and Storbeck, 1988).
 
-A row is *served* when it has its demand and, where capacities bind, an owner: one chosen column
-that covers it and carries its weight. The aim is to serve as much as the quota and the budget
-allow, and then to cost least.
+    x[j]     column j is chosen
+    y[i]     row i is served
+    z[i, j]  row i is assigned to column j, which covers it
+
+    first maximise  min(target, Σ value[i] y[i]),  and then minimise  Σ cost[j] x[j],  such that
+
+    Σⱼ a[i, j] x[j] ≥ demand[i] y[i]         a served row has its demand,
+    Σⱼ z[i, j] ≥ y[i]                        and is assigned, whole, to one column
+    Σᵢ load[i] z[i, j] ≤ capacity[j] x[j]    that has room for it;
+    Σ cost[j] x[j] ≤ budget
+    at most one x[j] = 1 at each site, and x[j] = 1 for the fixed columns.
+
+Where no capacity binds, z is left out.
 """
 
 from __future__ import annotations
@@ -16,64 +26,53 @@ import numpy as np
 from ...arrays import Floats, Ints, Mask, reduce_rows
 from ..problem import Part, Problem
 
-NOBODY = -1
+#: In place of the column that a row is assigned to, or that stands at a site.
+NO_COLUMN = -1
 
 
 @dataclass(frozen=True)
-class Constrained:
+class ConstrainedProblem:
     cover: Problem
     #: For each row, the capacity that it takes up.
-    weight: Floats
+    load: Floats
     #: For each row, what serving it counts for.
-    worth: Floats
+    value: Floats
     #: For each column. At most one column of a site may be chosen.
     site: Ints
     capacity: Floats
     #: Columns that must be chosen. They are free, and alone at their sites.
     fixed: Mask
     budget: float = math.inf
-    #: Serving more worth than this counts for nothing.
-    quota: float = math.inf
+    #: Serving more value than this counts for nothing.
+    target: float = math.inf
 
     @cached_property
     def binds(self) -> Mask:
         """The columns that cannot carry all the rows that they cover."""
         if np.isinf(self.capacity).all():
             return np.zeros(len(self.capacity), bool)
-        return reduce_rows(np.add, self.cover.by_column, self.weight) > self.capacity
+        return reduce_rows(np.add, self.cover.by_column, self.load) > self.capacity
 
     @cached_property
-    def has_owners(self) -> bool:
+    def is_capacitated(self) -> bool:
         return bool(self.binds.any())
 
     @cached_property
-    def wanted(self) -> float:
-        """The worth to serve, if nothing stood in the way."""
-        return min(self.quota, math.fsum(self.worth))
+    def wanted_value(self) -> float:
+        """The value to serve, if nothing stood in the way."""
+        return min(self.target, math.fsum(self.value))
 
     @property
     def serves_all(self) -> bool:
-        return math.isinf(self.budget) and math.isinf(self.quota)
+        return math.isinf(self.budget) and math.isinf(self.target)
 
-    def within(self, part: Part) -> Constrained:
+    def within(self, part: Part) -> ConstrainedProblem:
         return replace(
             self,
             cover=part.problem,
-            weight=self.weight[part.rows],
-            worth=self.worth[part.rows],
+            load=self.load[part.rows],
+            value=self.value[part.rows],
             site=np.unique(self.site[part.columns], return_inverse=True)[1],
             capacity=self.capacity[part.columns],
             fixed=self.fixed[part.columns],
         )
-
-
-@dataclass(frozen=True)
-class Selection:
-    chosen: Ints
-    #: For each row, its owner or `NOBODY`; None where no capacity binds.
-    owner: Ints | None
-    #: Proven: no plan that serves as much, up to the quota, costs less.
-    cost_bound: float
-    #: How much more worth, up to the quota, a plan might yet serve. 0 is a proof that none can.
-    more_worth: float
-    sub_instances: int = 1

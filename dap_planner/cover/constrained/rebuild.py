@@ -1,4 +1,9 @@
-"""Building a layout greedily, and improving it by ruining and rebuilding small parts."""
+"""Ruin and recreate (Schrimpf et al., 2000) for the model of `problem`.
+
+A step removes a few neighbouring columns, and then greedily adds those that serve the most value
+for their cost, while the budget lasts and value is wanted. The step is kept if its `Objective` is
+no worse.
+"""
 
 from __future__ import annotations
 
@@ -6,199 +11,229 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask, gather, reduce_rows, row, row_sizes
 from ...runtime.progress import Clock, Progress
-from .layout import Layout
-from .problem import NOBODY, Constrained
+from .assignment import augment
+from .problem import NO_COLUMN, ConstrainedProblem
+from .state import SLACK, Objective, State
 
-#: How many used columns around a change may pass rows among themselves.
-_NEIGHBOURS = 40
-#: The most 1s read to choose one column in a rebuild.
-_MOST_ENTRIES = 150_000
+#: How many chosen columns around a change may pass rows among themselves: in a step, and when one
+#: is removed for good, which is rarer and may look further.
+_NEIGHBOURS, _THINNING_NEIGHBOURS = 40, 120
+#: A step removes one column and up to this many more, from among so many around it.
+_MORE_RUINED, _RUIN_NEIGHBOURS = 2, 8
+#: How often the column that a step removed first is barred from coming straight back.
+_TABU_CHANCE = 0.8
+#: A step chooses among the columns of this many open rows: as many as hold so many 1s, and a few.
+_SAMPLED_ROWS, _MOST_ENTRIES, _FEWEST_COLUMNS = 12, 150_000, 8
+#: Scores are blurred by this share, so that a step can rebuild in another way.
+_NOISE = 0.1
+#: The search has stalled after this many idle steps, and so many more for each chosen column.
+_IDLE_STEPS, _IDLE_STEPS_ROAMING, _IDLE_STEPS_DESCENDING = 200, 60, 10
+#: To leave a local optimum, a step may lose about this share of what one column serves.
+_TEMPERATURE = 0.03
+#: A row that lacks n columns counts 1 / n to this power, so that nearly served rows are finished.
+_DEFICIT_EXPONENT = 1.5
+#: Just over 1: of columns that would fill up, the one with least overflow leaves no strays behind.
+_OVERFLOW_EXPONENT = 1.01
+#: Value beyond the target counts for this share, which only breaks ties.
+_SURPLUS_SHARE = 1e-3
+#: A first build adds, in one pass, all columns within this share of the best score, as long as
+#: those before them leave this share of their gain. Scoring after each one would be quadratic.
+_BATCH_SCORE, _BATCH_GAIN = 0.8, 0.9
+#: A start that is over the budget sheds this share of its columns between two reassignments.
+_SHED_SHARE = 0.05
 
 
 class Rebuilder:
-    def __init__(self, problem: Constrained, seed: int, progress: Progress) -> None:
+    def __init__(self, problem: ConstrainedProblem, seed: int, progress: Progress) -> None:
         self._problem, self._progress = problem, progress
         self._rng = np.random.default_rng(seed)
         self._sizes = row_sizes(problem.cover.by_column)
-        cost = problem.cover.cost
-        self._price = np.maximum(cost, 1e-9 * (cost.max(initial=0) or 1))
+        self._price = problem.cover.positive_cost
 
-    def build(self, start: Ints, clock: Clock) -> Layout:
-        """A layout within the budget, grown from the given columns and then thinned."""
-        layout = Layout(self._problem, start[np.argsort(-self._sizes[start], kind="stable")])
-        layout.rehome(layout.chosen, self._progress)
-        while layout.rank[0]:
-            for column in self._least_useful(layout)[: 1 + len(layout.chosen) // 20].tolist():
-                if layout.rank[0]:
-                    layout.remove(column)
-            layout.rehome(layout.chosen, self._progress)
-        self._fill(layout, None, None)
-        return self.thin(layout, clock)
+    def build(self, start: Ints, clock: Clock) -> State:
+        """A solution within the budget, grown from the given columns and then thinned."""
+        widest_first = start[np.argsort(-self._sizes[start], kind="stable")]
+        return self.thin(self.repair(State(self._problem, widest_first)), clock)
 
-    def thin(self, layout: Layout, clock: Clock) -> Layout:
+    def repair(self, state: State) -> State:
+        """Remove columns until the budget holds, and add some while value is wanted."""
+        augment(state, state.chosen, self._progress)
+        while state.is_over_budget:
+            count = 1 + int(len(state.chosen) * _SHED_SHARE)
+            for column in self._least_useful(state)[:count].tolist():
+                if state.is_over_budget:
+                    state.remove(column)
+            augment(state, state.chosen, self._progress)
+        self._recreate(state)
+        return state
+
+    def thin(self, state: State, clock: Clock) -> State:
         """Remove each column that the goal can do without."""
-        for column in self._least_useful(layout).tolist():
+        for column in self._least_useful(state).tolist():
             self._progress.check()
             if clock.expired():
                 break
             rows = row(self._problem.cover.by_column, column)
-            if self._problem.serves_all and (layout.served[rows] & (layout.short[rows] == 0)).any():
+            if self._problem.serves_all and (state.served[rows] & (state.deficit[rows] == 0)).any():
                 continue
-            trial = layout.copy()
+            trial = state.copy()
             trial.remove(column)
-            trial.rehome(self._around(trial, column, 3 * _NEIGHBOURS), self._progress)
-            if trial.rank[:3] <= layout.rank[:3]:
-                layout = trial
-        return layout
+            augment(trial, self._around(trial, column, _THINNING_NEIGHBOURS), self._progress)
+            if trial.objective <= state.objective:
+                state = trial
+        return state
 
-    def improve(
-        self, layout: Layout, good_enough: tuple[float, float], clock: Clock, roam: bool = True
-    ) -> Layout:
-        """Until the shortfall and the cost are good enough, or the search stalls.
+    def improve(self, state: State, goal: Objective, clock: Clock, roam: bool = True) -> State:
+        """Until the goal is reached, or the search stalls.
 
-        Without ``roam``, only changes that lower one of them are made.
+        Without ``roam``, only steps that improve the objective are kept.
         """
-        best, idle = layout, 0
-        while best.rank[1:3] > good_enough and idle < 200 + (60 if roam else 10) * len(best.chosen):
-            self._progress.step(clock.elapsed / max(clock.seconds, 1e-9))
-            movable = np.flatnonzero(layout.used & ~self._problem.fixed)
+        best, idle = state, 0
+        patience = _IDLE_STEPS_ROAMING if roam else _IDLE_STEPS_DESCENDING
+        while best.objective > goal and idle < _IDLE_STEPS + patience * len(best.chosen):
+            self._progress.step(clock.fraction_used)
+            movable = np.flatnonzero(state.used & ~self._problem.fixed)
             if not len(movable) or clock.expired():
                 break
-            trial = self._step(layout, movable)
-            idle = 0 if trial.rank[:3] < best.rank[:3] else idle + 1
-            if (trial.rank <= layout.rank if roam else trial.rank[:3] < layout.rank[:3]) or (
-                roam and self._is_close(trial, best)
-            ):
-                layout = trial
-            best = min(layout, best, key=lambda one: one.rank)
+            trial = self._step(state, movable)
+            improves = trial.objective < best.objective
+            idle = 0 if improves else idle + 1
+            if improves or (roam and (trial.rank <= state.rank or self._is_close(trial, best))):
+                state = trial
+            best = min(state, best, key=lambda one: one.rank)
         return best
 
-    def _is_close(self, trial: Layout, best: Layout) -> bool:
-        """Whether to step a little downhill, to leave a local optimum of a budget or a quota."""
-        leeway = self._rng.exponential(0.03) * best.worth / max(len(best.chosen), 1)
-        if self._problem.serves_all or trial.rank[0] or trial.worth < best.worth - leeway:
+    def _is_close(self, trial: State, best: State) -> bool:
+        """Whether to accept a worse step, to leave a local optimum of a budget or a target."""
+        leeway = self._rng.exponential(_TEMPERATURE) * best.value / max(len(best.chosen), 1)
+        if self._problem.serves_all or trial.is_over_budget or trial.value < best.value - leeway:
             return False
-        return np.isinf(self._problem.quota) or trial.rank[1:3] <= best.rank[1:3]
+        return np.isinf(self._problem.target) or trial.objective <= best.objective
 
-    def _step(self, layout: Layout, movable: Ints) -> Layout:
-        problem, rng, trial = self._problem, self._rng, layout.copy()
+    def _step(self, state: State, movable: Ints) -> State:
+        problem, rng, trial = self._problem, self._rng, state.copy()
         drawn = rng.choice(movable, 2)
-        centre = int(drawn[(self._losses(layout, drawn) / self._price[drawn]).argmin()])
-        near = self._around(layout, centre, 8)
-        ruined = np.union1d(rng.permutation(near[~problem.fixed[near]])[: rng.integers(3)], centre)
+        centre = int(drawn[self._usefulness(state, drawn).argmin()])
+        near = self._around(state, centre, _RUIN_NEIGHBOURS)
+        others = rng.permutation(near[~problem.fixed[near]])[: rng.integers(_MORE_RUINED + 1)]
+        ruined = np.union1d(others, centre)
         for column in ruined.tolist():
             trial.remove(column)
         focus = gather(problem.cover.by_column, ruined)[0]
-        if layout.shortfall or not problem.serves_all:  # Effort may be better spent elsewhere.
-            unserved = np.flatnonzero(~layout.served)
-            focus = np.append(
-                focus, rng.permutation(unserved)[: rng.integers(2) * (1 + len(focus) // 4)]
-            )
-        self._fill(trial, focus, centre, layout.cost if not layout.shortfall else np.inf)
+        if state.shortfall or not problem.serves_all:
+            # The money may be better spent elsewhere, so every other step also looks at a few
+            # unserved rows from anywhere.
+            elsewhere = rng.permutation(np.flatnonzero(~state.served))
+            focus = np.append(focus, elsewhere[: rng.integers(2) * (1 + len(focus) // 4)])
+        self._recreate(trial, focus, centre, np.inf if state.shortfall else state.cost)
         return trial
 
-    def _fill(
-        self, layout: Layout, focus: Ints | None, centre: int | None, limit: float = np.inf
+    def _recreate(
+        self,
+        state: State,
+        focus: Ints | None = None,
+        centre: int | None = None,
+        most_cost: float = np.inf,
     ) -> None:
         """Add columns while they help and the money lasts: anywhere, or on the ``focus`` rows."""
-        problem, tried = self._problem, np.zeros(len(self._price), bool)
+        problem, barred = self._problem, np.zeros(len(self._price), bool)
         if centre is not None:
-            tried[centre] = self._rng.random() < 0.8
+            barred[centre] = self._rng.random() < _TABU_CHANCE
         while True:
             self._progress.check()
-            helpers = layout.chosen if centre is None else self._around(layout, centre, _NEIGHBOURS)
-            crowded = layout.rehome(helpers, self._progress)
-            if not layout.shortfall:
+            helpers = state.chosen if centre is None else self._around(state, centre, _NEIGHBOURS)
+            blocking = augment(state, helpers, self._progress)
+            if not state.shortfall:
                 return
-            rival = layout.at_site[problem.site]
-            price = problem.cover.cost - np.where(rival == NOBODY, 0, problem.cover.cost[rival])
-            allowed = ~(tried | layout.used) & ~(problem.fixed[rival] & (rival != NOBODY))
-            allowed &= price <= min(problem.budget, limit) * (1 + 1e-12) - layout.cost
+            rival = state.at_site[problem.site]
+            is_free = rival == NO_COLUMN
+            extra_cost = problem.cover.cost - np.where(is_free, 0, problem.cover.cost[rival])
+            allowed = ~(barred | state.used) & (is_free | ~problem.fixed[rival])
+            allowed &= extra_cost <= min(problem.budget, most_cost) * SLACK - state.cost
+            open_value, blocking_value = self._open_value(state), blocking * problem.value
             # First a free site by the unserved rows; then one that makes room; then another type.
-            wanting = self._wanting(layout)
-            ways = (
-                (wanting, allowed & (rival == NOBODY)),
-                (crowded * problem.worth, allowed & (rival == NOBODY)),
-                (wanting + crowded * problem.worth, allowed & self._outdoes(rival)),
-            )
-            columns = next(
-                (c for way in ways if len(c := self._best(layout, way[0], way[1], focus))), None
-            )
-            if columns is None:
+            for row_value, eligible in (
+                (open_value, is_free),
+                (blocking_value, is_free),
+                (open_value + blocking_value, ~is_free & self._outdoes(rival)),
+            ):
+                if len(columns := self._best(state, row_value, allowed & eligible, focus)):
+                    break
+            else:
                 return
-            tried[columns[0]] = True
-            self._add_while_useful(layout, columns, wanting)
+            barred[columns[0]] = True
+            self._add_while_useful(state, columns, open_value)
 
     def _outdoes(self, rival: Ints) -> Mask:
         capacity = self._problem.capacity
-        return (rival != NOBODY) & (
-            (self._sizes > self._sizes[rival]) | (capacity > capacity[rival])
-        )
+        return (self._sizes > self._sizes[rival]) | (capacity > capacity[rival])
 
-    def _wanting(self, layout: Layout, rows: Ints | slice = slice(None)) -> Floats:
-        """What one more column is worth to each row. The nearer to its demand, the more."""
-        problem, short = self._problem, layout.short[rows]
-        done = layout.owner[rows] != NOBODY if problem.has_owners else short <= 0
-        return np.where(done, 0, problem.worth[rows] / np.maximum(short, 1) ** 1.5)
+    def _open_value(self, state: State, rows: Ints | slice = slice(None)) -> Floats:
+        """What one more column would do for each row. The nearer to its demand, the more."""
+        problem, deficit = self._problem, state.deficit[rows]
+        served = state.assignment[rows] != NO_COLUMN if problem.is_capacitated else deficit <= 0
+        value = problem.value[rows] / np.maximum(deficit, 1) ** _DEFICIT_EXPONENT
+        return np.where(served, 0, value)
 
-    def _best(self, layout: Layout, value: Floats, allowed: Mask, focus: Ints | None) -> Ints:
+    def _best(self, state: State, row_value: Floats, allowed: Mask, focus: Ints | None) -> Ints:
         """The allowed columns that add most for their price, the best first."""
-        problem, cover = self._problem, self._problem.cover
+        problem = self._problem
         if focus is None:
             columns = np.flatnonzero(allowed)
         else:
-            rows = self._rng.permutation(focus[value[focus] > 0])[:12]
-            columns = np.unique(gather(cover.by_row, rows)[0])
-            columns = self._rng.permutation(columns[allowed[columns]])
-            columns = columns[: 8 + np.searchsorted(np.cumsum(self._sizes[columns]), _MOST_ENTRIES)]
-        if not len(columns) or not value.any():
+            columns = self._sample_columns(focus[row_value[focus] > 0], allowed)
+        if not len(columns) or not row_value.any():
             return columns[:0]
-        block = cover.by_column[columns]
-        gain = reduce_rows(np.add, block, value)
-        if problem.has_owners:
-            load = reduce_rows(np.add, block, problem.weight * (value > 0))
-            # Of columns that would fill up, the one with the least to spare leaves no strays
-            # behind.
-            gain *= np.minimum(1, problem.capacity[columns] / np.maximum(load, 1e-12)) ** 1.01
-        merit = np.minimum(gain, layout.shortfall + 1e-3 * gain) / self._price[columns]
+        block = problem.cover.by_column[columns]
+        gain = reduce_rows(np.add, block, row_value)
+        if problem.is_capacitated:
+            load = reduce_rows(np.add, block, problem.load * (row_value > 0))
+            capacity = problem.capacity[columns]
+            overflows = load > capacity
+            gain[overflows] *= (capacity[overflows] / load[overflows]) ** _OVERFLOW_EXPONENT
+        score = np.minimum(gain, state.shortfall + _SURPLUS_SHARE * gain) / self._price[columns]
         if focus is not None:
-            merit *= self._rng.uniform(0.9, 1.1, len(merit))
-        order = np.argsort(-merit, kind="stable")[: 1 if focus is not None else None]
-        return columns[order[merit[order] >= max(0.8 * merit[order[0]], 1e-300)]]
+            score *= self._rng.uniform(1 - _NOISE, 1 + _NOISE, len(score))
+        order = np.argsort(-score, kind="stable")[: None if focus is None else 1]
+        return columns[order[(score[order] > 0) & (score[order] >= _BATCH_SCORE * score.max())]]
 
-    def _add_while_useful(self, layout: Layout, columns: Ints, wanting: Floats) -> None:
+    def _sample_columns(self, rows: Ints, allowed: Mask) -> Ints:
+        rows = self._rng.permutation(rows)[:_SAMPLED_ROWS]
+        columns = np.unique(gather(self._problem.cover.by_row, rows)[0])
+        columns = self._rng.permutation(columns[allowed[columns]])
+        affordable = np.searchsorted(np.cumsum(self._sizes[columns]), _MOST_ENTRIES)
+        return columns[: _FEWEST_COLUMNS + affordable]
+
+    def _add_while_useful(self, state: State, columns: Ints, open_value: Floats) -> None:
         """The first column, and those after it that the earlier ones have left nearly untouched."""
-        problem, left = self._problem, layout.shortfall
+        problem, wanted = self._problem, state.shortfall
         for number, column in enumerate(columns.tolist()):
             rows = row(problem.cover.by_column, column)
-            gain = self._wanting(layout, rows).sum()
-            is_free = layout.at_site[problem.site[column]] == NOBODY
-            if number and not (is_free and gain > 0.9 * wanting[rows].sum()):
-                continue
-            if number and (
-                left <= gain or layout.cost + problem.cover.cost[column] > problem.budget
-            ):
-                return
+            gain = self._open_value(state, rows).sum()
+            if number:
+                is_free = state.at_site[problem.site[column]] == NO_COLUMN
+                if not is_free or gain <= _BATCH_GAIN * open_value[rows].sum():
+                    continue
+                if wanted <= gain or state.cost + problem.cover.cost[column] > problem.budget:
+                    return
             self._progress.check()
-            layout.add(column)
-            left -= min(gain, problem.capacity[column])
+            state.add(column)
+            wanted -= min(gain, problem.capacity[column])
 
-    def _losses(self, layout: Layout, columns: Ints) -> Floats:
-        """Roughly the worth that depends on each used column."""
+    def _usefulness(self, state: State, columns: Ints) -> Floats:
+        """Roughly the value that depends on each chosen column, for its price."""
         problem = self._problem
         rows, sizes = gather(problem.cover.by_column, columns)
-        source = np.repeat(np.arange(len(columns)), sizes)
-        depends = (layout.short[rows] == 0) | (layout.owner[rows] == columns[source])
-        return np.bincount(source, problem.worth[rows] * depends, len(columns))
+        place = np.repeat(np.arange(len(columns)), sizes)
+        depends = (state.deficit[rows] == 0) | (state.assignment[rows] == columns[place])
+        value = np.bincount(place, problem.value[rows] * depends, len(columns))
+        return value / self._price[columns]
 
-    def _least_useful(self, layout: Layout) -> Ints:
-        columns = np.flatnonzero(layout.used & ~self._problem.fixed)
-        return columns[
-            np.argsort(self._losses(layout, columns) / self._price[columns], kind="stable")
-        ]
+    def _least_useful(self, state: State) -> Ints:
+        columns = np.flatnonzero(state.used & ~self._problem.fixed)
+        return columns[np.argsort(self._usefulness(state, columns), kind="stable")]
 
-    def _around(self, layout: Layout, centre: int, count: int) -> Ints:
-        chosen, xy = layout.chosen, self._problem.cover.column_xy
-        return chosen[
-            np.argsort(np.square(xy[chosen] - xy[centre]).sum(axis=1), kind="stable")[:count]
-        ]
+    def _around(self, state: State, centre: int, count: int) -> Ints:
+        chosen, xy = state.chosen, self._problem.cover.column_xy
+        squared_distance = np.square(xy[chosen] - xy[centre]).sum(axis=1)
+        return chosen[np.argsort(squared_distance, kind="stable")[:count]]

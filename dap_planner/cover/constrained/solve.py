@@ -1,4 +1,4 @@
-"""The ways in: cut the constrained problem into independent parts, and join their answers."""
+"""The ways in to the model of `problem`: cut it into independent parts, solve and join them."""
 
 from __future__ import annotations
 
@@ -6,63 +6,125 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Ints, batches, fingerprints, groups, reduce_rows, row_sizes
+from ...arrays import Ints, batches, fingerprints, groups, has_entries, reduce_rows, row_sizes
 from ...runtime.progress import Clock
-from ..problem import Part, check_plan
-from ..search import Effort, Method
+from ..problem import ROUNDING, Part, Solution, check_plan
+from ..search import Context, Method
 from ..split import component_labels
+from .assignment import augment, with_room_used
 from .borders import tidy_borders
-from .layout import Layout
-from .problem import NOBODY, Constrained, Selection
+from .problem import NO_COLUMN, ConstrainedProblem
 from .rebuild import Rebuilder
 from .stages import solve_in_stages
+from .state import Objective, State
 
-#: Independent parts are solved together until they hold this many 1s.
+#: Independent parts are solved together until they hold this many 1s, to spare the solver's start.
 _LOT_SIZE = 300
+#: The share of the time for searching. The rest is for thinning, joining and tidying.
+_SOLVING_SHARE, _IMPROVING_SHARE = 0.95, 0.9
+#: Borders are tidied for this long even after the time limit, or the map would look wrong.
+_TIDYING_SECONDS = 0.5
 
 
-def select(problem: Constrained, effort: Effort) -> Selection:
-    """The best choice that the time allows, with its bounds."""
+def solve(problem: ConstrainedProblem, context: Context) -> Solution:
+    """The best solution that the time allows, with its bounds."""
     useful, part = _useful(problem)
-    pieces = _pieces(useful, effort.search.method is Method.MOSKOU)
+    pieces = _pieces(useful, context.search.method is Method.MOSKOU)
     problems = [useful.within(piece) for piece in pieces]
     sizes = [one.cover.size for one in problems]
-    selections = effort.within(0.95).each(solve_in_stages, problems, sizes, _is_valid)
-    return _joined(problem, [part.then(piece) for piece in pieces], selections, effort)
+    solutions = context.within(_SOLVING_SHARE).each(solve_in_stages, problems, sizes, is_feasible)
+    return _joined(problem, [part.then(piece) for piece in pieces], solutions, context)
 
 
-def improve(problem: Constrained, current: Ints, effort: Effort) -> Selection:
-    """Local changes to a choice, each of which serves more or costs less. It proves nothing."""
+def improve(problem: ConstrainedProblem, start: Solution, context: Context) -> Solution:
+    """Local changes to a solution, each of which serves more or costs less. It proves nothing."""
     useful, part = _useful(problem)
     if not len(part.rows):
-        return _joined(problem, [], [], effort)
-    rebuilder = Rebuilder(useful, effort.search.seed, effort.progress)
-    start = rebuilder.build(np.flatnonzero(np.isin(part.columns, current)), effort.clock)
-    best = rebuilder.improve(start, (0, 0), effort.clock.share(0.9), roam=False)
-    return _joined(problem, [part], [rebuilder.thin(best, effort.clock).selection(0, 0)], effort)
+        return _joined(problem, [], [], context)
+    rebuilder, clock = Rebuilder(useful, context.search.seed, context.progress), context.clock
+    state = rebuilder.thin(rebuilder.repair(_state_within(useful, part, start)), clock)
+    if np.isfinite(useful.target):  # Once it is trimmed to the target, it serves no less.
+        useful = replace(useful, target=max(useful.target, state.value))
+        rebuilder = Rebuilder(useful, context.search.seed, context.progress)
+        state = State(useful, state.chosen, state.assignment)
+    state = rebuilder.improve(state, Objective(0, 0, 0), clock.share(_IMPROVING_SHARE), roam=False)
+    return _joined(problem, [part], [rebuilder.thin(state, clock).solution()], context)
 
 
-def _is_valid(problem: Constrained, selection: Selection) -> bool:
-    return Layout(problem, selection.chosen, selection.owner).is_valid()
+def assign(problem: ConstrainedProblem, start: Ints, context: Context) -> Solution:
+    """For a problem whose columns are all fixed. If the ``start`` fits, it is only added to."""
+    state = State(problem, np.zeros(0, np.intp))
+    if not problem.is_capacitated:
+        return state.solution()
+    rows = np.flatnonzero(start != NO_COLUMN)
+    if not len(rows):
+        return solve(problem, context)
+    covered = rows[has_entries(problem.cover.by_column, start[rows], rows)]
+    for column, own in enumerate(groups(start[covered], problem.cover.column_count)):
+        state.take(column, covered[own])
+    fits = state.assigned[rows].all()
+    state = with_room_used(state, context.progress)
+    found = [state.solution()] if fits else [state.solution(), solve(problem, context)]
+    return max(found, key=lambda solution: served_value(problem, solution))
 
 
-def _useful(problem: Constrained) -> tuple[Constrained, Part]:
-    """Without rows that cannot be served. With no owners, rows that are alike become one."""
+def is_feasible(problem: ConstrainedProblem, solution: Solution) -> bool:
+    """Recount the sites, the fixed columns, the budget, the assignment and the capacities."""
+    chosen, cover = solution.chosen, problem.cover
+    if len(np.unique(problem.site[chosen])) < len(chosen):
+        return False
+    if not np.isin(np.flatnonzero(problem.fixed), chosen).all():
+        return False
+    if cover.cost_of(chosen) > problem.budget * (1 + ROUNDING):
+        return False
+    if solution.assignment is None:
+        return not problem.binds[chosen].any()
+    rows = np.flatnonzero(solution.assignment != NO_COLUMN)
+    columns = solution.assignment[rows]
+    load = np.bincount(columns, problem.load[rows], cover.column_count)
+    return bool(
+        np.isin(columns, chosen).all()
+        and has_entries(cover.by_column, columns, rows).all()
+        and (load <= problem.capacity * (1 + ROUNDING)).all()
+    )
+
+
+def served_value(problem: ConstrainedProblem, solution: Solution) -> float:
+    demand = problem.cover.demand
+    served = (demand > 0) & (problem.cover.counts(solution.chosen) >= demand)
+    if solution.assignment is not None:
+        served &= solution.assignment != NO_COLUMN
+    return float(problem.value[served].sum())
+
+
+def _useful(problem: ConstrainedProblem) -> tuple[ConstrainedProblem, Part]:
+    """Without rows that cannot be served. With no capacities, rows that are alike become one."""
     cover = problem.cover
-    fits = reduce_rows(np.maximum, cover.by_row, problem.capacity) >= problem.weight
-    rows = np.flatnonzero((cover.demand > 0) & fits & (problem.worth > 0))
-    if not problem.has_owners:
+    fits = reduce_rows(np.maximum, cover.by_row, problem.capacity) >= problem.load
+    rows = np.flatnonzero((cover.demand > 0) & fits & (problem.value > 0))
+    if not problem.is_capacitated:
         keys = fingerprints(cover.by_row)[rows] + cover.demand[rows].astype(np.uint64)
         _, firsts, twin = np.unique(keys, return_index=True, return_inverse=True)
-        worth = problem.worth.copy()
-        worth[rows[firsts]] = np.bincount(twin, problem.worth[rows])
-        problem, rows = replace(problem, worth=worth), np.sort(rows[firsts])
+        value = problem.value.copy()
+        value[rows[firsts]] = np.bincount(twin, problem.value[rows])
+        problem, rows = replace(problem, value=value), np.sort(rows[firsts])
     part = cover.part(rows)
     return problem.within(part), part
 
 
-def _pieces(problem: Constrained, may_split: bool) -> list[Part]:
-    """Independent parts, smallest first. A budget or a quota ties all together."""
+def _state_within(problem: ConstrainedProblem, part: Part, whole: Solution) -> State:
+    """A solution of the whole as one of its part, which is ``problem``."""
+    state = State(problem, np.flatnonzero(np.isin(part.columns, whole.chosen)))
+    if whole.assignment is None or not problem.is_capacitated:
+        return state
+    column = whole.assignment[part.rows]
+    is_kept = (column != NO_COLUMN) & (state.deficit <= 0)
+    assignment = np.where(is_kept, np.searchsorted(part.columns, column), NO_COLUMN)
+    return State(problem, state.chosen, assignment)
+
+
+def _pieces(problem: ConstrainedProblem, may_split: bool) -> list[Part]:
+    """Independent parts, smallest first. A budget or a target ties all together."""
     cover = problem.cover
     if not cover.row_count:
         return []
@@ -79,20 +141,34 @@ def _pieces(problem: Constrained, may_split: bool) -> list[Part]:
 
 
 def _joined(
-    problem: Constrained, parts: list[Part], selections: list[Selection], effort: Effort
-) -> Selection:
-    """The parts' choices as one. Spare room goes to rows that did not count."""
-    chosen, owner = [np.zeros(0, np.intp)], np.full(problem.cover.row_count, NOBODY)
-    for part, own in zip(parts, selections):
+    problem: ConstrainedProblem, parts: list[Part], solutions: list[Solution], context: Context
+) -> Solution:
+    """The parts' solutions as one. Spare room goes to rows that did not count."""
+    chosen, assignment = [np.zeros(0, np.intp)], np.full(problem.cover.row_count, NO_COLUMN)
+    unassigned = []
+    for part, own in zip(parts, solutions):
         chosen.append(part.columns[own.chosen])
-        if own.owner is not None:
-            owner[part.rows] = np.where(own.owner == NOBODY, NOBODY, part.columns[own.owner])
-    layout = Layout(problem, np.concatenate(chosen), owner)
-    if problem.has_owners:
-        layout.house_everyone(effort.progress)
-        tidy_borders(layout, Clock(effort.clock.left + 0.5, effort.clock), effort.progress)
-    check_plan(layout.is_valid())
-    whole = layout.selection(
-        sum(s.cost_bound for s in selections), sum(s.more_worth for s in selections)
-    )
-    return replace(whole, sub_instances=max(len(parts), 1))
+        if own.assignment is None:
+            unassigned.append((part, own))
+        else:
+            assignment[part.rows] = np.append(part.columns, NO_COLUMN)[own.assignment]
+    for part, own in unassigned if problem.is_capacitated else []:
+        assignment[part.rows] = np.append(part.columns, NO_COLUMN)[_any_column(part, own)]
+    state = State(problem, np.concatenate(chosen), assignment)
+    if problem.is_capacitated:
+        augment(state, state.chosen, context.progress)
+        state = with_room_used(state, context.progress)
+        tidying = Clock(context.clock.left + _TIDYING_SECONDS, context.clock)
+        tidy_borders(state, tidying, context.progress)
+    whole = state.solution(value_gap=sum(own.value_gap for own in solutions))
+    check_plan(is_feasible(problem, whole))
+    lower_bound = max(whole.cost - sum(own.cost - own.lower_bound for own in solutions), 0.0)
+    return replace(whole, lower_bound=lower_bound, sub_instances=max(len(parts), 1))
+
+
+def _any_column(part: Part, solution: Solution) -> Ints:
+    """For each served row of a part in which no capacity binds, a chosen column that covers it."""
+    cover, number = part.problem, np.full(part.problem.column_count, NO_COLUMN)
+    number[solution.chosen] = solution.chosen
+    served = cover.counts(solution.chosen) >= cover.demand
+    return np.where(served, reduce_rows(np.maximum, cover.by_row, number), NO_COLUMN)

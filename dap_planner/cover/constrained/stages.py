@@ -1,177 +1,207 @@
-"""Solving one connected problem in stages, each of which may improve the plan or its bounds."""
+"""Solving one connected instance of the model of `problem`, in stages.
+
+Each stage may improve the solution or its bounds: the integer solver, the plain cover as a start
+and as a relaxation, the Lagrangian bound, and ruin and recreate. A proof ends them.
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Callable
+from typing import Callable, NamedTuple
 
 import numpy as np
 
 from ...arrays import Ints, Mask, row_sizes
 from ...runtime.language import tr
 from .. import methods
-from ..problem import Solution, cost_step, round_up
-from ..search import Effort, Method
-from .bound import bound
+from ..problem import ROUNDING, Solution, cost_step, round_up
+from ..search import Context, Method
+from .assignment import fill_up
+from .bound import lagrangian_bounds
 from .formulation import Formulation
-from .layout import Layout
-from .problem import Constrained, Selection
+from .problem import ConstrainedProblem
 from .rebuild import Rebuilder
+from .state import SLACK, Objective, State
 
-#: Up to this many 1s, the solver goes first; up to that many, it gets a try after the search.
-#: With owners each 1 is a variable, and counts twenty times.
-_SMALL, _WORTH_A_TRY = 12_000, 200_000
+#: Sizes in 1s. Up to the first, the solver even breaks a budget's ties by cost; up to the second,
+#: it goes first; up to the third, it gets a try after the search.
+_TINY, _SMALL, _WORTH_A_TRY = 1200, 12_000, 200_000
+#: With capacities each 1 is a variable, and weighs on the solver like this many.
+_ASSIGNMENT_WEIGHT = 20
 #: The most steps of the bound, and the 1s that it may read for each second of the time limit.
-_BOUND_STEPS, _BOUND_WORK = 600, 4e6
+#: Capacities make a step eight times as slow.
+_BOUND_STEPS, _BOUND_WORK, _CAPACITATED_BOUND_WORK = 600, 32e6, 4e6
+#: A column with less than this share of its capacity left counts as full.
+_FULL = 0.3
+#: Shares of a stage's time: for the first build, and for the main step of a stage of two.
+_BUILD_SHARE, _MAIN_SHARE = 0.2, 0.8
+#: The search leaves the rest of its time for thinning.
+_SEARCH_SHARE = 0.9
 
 
-def solve_in_stages(problem: Constrained, effort: Effort) -> Selection:
-    solver = _Solver(problem, effort)
-    solver.run()
-    return solver.best.selection(solver.cost_bound, solver.more_worth)
+class _Stage(NamedTuple):
+    run: Callable[[Context], None]
+    #: Of the time that is left.
+    share: float
 
 
-class _Solver:
-    def __init__(self, problem: Constrained, effort: Effort) -> None:
-        self._problem, self._effort = problem, effort
-        self._rebuilder = Rebuilder(problem, effort.search.seed, effort.progress)
-        self._size = problem.cover.size * (20 if problem.has_owners else 1)
-        if effort.search.method is Method.EXACT:
-            methods.check_exact_fits(self._size, effort.search)
-        self.best = self._rebuilder.build(np.zeros(0, np.intp), effort.clock.share(0.2))
-        site_capacity = np.zeros(problem.site.max() + 1)
-        np.maximum.at(site_capacity, problem.site, problem.capacity)
-        spared = max(problem.weight.sum() - site_capacity.sum(), 0) if problem.has_owners else 0
-        self._most_worth = float(problem.worth.sum() - spared)
-        #: Pairs of a worth, and the least that it costs to serve as much.
+def solve_in_stages(problem: ConstrainedProblem, context: Context) -> Solution:
+    search = _StagedSearch(problem, context)
+    search.run()
+    return search.best.solution(search.cost_bound, search.value_gap)
+
+
+class _StagedSearch:
+    def __init__(self, problem: ConstrainedProblem, context: Context) -> None:
+        self._problem, self._context = problem, context
+        self._rebuilder = Rebuilder(problem, context.search.seed, context.progress)
+        self._size = problem.cover.size * (_ASSIGNMENT_WEIGHT if problem.is_capacitated else 1)
+        if context.search.method is Method.EXACT:
+            methods.check_exact_fits(self._size, context.search)
+        self.best = self._rebuilder.build(np.zeros(0, np.intp), context.clock.share(_BUILD_SHARE))
+        self._most_value = _value_that_fits(problem)
+        #: Pairs of a value, and the least that it costs to serve as much.
         self._least_costs = [(0.0, 0.0)]
 
     @property
     def cost_bound(self) -> float:
-        """For plans that serve as much as the best one."""
-        worth = self._goal_worth * (1 + 1e-9)
-        least = max(cost for served, cost in self._least_costs if served <= worth)
+        """For solutions that serve as much as the best one."""
+        value = self._goal_value * (1 + ROUNDING)
+        least = max(cost for served, cost in self._least_costs if served <= value)
         return Solution.of(self._problem.cover, self.best.chosen, least).lower_bound
 
     @property
-    def more_worth(self) -> float:
-        """How much more a plan might serve. It can only serve whole rows."""
+    def value_gap(self) -> float:
+        """How much more a solution might serve. It can only serve whole rows."""
         problem = self._problem
-        most = -float(round_up(-self._most_worth, cost_step(problem.worth)))
-        more = min(most, problem.wanted) - self.best.worth
-        return more if more > 1e-9 * problem.wanted else 0.0
+        most = -float(round_up(-self._most_value, cost_step(problem.value)))
+        more = min(most, problem.wanted_value) - self.best.value
+        return more if more > ROUNDING * problem.wanted_value else 0.0
 
     @property
-    def _goal_worth(self) -> float:
-        return min(self.best.worth, self._problem.wanted)
+    def _goal_value(self) -> float:
+        return min(self.best.value, self._problem.wanted_value)
 
     @property
     def _cost_matters(self) -> bool:
-        """While a budget leaves rows out, the worth is the goal, and the cost only breaks ties."""
+        """While a budget leaves rows out, the value is the goal, and the cost only breaks ties."""
         return math.isinf(self._problem.budget) or not self.best.shortfall
 
     @property
-    def _is_done(self) -> bool:
-        cheapest = self.cost_bound >= self.best.cost * (1 - 1e-9)
-        return not self.more_worth and (cheapest or not self._cost_matters)
-
-    def _stages(self) -> Iterator[tuple[Callable[[Effort], None], float]]:
-        """Each with its share of the time that is left."""
-        if self._effort.search.method is Method.EXACT:
-            yield from [(self._solve_exactly, 0.9), (self._bound, 1)]
-            return
-        if self._size <= _SMALL:
-            yield self._solve_exactly, 0.3
-        yield from [(self._start_from_plain_cover, 0.25), (self._bound, 0.3)]
-        if _SMALL < self._size <= _WORTH_A_TRY:
-            yield from [(self._search, 0.15), (self._solve_exactly, 0.6)]
-        yield from [(self._search, 0.25), (self._cover_served_anew, 0.6), (self._search, 0.9)]
-        yield self._bound, 1
+    def _is_proven(self) -> bool:
+        is_cheapest = self._problem.cover.proves(self.cost_bound, self.best.cost)
+        return not self.value_gap and (is_cheapest or not self._cost_matters)
 
     def run(self) -> None:
-        for stage, share in self._stages():
-            if self._is_done or self._effort.clock.expired():
+        for stage in self._stages():
+            if self._is_proven or self._context.clock.expired():
                 break
             before = self.best
-            stage(self._effort.within(share))
+            stage.run(self._context.within(stage.share))
             if self.best is not before and self._size > _SMALL:
-                self._effort.progress.info(
+                self._context.progress.info(
                     tr(
-                        "Best plan so far: cost {cost:,.10g}, serving {worth:,.0f}",
+                        "Best plan so far: cost {cost:,.10g}, serving {value:,.0f}",
                         cost=round(self.best.cost, 2),
-                        worth=self.best.worth,
+                        value=self.best.value,
                     )
                 )
 
-    def _offer(self, layout: Layout) -> None:
-        self.best = min(self.best, layout, key=lambda one: one.rank)
+    def _stages(self) -> Iterator[_Stage]:
+        """Cheap starts and bounds come first, so that any time limit leaves both."""
+        if self._context.search.method is Method.EXACT:
+            yield _Stage(self._solve_exactly, share=0.9)
+        else:
+            if self._size <= _SMALL:
+                yield _Stage(self._solve_exactly, share=0.3)
+            yield _Stage(self._start_from_plain_cover, share=0.25)
+            yield _Stage(self._bound, share=0.3)
+            if _SMALL < self._size <= _WORTH_A_TRY:
+                yield _Stage(self._search, share=0.15)
+                yield _Stage(self._solve_exactly, share=0.6)
+            yield _Stage(self._search, share=0.25)
+            yield _Stage(self._cover_served_anew, share=0.6)
+            yield _Stage(self._search, share=0.9)
+        yield _Stage(self._bound, share=1)
 
-    def _start_from_plain_cover(self, effort: Effort) -> None:
-        plain = self._cover(np.arange(self._problem.cover.row_count), effort)
-        self._least_costs.append((float(self._problem.worth.sum()), plain.lower_bound))
+    def _offer(self, state: State) -> None:
+        self.best = min(self.best, state, key=lambda one: one.rank)
 
-    def _cover_served_anew(self, effort: Effort) -> None:
-        """The plain search is the stronger, so let it cover again all but what full columns own."""
-        problem, layout = self._problem, self.best.copy()
-        if not problem.has_owners:
+    def _start_from_plain_cover(self, context: Context) -> None:
+        plain = self._cover(np.arange(self._problem.cover.row_count), context)
+        self._least_costs.append((float(self._problem.value.sum()), plain.lower_bound))
+
+    def _cover_served_anew(self, context: Context) -> None:
+        """The plain search is the stronger, so let it cover again all but full columns' rows."""
+        problem, state = self._problem, self.best.copy()
+        if not problem.is_capacitated:
             if not problem.serves_all:
-                self._cover(np.flatnonzero(layout.served), effort)
+                self._cover(np.flatnonzero(state.served), context)
             return
-        busy = np.flatnonzero(layout.used & (layout.room < 0.3 * problem.capacity))
-        if 2 * len(busy) < len(layout.chosen):
-            layout.fill_up(busy)
-            self._cover(np.flatnonzero(layout.served), effort, busy, np.isin(layout.owner, busy))
+        full = np.flatnonzero(state.used & (state.room < _FULL * problem.capacity))
+        if len(full) < len(state.chosen) / 2:
+            fill_up(state, full)
+            carried = np.isin(state.assignment, full)
+            self._cover(np.flatnonzero(state.served), context, full, carried)
 
     def _cover(
-        self, rows: Ints, effort: Effort, kept: Ints | None = None, owned: Mask | None = None
+        self, rows: Ints, context: Context, kept: Ints | None = None, carried: Mask | None = None
     ) -> Solution:
-        """With some ``kept`` columns, rows that they have not ``owned`` need one of the others."""
+        """With some ``kept`` columns, rows that they have not ``carried`` need another."""
         part = self._problem.cover.part(rows)
-        taken = self._problem.fixed[part.columns] | np.isin(
-            part.columns, [] if kept is None else kept
-        )
+        is_kept = np.isin(part.columns, [] if kept is None else kept)
+        taken = self._problem.fixed[part.columns] | is_kept
         rest = part.problem.after(np.flatnonzero(taken))
-        if owned is not None:
-            others = np.minimum(row_sizes(rest.by_row), ~owned[part.rows])
+        if carried is not None:
+            others = np.minimum(row_sizes(rest.by_row), ~carried[part.rows])
             rest = replace(rest, demand=np.maximum(rest.demand, others))
-        plain = methods.cover(rest, replace(effort.within(0.8), progress=effort.progress.quiet()))
+        plain = methods.cover(rest, context.within(_MAIN_SHARE).quiet())
         start = np.concatenate([part.columns[plain.chosen], part.columns[taken]])
-        self._offer(self._rebuilder.build(start, effort.clock))
+        self._offer(self._rebuilder.build(start, context.clock))
         return plain
 
-    def _search(self, effort: Effort) -> None:
-        least_shortfall = self.best.shortfall - self.more_worth
-        least_cost = self.cost_bound * (1 + 1e-9) if self._cost_matters else math.inf
-        enough = (least_shortfall * (1 + 1e-9), least_cost)
-        found = self._rebuilder.improve(self.best, enough, effort.clock.share(0.9))
-        self._offer(self._rebuilder.thin(found, effort.clock))
+    def _search(self, context: Context) -> None:
+        least_shortfall = (self.best.shortfall - self.value_gap) * (1 + ROUNDING)
+        least_cost = self.cost_bound * (1 + ROUNDING) if self._cost_matters else math.inf
+        goal = Objective(0, least_shortfall, least_cost)
+        found = self._rebuilder.improve(self.best, goal, context.clock.share(_SEARCH_SHARE))
+        self._offer(self._rebuilder.thin(found, context.clock))
 
-    def _bound(self, effort: Effort) -> None:
-        work = _BOUND_WORK * effort.search.time_limit_s * (1 if self._problem.has_owners else 8)
-        steps = int(np.clip(work / self._problem.cover.size, 1, _BOUND_STEPS))
-        worth = self._goal_worth
-        least, most = bound(
-            self._problem, worth, self.best.cost, steps, effort.clock, effort.progress
+    def _bound(self, context: Context) -> None:
+        problem, value = self._problem, self._goal_value
+        work = _CAPACITATED_BOUND_WORK if problem.is_capacitated else _BOUND_WORK
+        affordable = work * context.search.time_limit_s / problem.cover.size
+        steps = int(np.clip(affordable, 1, _BOUND_STEPS))
+        bounds = lagrangian_bounds(
+            problem, value, self.best.cost, steps, context.clock, context.progress
         )
-        self._least_costs.append((worth, least))
-        self._most_worth = min(self._most_worth, most * (1 + 1e-12))
+        self._least_costs.append((value, bounds.least_cost))
+        self._most_value = min(self._most_value, bounds.most_value * SLACK)
 
-    def _solve_exactly(self, effort: Effort) -> None:
-        """First the most worth, unless that is known, and then the least cost."""
-        model, progress = Formulation(self._problem), effort.progress
-        if self.more_worth:
-            known = model.values_of(self.best)
-            answer = effort.solver.solve(
-                model.most_served(), known, effort.clock.share(0.8), progress
+    def _solve_exactly(self, context: Context) -> None:
+        """First the most value, unless that is known, and then the least cost."""
+        model, clock, progress = Formulation(self._problem), context.clock, context.progress
+        if self.value_gap:
+            known = model.variables_of(self.best)
+            most = context.solver.solve(
+                model.most_served(), known, clock.share(_MAIN_SHARE), progress
             )
-            self._offer(self._rebuilder.thin(model.layout_of(answer.values), effort.clock))
-            self._most_worth = min(self._most_worth, -answer.bound)
-        worth = self._goal_worth
-        if self._cost_matters or (self._size <= _SMALL / 10 and not self.more_worth):
-            answer = effort.solver.solve(
-                model.cheapest(worth), model.values_of(self.best), effort.clock, progress
-            )
-            self._offer(model.layout_of(answer.values))
-            self._least_costs.append((worth, answer.bound))
+            self._offer(self._rebuilder.thin(model.state_of(most.values), clock))
+            self._most_value = min(self._most_value, -most.bound)
+        if self._cost_matters or (self._size <= _TINY and not self.value_gap):
+            value, known = self._goal_value, model.variables_of(self.best)
+            cheapest = context.solver.solve(model.cheapest(value), known, clock, progress)
+            self._offer(model.state_of(cheapest.values))
+            self._least_costs.append((value, cheapest.bound))
+
+
+def _value_that_fits(problem: ConstrainedProblem) -> float:
+    """A first bound: all the value, less that of the load which all sites together cannot carry."""
+    site_capacity = np.zeros(problem.site.max() + 1)
+    np.maximum.at(site_capacity, problem.site, problem.capacity)
+    excess = max(problem.load.sum() - site_capacity.sum(), 0) if problem.is_capacitated else 0
+    loaded = problem.load > 0
+    lost = excess * (problem.value[loaded] / problem.load[loaded]).min() if excess else 0
+    return float(problem.value.sum() - lost)

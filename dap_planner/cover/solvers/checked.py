@@ -13,9 +13,12 @@ from ...errors import MissingPackageError, SolverError, WorkerError
 from ...runtime.language import tr
 from ...runtime.packages import require
 from ...runtime.progress import Clock, Progress
-from ..program import Answer, Program
+from ..program import TOLERANCE, Program, SolverResult, capped, unit_of
 from . import highs
 from .pulp_programs import Cbc, Glpk
+
+#: GLPK, the least exact, does not tell apart two solutions whose costs differ by this share.
+_RESOLUTION = 1e-7
 
 
 class Solver(Choice):
@@ -32,7 +35,7 @@ class Solver(Choice):
 class _Backend(Protocol):
     def is_installed(self) -> bool: ...
 
-    def solve(self, program: Program, clock: Clock, progress: Progress) -> Answer: ...
+    def solve(self, program: Program, clock: Clock, progress: Progress) -> SolverResult: ...
 
 
 _BACKENDS: dict[Solver, _Backend] = {Solver.GLPK: Glpk(), Solver.CBC: Cbc(), Solver.HIGHS: highs}
@@ -58,23 +61,26 @@ class CheckedSolver:
             self._queue.pop(0)
         return self._queue[0] if self._queue else None
 
-    def solve(self, program: Program, known: Floats, clock: Clock, progress: Progress) -> Answer:
-        """An answer with verified values that cost no more than the ``known`` solution."""
-        # Solvers' tolerances are absolute, so very small or large costs are brought into range.
-        typical = float(np.abs(program.cost).max(initial=0)) or 1.0
-        scale = typical / float(np.clip(typical, 1, 1e6))
-        scaled = replace(program, cost=program.cost / scale)
+    def solve(
+        self, program: Program, known: Floats, clock: Clock, progress: Progress
+    ) -> SolverResult:
+        """A result with verified values that cost no more than the ``known`` solution."""
+        cost = program.cost
+        if cost.min(initial=0) >= 0:
+            cost = capped(cost, float(cost @ known))
+        unit = unit_of(cost)
+        scaled = replace(program, cost=cost / unit)
         while (solver := self.current) is not None and not clock.expired():
             progress.check()
             try:
-                answer = _verify(scaled, _BACKENDS[solver].solve(scaled, clock, progress), known)
+                result = _verify(scaled, _BACKENDS[solver].solve(scaled, clock, progress), known)
             except (SolverError, WorkerError, OSError) as error:
                 self._give_up(solver, error, progress)
                 continue
-            if not (answer.optimal or answer.out_of_nodes):
+            if not (result.optimal or result.out_of_nodes):
                 clock.note_cut()
-            return replace(answer, bound=answer.bound * scale)
-        return Answer(known)
+            return replace(result, bound=result.bound * unit - _blind_spot(cost, result.values))
+        return SolverResult(known)
 
     def _give_up(self, solver: Solver, error: Exception, progress: Progress) -> None:
         cause = tr(
@@ -93,22 +99,28 @@ class CheckedSolver:
         progress.warn(f"{cause} {cure}")
 
 
-def _verify(program: Program, answer: Answer, known: Floats) -> Answer:
+def _verify(program: Program, result: SolverResult, known: Floats) -> SolverResult:
     values = known
-    if len(answer.values) or answer.optimal:
-        found = answer.values
+    if len(result.values) or result.optimal:
+        found = result.values
         if found.shape == known.shape:
             found = np.where(program.integer, np.rint(found), found)
         if not program.allows(found):
             raise SolverError(tr("its answer does not meet the requirements"))
-        if answer.optimal:
-            answer = replace(answer, bound=float(program.cost @ found))
+        if result.optimal:
+            result = replace(result, bound=float(program.cost @ found))
         if program.cost @ found <= program.cost @ known:
             values = found
     cost = float(program.cost @ values)
-    if not answer.bound <= cost + 1e-6 * max(1, abs(cost)):
+    if not result.bound <= cost + TOLERANCE * max(1, abs(cost)):
         raise SolverError(tr("it ruled out a plan that exists"))
-    return replace(answer, values=values, bound=min(answer.bound, cost))
+    return replace(result, values=values, bound=min(result.bound, cost))
+
+
+def _blind_spot(cost: Floats, values: Floats) -> float:
+    """By how much a solver's bound may be too high, if some costs are too small for it to see."""
+    unseen = _RESOLUTION * abs(float(cost @ values))
+    return unseen if ((cost != 0) & (np.abs(cost) < unseen)).any() else 0.0
 
 
 def _require_installed(solver: Solver) -> None:

@@ -14,10 +14,11 @@ from ...errors import SolverError
 from ...runtime import child
 from ...runtime.packages import optimize, optional
 from ...runtime.progress import Clock, Progress
-from ..program import Answer, Program
+from ..program import SOLVING_SHARE, Program, SolverResult
 
-_BRIEF_SECONDS = 1.0
-_BRIEF_SIZE = 20_000
+#: A program of up to so many entries first runs here, for a time that Cancel can wait out.
+_BRIEF_SIZE, _BRIEF_SECONDS = 20_000, 1.0
+#: How long after its time a child may still answer, before it is killed.
 _GRACE_SECONDS = 0.4
 _OPTIMAL, _LIMIT_REACHED = 0, 1
 
@@ -26,18 +27,18 @@ def is_installed() -> bool:
     return hasattr(optional("scipy.optimize"), "milp")
 
 
-def solve(program: Program, clock: Clock, progress: Progress) -> Answer:
-    answer = Answer()
+def solve(program: Program, clock: Clock, progress: Progress) -> SolverResult:
+    answer = SolverResult()
     if program.matrix.nnz <= _BRIEF_SIZE:
         answer = run(program, time.time() + min(clock.left, _BRIEF_SECONDS))
         if answer.optimal or answer.out_of_nodes or clock.expired():
             return answer
     patience = Clock(clock.left + _GRACE_SECONDS)
-    deadline = time.time() + 0.95 * clock.left
+    deadline = time.time() + SOLVING_SHARE * clock.left
     return child.call(run, program, deadline, clock=patience, progress=progress) or answer
 
 
-def run(program: Program, deadline: float) -> Answer:
+def run(program: Program, deadline: float) -> SolverResult:
     """Solve here, until a time of day, so that the start of a child counts too."""
     matrix = program.matrix.tocsc().astype(float)
     matrix.indices, matrix.indptr = matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32)
@@ -58,6 +59,6 @@ def run(program: Program, deadline: float) -> Answer:
         raise SolverError(result.message)
     bound = result.get("mip_dual_bound")
     values = np.zeros(0) if result.x is None else result.x
-    return Answer(
+    return SolverResult(
         values, -np.inf if bound is None else bound, result.status == _OPTIMAL, out_of_nodes
     )

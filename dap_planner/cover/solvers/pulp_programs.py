@@ -17,11 +17,12 @@ from ...runtime import child, processes
 from ...runtime.language import tr
 from ...runtime.packages import optional, require
 from ...runtime.progress import Clock, Progress
-from ..program import Answer, Program
+from ..program import SOLVING_SHARE, Program, SolverResult
 
 _MODEL, _SOLUTION = "model.lp", "solution.txt"
 #: PuLP writes a model of this many entries in well under a second.
 _BRIEF_SIZE = 60_000
+#: How long after its time a program may still answer, before it is killed.
 _GRACE_SECONDS = 0.7
 _NUMBER = r"-?\d[\d.]*(?:e[-+]?\d+)?"
 
@@ -32,7 +33,7 @@ class _PulpProgram(ABC):
     def is_installed(self) -> bool:
         return self._executable() is not None
 
-    def solve(self, program: Program, clock: Clock, progress: Progress) -> Answer:
+    def solve(self, program: Program, clock: Clock, progress: Progress) -> SolverResult:
         with tempfile.TemporaryDirectory(prefix="dap_planner_") as name:
             folder = Path(name)
             if program.matrix.nnz <= _BRIEF_SIZE:
@@ -40,11 +41,11 @@ class _PulpProgram(ABC):
             else:
                 child.call(write_model, program, folder, clock=clock, progress=progress)
             if clock.expired():
-                return Answer()
+                return SolverResult()
             command = [str(self._executable()), *self._arguments(clock.left, program.node_limit)]
             code, log = processes.run(command, folder, Clock(clock.left + _GRACE_SECONDS), progress)
             if code is None:
-                return Answer()
+                return SolverResult()
             if code:
                 raise SolverError(tr("it was killed or crashed, with exit code {code}", code=code))
             try:
@@ -62,7 +63,7 @@ class _PulpProgram(ABC):
     def _arguments(self, seconds: float, nodes: int | None) -> list[str]: ...
 
     @abstractmethod
-    def _read(self, lines: list[str], log: str, count: int) -> Answer: ...
+    def _read(self, lines: list[str], log: str, count: int) -> SolverResult: ...
 
 
 class Glpk(_PulpProgram):
@@ -72,39 +73,46 @@ class Glpk(_PulpProgram):
         whole_seconds = min(max(1, int(seconds)), 2_000_000)
         return ["--lp", _MODEL, "--tmlim", str(whole_seconds), "--write", _SOLUTION]
 
-    def _read(self, lines: list[str], log: str, count: int) -> Answer:
+    def _read(self, lines: list[str], log: str, count: int) -> SolverResult:
         records = [line.split() for line in lines if line]
         [status] = [words[4] for words in records if words[:2] == ["s", "mip"]]
         if status == "u" and "TIME LIMIT" in log:
-            return Answer()
+            return SolverResult()
         if status not in ("o", "f"):
             raise ValueError(status)
         values = np.array([words[2] for words in records if words[0] == "j"], float)
         bounds = re.findall(rf"^\+.*>=\s+({_NUMBER})", log, re.MULTILINE)
-        return Answer(values, _printed_bound(bounds), status == "o")
+        return SolverResult(values, _printed_bound(bounds), status == "o")
 
 
 class Cbc(_PulpProgram):
     _pulp_classes = ("COIN_CMD", "PULP_CBC_CMD")
 
     def _arguments(self, seconds: float, nodes: int | None) -> list[str]:
-        limits = ["-timeMode", "elapsed", "-seconds", f"{0.95 * seconds:.2f}", "-ratioGap", "0"]
+        limits = [
+            "-timeMode",
+            "elapsed",
+            "-seconds",
+            f"{SOLVING_SHARE * seconds:.2f}",
+            "-ratioGap",
+            "0",
+        ]
         limits += [] if nodes is None else ["-maxNodes", str(nodes)]
         return [_MODEL, *limits, "-solve", "-solution", _SOLUTION]
 
-    def _read(self, lines: list[str], log: str, count: int) -> Answer:
+    def _read(self, lines: list[str], log: str, count: int) -> SolverResult:
         optimal = lines[0].startswith("Optimal")
         if not optimal and not lines[0].startswith("Stopped"):
             raise ValueError(lines[0])
         bound = _printed_bound(re.findall(rf"^Lower bound:\s+({_NUMBER})", log, re.MULTILINE))
         out_of_nodes = "Stopped on node limit" in log
         if "no integer solution" in lines[0]:
-            return Answer(bound=bound, out_of_nodes=out_of_nodes)
+            return SolverResult(bound=bound, out_of_nodes=out_of_nodes)
         values = np.zeros(count)
         for line in lines[1:]:
             name, value, _ = line.split()[-3:]
             values[int(name[1:])] = float(value)
-        return Answer(values, bound, optimal, out_of_nodes)
+        return SolverResult(values, bound, optimal, out_of_nodes)
 
 
 def _printed_bound(numbers: list[str]) -> float:

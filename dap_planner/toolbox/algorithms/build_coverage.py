@@ -7,17 +7,17 @@ import numpy as np
 from qgis.core import QgsProcessingOutputNumber
 
 from ...arrays import row_sizes
+from ...assessment.assessment import Status, meter_status
 from ...cover.split import thesis_memory_mb
 from ...network.coverage import Coverage
 from ...network.routes import Routes
-from ...planning.diagnosis import check_sites
-from ...planning.options import check_options
-from ...planning.plan import Status, meter_status
-from ...planning.survey import survey
 from ...runtime.language import tr
 from ...runtime.progress import Progress
+from ...study.checks import checked
+from ...survey.survey import survey
 from .. import forms, parameters
 from ..reading.inputs import Inputs, read_inputs
+from ..reading.settings import read_search
 from ..run import Run
 from ..writing import styles
 from ..writing.plan_layers import status_column
@@ -86,9 +86,8 @@ class BuildCoverage(Algorithm):
     def perform(self, run: Run) -> dict[str, Any]:
         progress = run.progress
         inputs = read_inputs(run, progress.part(0, 0.15))
-        check_options(inputs.study, progress)
-        check_sites(inputs.study, progress)
-        candidates = survey(inputs.study, progress.part(0.15, 0.4))
+        study = checked(inputs.study, progress)
+        candidates = survey(study, read_search(run).memory_limit_mb, progress.part(0.15, 0.4))
         coverage, in_reach = candidates.coverage, candidates.in_reach
         status = meter_status(inputs.study, in_reach, in_reach)
         makers = {

@@ -2,13 +2,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...planning.comparison import comparison_table
+from ...planning.figures import figures
 from ...planning.questions import compare
 from ...report.comparison_page import comparison_page
 from ...runtime.language import tr
 from .. import forms, parameters
 from ..reading.inputs import read_inputs
-from ..reading.settings import read_variations
+from ..reading.settings import read_lists, read_search
 from ..run import Run
 from ..writing.plan_layers import figure_columns
 from ..writing.report import write_report
@@ -57,14 +57,13 @@ class CompareScenarios(Algorithm):
         ]
 
     def perform(self, run: Run) -> dict[str, Any]:
-        progress, demands = run.progress, read_variations(run)
+        progress, lists, search = run.progress, read_lists(run), read_search(run)
         study = read_inputs(run, progress.part(0, 0.1)).study
-        plans = compare(study, demands, progress.part(0.1, 0.95))
-        table = comparison_table(plans)
+        scenarios = study.requirements.variations(*lists)
+        plans = compare(study, scenarios, search, progress.part(0.1, 0.95))
         progress.info(tr("Scenarios compared: {count:,}.", count=len(plans)))
+        table = Layer([Rows(figure_columns(figures().values(), plans))])
         return {
-            **write_layers(
-                run, {"OUTPUT": lambda: Layer([Rows(figure_columns(table))])}, progress.quiet()
-            ),
-            **write_report(run, lambda settings: comparison_page(table, settings)),
+            **write_layers(run, {"OUTPUT": lambda: table}, progress.quiet()),
+            **write_report(run, lambda settings: comparison_page(plans, settings)),
         }

@@ -8,9 +8,9 @@ from qgis.core import QgsProcessingParameterPoint, QgsWkbTypes
 from ...arrays import Floats
 from ...ground import earth
 from ...ground.crs import check_degrees
-from ...planning.sample import MOST_BLOCKS, Layout, Sites, make_town
 from ...radio.technologies import Scenario
 from ...runtime.language import tr
+from ...study.sample import MOST_BLOCKS, Sites, TownLayout, make_town
 from .. import forms, parameters
 from ..reading.settings import read_choice
 from ..run import Run
@@ -43,7 +43,7 @@ class CreateSample(Algorithm):
     def form(self) -> list[forms.Parameter]:
         layouts = tr("Square blocks, as in the thesis"), tr("Irregular town")
         layout = forms.choice("LAYOUT", tr("Layout"), tr("The shape of the town."), layouts)
-        layout.setGuiDefaultValueOverride(int(Layout.IRREGULAR))
+        layout.setGuiDefaultValueOverride(int(TownLayout.IRREGULAR))
         return [
             layout,
             parameters.scenario(),
@@ -67,7 +67,7 @@ class CreateSample(Algorithm):
 
     def perform(self, run: Run) -> dict[str, Any]:
         layout, scenario = (
-            read_choice(run, "LAYOUT", Layout),
+            read_choice(run, "LAYOUT", TownLayout),
             read_choice(run, "SCENARIO", Scenario),
         )
         town = make_town(layout, scenario, run.value("Int", "BLOCKS"), run.value("Int", "SEED"))

@@ -1,18 +1,12 @@
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from ...planning.questions import evaluate_plan
-from ...planning.sites import NO_DAP, PLAIN
 from ...runtime.language import tr
 from .. import forms, parameters
-from ..reading.current_daps import in_service, own_ids
-from ..reading.dap_types import read_kinds
-from ..reading.inputs import read_inputs
-from ..reading.points import read_points
+from ..reading.current_plan import read_plan_anywhere
+from ..reading.settings import read_search
 from ..run import Run
 from ..writing import plan_outputs
 from .base import Algorithm
@@ -44,13 +38,16 @@ class EvaluatePlan(Algorithm):
             forms.field(
                 "COST_FIELD",
                 tr("DAP cost field"),
-                tr("What each DAP costs, on top of its type's price."),
+                tr("What each DAP costs, on top of its type's price. A plan's layer needs none."),
                 "CURRENT_DAPS",
             ),
             *parameters.meters(),
             *parameters.radio(),
             *parameters.surroundings("CURRENT_DAPS"),
-            *parameters.demand(),
+            *parameters.requirements(),
+            parameters.group_field(
+                tr("Meters then relay only within their group, and use the DAPs built for it.")
+            ),
             parameters.memory_limit(),
             *plan_outputs.destinations(),
         ]
@@ -59,11 +56,10 @@ class EvaluatePlan(Algorithm):
         return plan_outputs.number_outputs()
 
     def perform(self, run: Run) -> dict[str, Any]:
-        progress = run.progress
-        daps = own_ids(read_points(run, "CURRENT_DAPS", "", progress.quiet()))
-        inputs = read_inputs(run, progress.part(0, 0.2), poles=daps)
-        study, kinds = inputs.study, read_kinds(daps, inputs.study.types)
-        standing = np.where(in_service(daps), np.maximum(kinds, PLAIN), NO_DAP)
-        study = replace(study, poles=replace(study.poles, standing=standing))
-        plan = evaluate_plan(study, kinds, progress.part(0.2, 0.5))
-        return plan_outputs.write_plan(run, inputs, plan, progress.part(0.5, 1))
+        progress, search = run.progress, read_search(run)
+        current = read_plan_anywhere(run, progress.part(0, 0.2))
+        plan = evaluate_plan(
+            current.inputs.study, current.deployment, search, progress.part(0.2, 0.5)
+        )
+        current.check_kept(plan, progress)
+        return plan_outputs.write_plan(run, current.inputs, plan, progress.part(0.5, 1))

@@ -4,7 +4,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber
 
-from ...planning.ranges import RangeCurve, range_curves
+from ...radio.ranges import RangeCurve, range_curves
 from ...report.range_page import range_page
 from ...report.words import scenario_names
 from ...runtime.language import number, tr

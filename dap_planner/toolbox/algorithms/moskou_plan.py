@@ -7,6 +7,7 @@ from ...runtime.language import tr
 from .. import parameters
 from ..forms import Parameter
 from ..reading.inputs import read_inputs
+from ..reading.settings import read_search
 from ..run import Run
 from ..writing import plan_outputs
 from .base import Algorithm
@@ -46,6 +47,7 @@ class MoskouPlan(Algorithm):
         return plan_outputs.number_outputs()
 
     def perform(self, run: Run) -> dict[str, Any]:
+        search = read_search(run)
         inputs = read_inputs(run, run.progress.part(0, 0.15))
-        plan = make_plan(inputs.study, run.progress.part(0.15, 0.75))
+        plan = make_plan(inputs.study, search, run.progress.part(0.15, 0.75))
         return plan_outputs.write_plan(run, inputs, plan, run.progress.part(0.75, 1))

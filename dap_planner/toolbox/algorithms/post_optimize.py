@@ -4,14 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Ints, Mask
 from ...planning.questions import improve_plan
 from ...runtime.language import tr
 from .. import forms, parameters
-from ..reading.current_daps import group_numbers, in_service, match_poles
-from ..reading.dap_types import read_kinds
-from ..reading.inputs import read_inputs
-from ..reading.points import PointLayer, read_points
+from ..reading.current_plan import read_plan_on_poles
+from ..reading.settings import read_search
 from ..run import Run
 from ..writing import plan_outputs, styles
 from ..writing.sinks import Column, Layer, write_layers
@@ -45,12 +42,12 @@ class PostOptimize(Algorithm):
         return [
             parameters.current_daps(
                 tr("Plan to improve"),
-                tr("Its DAPs, as points. Each is matched by its pole_id, or to the nearest pole."),
+                tr("Its DAPs, as points. Each is taken to stand on the nearest pole."),
             ),
             forms.number(
                 "SNAP_DISTANCE",
                 tr("Snap distance (m)"),
-                tr("How far a DAP with no pole_id may be from its pole."),
+                tr("How far a DAP may be from its pole."),
                 10,
                 least=0,
             ),
@@ -69,15 +66,13 @@ class PostOptimize(Algorithm):
         return plan_outputs.number_outputs()
 
     def perform(self, run: Run) -> dict[str, Any]:
-        progress = run.progress
-        daps = read_points(run, "CURRENT_DAPS", "", progress.quiet())
-        standing = daps.take(_distinct(daps, in_service(daps)))
-        inputs = read_inputs(run, progress.part(0, 0.15), existing=standing)
-        study, daps = inputs.study, daps.take(np.flatnonzero(~in_service(daps)))
-        current = match_poles(daps, inputs, run.value("Double", "SNAP_DISTANCE"), progress)
-        kinds, group = read_kinds(daps, study.types), group_numbers(daps, study.meters.group_names)
-        plan = improve_plan(study, current, kinds, progress.part(0.15, 0.75), group)
-        removed, added = np.setdiff1d(current, plan.placed.site), np.setdiff1d(plan.daps, current)
+        progress, search = run.progress, read_search(run)
+        current = read_plan_on_poles(run, progress.part(0, 0.15))
+        inputs, daps = current.inputs, current.deployment
+        plan = improve_plan(inputs.study, daps, search, progress.part(0.15, 0.75))
+        current.check_kept(plan, progress)
+        removed = np.setdiff1d(daps.new_sites, plan.daps)
+        added = np.setdiff1d(plan.daps, daps.new_sites)
         progress.info(
             tr(
                 "DAPs removed: {removed:,}. Added: {added:,}.",
@@ -91,13 +86,3 @@ class PostOptimize(Algorithm):
             **write_layers(run, {"REMOVED_DAPS": lambda: layer}, progress.quiet()),
             **plan_outputs.write_plan(run, inputs, plan, progress.part(0.75, 1)),
         }
-
-
-def _distinct(daps: PointLayer, which: Mask) -> Ints:
-    """A plan with groups lists each existing DAP once for every group."""
-    sites = np.flatnonzero(which)
-    return (
-        np.sort(sites[np.unique(daps.xy[sites], axis=0, return_index=True)[1]])
-        if daps.records.has("group") and len(sites)
-        else sites
-    )

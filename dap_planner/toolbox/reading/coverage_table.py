@@ -8,16 +8,14 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ...errors import InputError
-from ...network.routes import Routes
+from ...network.routes import MISSING_RELAY, NO_RELAY, Routes
 from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ..run import Run
-from .points import PointLayer
+from .points import NO_SITE, PointLayer
 from .records import Records
 from .tables import has_columns, read_table
-from .values import as_id, id_key, read_numbers, some
-
-_UNKNOWN = -1
+from .values import is_blank, read_numbers, some
 
 
 def read_routes(run: Run, meters: PointLayer, poles: PointLayer, progress: Progress) -> Routes:
@@ -26,7 +24,7 @@ def read_routes(run: Run, meters: PointLayer, poles: PointLayer, progress: Progr
     count = len(records.rows)
     pole = _known_sites(records, "pole_id", poles, progress)
     meter = _known_sites(records, "meter_id", meters, progress)
-    via = find_sites(records.column("via_id") if records.has("via_id") else [None] * count, meters)
+    via = progress.aside(lambda: _relays(records, meters))
 
     def numbers(field: str, blank: float, **limits: Any) -> Floats:
         if not records.has(field):
@@ -38,22 +36,21 @@ def read_routes(run: Run, meters: PointLayer, poles: PointLayer, progress: Progr
     hops = numbers("hops", 1, least=1, whole=True).astype(np.int32)
     distance_m, sdr = numbers("distance_m", np.nan), numbers("sdr", np.nan, most=1)
     routes = Routes(pole, meter, hops, via, distance_m, sdr)
-    return routes.take((pole != _UNKNOWN) & (meter != _UNKNOWN))
+    return routes.take((pole != NO_SITE) & (meter != NO_SITE))
 
 
-def find_sites(values: list[Any], layer: PointLayer) -> Ints:
-    """The site that each id names, or -1."""
-    sites = layer.site_of_id
-    ids = map(as_id, values)
-    return np.array(
-        [_UNKNOWN if i is None else sites.get(id_key(i), _UNKNOWN) for i in ids], np.int32
-    )
+def _relays(records: Records, meters: PointLayer) -> Ints:
+    if not records.has("via_id"):
+        return np.full(len(records.rows), NO_RELAY)
+    values = records.column("via_id")
+    via, is_named = meters.find(values), ~np.array(list(map(is_blank, values)), bool)
+    return np.where(via != NO_SITE, via, np.where(is_named, MISSING_RELAY, NO_RELAY))
 
 
 def _known_sites(records: Records, field: str, layer: PointLayer, progress: Progress) -> Ints:
     values = records.column(field)
-    sites = progress.aside(lambda: find_sites(values, layer))
-    unknown = np.flatnonzero(sites == _UNKNOWN)
+    sites = progress.aside(lambda: layer.find(values))
+    unknown = np.flatnonzero(sites == NO_SITE)
     if len(unknown) and len(layer):
         cause = tr(
             "{name}: {count:,} rows have a {field} that is not in {layer}: {ids}.",

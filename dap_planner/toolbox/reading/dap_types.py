@@ -6,19 +6,20 @@ import numpy as np
 
 from ...arrays import Ints
 from ...errors import InputError
-from ...planning.sites import NO_DAP, DapType
 from ...runtime.language import tr
 from ...runtime.progress import Progress
+from ...study.dap_types import NO_KIND, DapType
 from ..run import Run
 from .points import PointLayer
 from .records import plain_name
 from .tables import has_columns, read_table
-from .values import as_id, id_key, read_ids, read_numbers, some
+from .values import id_key, read_ids, read_numbers, some
 
 #: Optional columns: the field of `DapType` that each fills, and its least value.
 _FIGURES = {
     "range_m": ("range_m", 0),
     "tx_power": ("tx_power_dbm", -np.inf),
+    "sensitivity": ("sensitivity_dbm", -np.inf),
     "antenna_gain": ("antenna_gain_db", -np.inf),
     "height": ("height_m", 0),
     "capacity": ("capacity", 0),
@@ -57,14 +58,11 @@ def read_types(run: Run, progress: Progress) -> tuple[DapType, ...]:
 
 
 def read_kinds(daps: PointLayer, types: tuple[DapType, ...]) -> Ints:
-    """For each DAP, the kind that its dap_type field names, or `NO_DAP`."""
-    if not types or not daps.records.has("dap_type"):
-        return np.full(len(daps), NO_DAP)
+    """For each DAP, the kind that its dap_type field names, or `NO_KIND`."""
+    if not types:
+        return np.full(len(daps), NO_KIND)
     known = {id_key(one.name): kind for kind, one in enumerate(types, 1)}
-    names = [
-        None if (name := as_id(value)) is None else id_key(name)
-        for value in daps.records.column("dap_type")
-    ]
+    names = [None if name is None else id_key(name) for name in daps.values("dap_type")]
     if unknown := sorted({name for name in names if name is not None and name not in known}):
         raise InputError(
             tr(
@@ -74,4 +72,4 @@ def read_kinds(daps: PointLayer, types: tuple[DapType, ...]) -> Ints:
                 names=some([f"“{name}”" for name in unknown]),
             )
         )
-    return np.array([NO_DAP if name is None else known[name] for name in names], np.intp)[daps.row]
+    return np.array([NO_KIND if name is None else known[name] for name in names], np.intp)

@@ -6,55 +6,51 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Floats
-from ...errors import InputError
+from ...arrays import Floats, Ints
 from ...ground import earth
-from ...planning.sites import NO_POLE, PLAIN, DapType, Poles
 from ...runtime.language import tr
-from .coverage_table import find_sites
+from ...study.dap_types import PLAIN, DapType
+from ...study.sites import NO_POLE, Poles
 from .dap_types import read_kinds
+from .daps import DapLayer, filled_ids
 from .frame import Frame
 from .points import PointLayer
 from .records import Records
-from .values import Id, some
+from .values import Id
 
 #: A pole_id is believed for a DAP this near to that pole.
 _NAMED_POLE_M = 10
 
 
 def add_existing(
-    daps: PointLayer, poles: Poles, layer: PointLayer, frame: Frame, types: tuple[DapType, ...]
-) -> tuple[Poles, PointLayer]:
-    """The core's sites and their layer, both longer by the DAPs that stand on no listed pole."""
-    points = frame.to_ground(daps.xy, daps.crs, daps.name)
-    if len(lost := np.flatnonzero(~earth.located(points))):
-        raise InputError(
-            tr(
-                "{name}: features {features} have no position. Place them, or filter them out.",
-                name=daps.name,
-                features=some([daps.ids[site] for site in lost]),
-            )
-        )
-    known = np.full(len(daps), NO_POLE)
-    if daps.records.has("pole_id") and len(poles):
-        known = find_sites(daps.records.column("pole_id"), layer)[daps.row].astype(np.intp)
-        known[~(earth.distance_m(points, poles.points[known]) <= _NAMED_POLE_M)] = NO_POLE
-    poles, site = poles.with_existing(points, np.maximum(read_kinds(daps, types), PLAIN), known)
-    apart = site >= len(layer)
+    daps: DapLayer, poles: Poles, layer: PointLayer, frame: Frame, types: tuple[DapType, ...]
+) -> tuple[Poles, PointLayer, Ints]:
+    """The core's sites and their layer, both longer by the DAPs that stand on no listed pole.
+
+    Also gives the site of each DAP.
+    """
+    daps.refuse(
+        ~earth.located(daps.points), tr("have no position. Place them, or filter them out.")
+    )
+    firsts, number = np.unique(daps.physical(), return_inverse=True)
+    daps = daps.take(firsts)
+    named = layer.find(daps.pole_ids)
+    known = np.where(poles.snap(daps.points, named, _NAMED_POLE_M) == named, named, NO_POLE)
+    kinds = np.maximum(read_kinds(daps.layer, types), PLAIN)
+    poles, site = poles.with_existing(daps.points, kinds, known)
+    apart = np.flatnonzero(site >= len(layer))
     if not earth.located(layer.xy).any():
-        layer = replace(layer, crs=daps.crs)
-    return poles, _extended(layer, frame.between(daps.xy[apart], daps.crs, layer.crs))
+        layer = replace(layer, crs=daps.layer.crs)
+    xy = frame.between(daps.layer.xy[apart], daps.layer.crs, layer.crs)
+    return poles, _extended(layer, xy, [daps.pole_ids[one] for one in apart]), site[number]
 
 
-def _extended(layer: PointLayer, xy: Floats) -> PointLayer:
-    """New sites have no attributes, and ids of the poles' type: -1, -2 … or existing-1 …"""
+def _extended(layer: PointLayer, xy: Floats, own_ids: list[Id | None]) -> PointLayer:
+    """New sites have no attributes. They keep their own ids, if no pole has those."""
     records, count = layer.records, len(xy)
     if not count:
         return layer
-    first = min([0, *(one for one in layer.ids if isinstance(one, int))]) - 1
-    ids: list[Id] = [
-        first - n if layer.id_type is int else f"existing-{n + 1}" for n in range(count)
-    ]
+    ids = filled_ids(own_ids, layer.ids, "existing")
     rows = records.rows + [[None] * len(records.fields)] * count
     longer = Records(records.name, records.fields, records.feature_ids + [0] * count, rows)
     row = np.append(layer.row, len(records.rows) + np.arange(count))

@@ -23,14 +23,14 @@ class Frame:
         self._name = name
         self._context = run.context.transformContext()
         self._progress = run.progress
-        self._local = _is_local(crs)
+        self.is_local = _is_local(crs)
 
     def to_ground(self, xy: Floats, crs: Crs, name: str) -> Floats:
         """Ground points for coordinates of the layer ``name``."""
         if not earth.located(xy).any():
             return np.full((len(xy), 3), np.nan)
         self.check_crs(crs, name)
-        if self._local:
+        if self.is_local:
             return earth.from_plane(xy * self._metres_per_unit(name))
         if crs.isGeographic():
             check_degrees(xy, name)
@@ -44,9 +44,16 @@ class Frame:
         return earth.from_degrees(lon_lat)
 
     def from_ground(self, points: Floats, crs: Crs) -> Floats:
-        if self._local:
+        if self.is_local:
             return points[:, 1:] / self._metres_per_unit(self._name)
         return self.between(earth.to_degrees(points), lon_lat_crs(), crs)
+
+    def to_stored(self, points: Floats) -> Floats:
+        """Coordinates for an attribute, which no reprojection spoils: degrees, or local metres."""
+        return points[:, 1:] if self.is_local else earth.to_degrees(points)
+
+    def from_stored(self, xy: Floats) -> Floats:
+        return earth.from_plane(xy) if self.is_local else earth.from_degrees(xy)
 
     def to_map(self, xy: Floats, crs: Crs) -> Floats:
         """Coordinates in the meters' CRS."""
@@ -64,7 +71,7 @@ class Frame:
                     name=name,
                 )
             )
-        if crs != self.crs and (self._local or _is_local(crs)):
+        if crs != self.crs and (self.is_local or _is_local(crs)):
             raise InputError(
                 tr(
                     "{name} and {other} have different CRSs, and one is a local grid with no place "

@@ -6,23 +6,28 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats, Mask
+from ...arrays import Floats
 from ...ground import earth
 from ...ground.crs import find_strays
-from ...planning.sites import Meters, Poles
-from ...planning.study import Study
 from ...runtime.language import tr
 from ...runtime.progress import Progress
+from ...study.requirements import MOST_HOPS
+from ...study.sites import Meters, Poles
+from ...study.study import Study
 from ..run import Run
 from .areas import allowed_sites
 from .coverage_table import read_routes
 from .dap_types import read_types
+from .daps import read_daps
 from .existing import add_existing
 from .frame import Frame
 from .obstacles import read_obstacles
 from .points import PointLayer, read_points
-from .settings import read_demand, read_radio, read_search
-from .values import as_id, some
+from .settings import read_radio, read_requirements
+from .values import some
+
+#: The ends of the parts of the progress bar that the meters and the poles take.
+_METERS_BAR, _POLES_BAR = 0.6, 0.85
 
 
 @dataclass(frozen=True)
@@ -34,21 +39,17 @@ class Inputs:
     frame: Frame
 
 
-def read_inputs(
-    run: Run,
-    progress: Progress,
-    poles: PointLayer | None = None,
-    existing: PointLayer | None = None,
-) -> Inputs:
-    """``poles`` stands in for the POLES input, and ``existing`` for an unset EXISTING_DAPS."""
-    radio, demand, search = read_radio(run), read_demand(run), read_search(run)
+def read_inputs(run: Run, progress: Progress) -> Inputs:
+    return completed(run, read_sites(run, progress), progress)
+
+
+def read_meters(run: Run, sites: str, progress: Progress) -> Inputs:
+    """The settings and the meters, and the layer of ``sites``, which are not yet in the study."""
+    radio, requirements = read_radio(run), read_requirements(run)
     types = read_types(run, progress.quiet())
-    meters = read_points(run, "METERS", run.text("METER_ID"), progress.part(0, 0.6))
-    if poles is None:
-        poles = read_points(run, "POLES", run.text("POLE_ID"), progress.part(0.6, 0.85))
-    if len(meters) and np.array_equal(
-        meters.xy, poles.xy
-    ):  # A dialog opens with one layer in both.
+    meters = read_points(run, "METERS", run.text("METER_ID"), progress.part(0, _METERS_BAR))
+    poles = read_points(run, sites, run.text("POLE_ID"), progress.part(_METERS_BAR, _POLES_BAR))
+    if len(meters) and np.array_equal(meters.xy, poles.xy):  # As a dialog opens.
         progress.warn(
             tr(
                 "{meters} and {poles} are the same points. Check that you chose the right layers.",
@@ -58,50 +59,48 @@ def read_inputs(
         )
     leading = meters if earth.located(meters.xy).any() else poles
     frame = Frame(run, leading.crs, leading.name)
-    clients, sites = _meters(run, meters, frame, progress), _poles(run, poles, frame, progress)
-    if run.given("EXISTING_DAPS"):
-        existing = read_points(run, "EXISTING_DAPS", "", progress.quiet())
-    if existing:
-        sites, poles = add_existing(existing, sites, poles, frame, types)
-    listed = (
-        read_routes(run, meters, poles, progress.part(0.85, 1))
-        if run.has_input("COVERAGE")
-        else None
-    )
-    study = Study(clients, sites, radio, demand, search, types, listed)
-    study = replace(study, obstacles=read_obstacles(run, study, frame, progress))
+    clients = _meters(run, meters, frame, progress)
+    study = Study(clients, Poles(np.zeros((0, 3))), radio, requirements, types)
     return Inputs(study, meters, poles, frame)
 
 
-def _meters(run: Run, layer: PointLayer, frame: Frame, progress: Progress) -> Meters:
-    own = _numbers(run, layer, "REDUNDANCY_FIELD", least=1, whole=True, blank=0)
-    meters = Meters(
-        _place(layer, frame, progress)[0],
+def read_sites(run: Run, progress: Progress) -> Inputs:
+    """The settings, the meters, the poles and the existing DAPs."""
+    inputs = read_meters(run, "POLES", progress)
+    layer, frame = inputs.poles, inputs.frame
+    poles = Poles(
+        place(layer, frame, progress, keep_strays=False),
+        _numbers(run, layer, "COST_FIELD"),
+        run.flag("MERGE_POLES"),
         layer.name,
-        None if own is None else own.astype(int),
-        _numbers(run, layer, "WEIGHT_FIELD"),
-        _numbers(run, layer, "METER_HEIGHT_FIELD", blank=np.nan, grouped=False),
+        allowed_sites(run, layer, frame, progress),
+        height_m=read_heights(run, layer, "DAP_HEIGHT_FIELD"),
     )
-    if not run.given("GROUP_FIELD"):
-        return meters
-    values = [as_id(value) for value in layer.records.column(run.text("GROUP_FIELD"))]
-    return meters.grouped_by([values[row] for row in layer.row.tolist()])
+    if run.given("EXISTING_DAPS"):
+        existing = read_daps(read_points(run, "EXISTING_DAPS", "", progress.quiet()), frame)
+        poles, layer, _ = add_existing(existing, poles, layer, frame, inputs.study.types)
+    return replace(inputs, study=replace(inputs.study, poles=poles), poles=layer)
 
 
-def _poles(run: Run, layer: PointLayer, frame: Frame, progress: Progress) -> Poles:
-    points, strays = _place(layer, frame, progress)
-    points[strays] = np.nan  # Or a DAP there would seem to serve the stray meters.
-    cost, allowed = _numbers(run, layer, "COST_FIELD"), allowed_sites(run, layer, frame, progress)
-    height_m = _numbers(run, layer, "DAP_HEIGHT_FIELD", blank=np.nan, grouped=False)
-    return Poles(points, cost, run.flag("MERGE_POLES"), layer.name, allowed, height_m=height_m)
+def completed(run: Run, inputs: Inputs, progress: Progress) -> Inputs:
+    """With what can be read only once all sites are known: a coverage table, and obstacles."""
+    study = inputs.study
+    if run.has_input("COVERAGE"):
+        listed = read_routes(run, inputs.meters, inputs.poles, progress.part(_POLES_BAR, 1))
+        study = replace(study, listed=listed)
+        hops = min(int(listed.hops.max(initial=1)), MOST_HOPS)
+        # MAX_HOPS is 1 unless it is set, so with a table only 2 or more is a limit.
+        if study.requirements.max_hops == 1 < hops and not run.given("HOPS_LIST"):
+            progress.info(
+                tr("The coverage table has up to {hops} hops, and all are used.", hops=hops)
+            )
+            study = replace(study, requirements=replace(study.requirements, max_hops=hops))
+    obstacles = read_obstacles(run, study, inputs.frame, progress)
+    return replace(inputs, study=replace(study, obstacles=obstacles))
 
 
-def _numbers(run: Run, layer: PointLayer, parameter: str, **limits: float) -> Floats | None:
-    return layer.numbers(run.text(parameter), **limits) if run.given(parameter) else None
-
-
-def _place(layer: PointLayer, frame: Frame, progress: Progress) -> tuple[Floats, Mask]:
-    """A layer's ground points, and which of them are strays."""
+def place(layer: PointLayer, frame: Frame, progress: Progress, keep_strays: bool) -> Floats:
+    """A layer's ground points. A DAP among the strays would seem to serve the stray meters."""
     points = frame.to_ground(layer.xy, layer.crs, layer.name)
     strays = find_strays(layer.xy, points)
     if strays.any():
@@ -113,4 +112,26 @@ def _place(layer: PointLayer, frame: Frame, progress: Progress) -> tuple[Floats,
                 features=some([layer.ids[site] for site in np.flatnonzero(strays)]),
             )
         )
-    return points, strays
+    return points if keep_strays else np.where(strays[:, None], np.nan, points)
+
+
+def read_heights(run: Run, layer: PointLayer, parameter: str) -> Floats | None:
+    return _numbers(run, layer, parameter, blank=np.nan, grouped=False)
+
+
+def _meters(run: Run, layer: PointLayer, frame: Frame, progress: Progress) -> Meters:
+    own = _numbers(run, layer, "REDUNDANCY_FIELD", least=1, whole=True, blank=0)
+    meters = Meters(
+        place(layer, frame, progress, keep_strays=True),
+        layer.name,
+        None if own is None else own.astype(int),
+        _numbers(run, layer, "WEIGHT_FIELD"),
+        read_heights(run, layer, "METER_HEIGHT_FIELD"),
+    )
+    if not run.given("GROUP_FIELD"):
+        return meters
+    return meters.grouped_by(layer.values(run.text("GROUP_FIELD"), required=True))
+
+
+def _numbers(run: Run, layer: PointLayer, parameter: str, **limits: float) -> Floats | None:
+    return layer.numbers(run.text(parameter), **limits) if run.given(parameter) else None

@@ -10,13 +10,13 @@ from qgis.core import Qgis, QgsFeatureRequest, QgsRectangle
 from ...arrays import Floats
 from ...errors import InputError
 from ...ground import earth
-from ...planning.study import Study
-from ...planning.survey import link_area
 from ...radio.buildings import Buildings
 from ...radio.obstacles import Obstacles
 from ...radio.terrain import Terrain
 from ...runtime.language import tr
 from ...runtime.progress import Progress
+from ...study.study import Study
+from ...survey.channels import link_area
 from ..run import Run
 from .areas import polygons
 from .frame import Crs, Frame

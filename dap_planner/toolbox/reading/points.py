@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -19,8 +20,9 @@ from ..run import Run
 from ..transform import lon_lat_crs
 from .records import Records, open_source
 from .tables import is_delimited_file, lon_lat_columns, read_table
-from .values import Id, id_key, read_ids, read_numbers
+from .values import Id, as_id, id_key, read_ids, read_numbers
 
+NO_SITE = -1
 _NOWHERE = (np.nan, np.nan)
 
 
@@ -66,8 +68,24 @@ class PointLayer:
         return np.array([*map(self.id_type, self.ids), None], object)
 
     @cached_property
-    def site_of_id(self) -> dict[str, int]:
+    def _site_of_id(self) -> dict[str, int]:
         return {id_key(one): site for site, one in enumerate(self.ids)}
+
+    def find(self, values: Iterable[Any]) -> Ints:
+        """The site that each id names, or `NO_SITE`."""
+        sites, ids = self._site_of_id, map(as_id, values)
+        return np.array([NO_SITE if i is None else sites.get(id_key(i), NO_SITE) for i in ids], int)
+
+    def raw_values(self, field: str, required: bool = False) -> list[Any]:
+        """A field's value for each site. Unless it is ``required``, a missing field is empty."""
+        if not (required or self.records.has(field)):
+            return [None] * len(self)
+        column = self.records.column(field)
+        return [column[row] for row in self.row.tolist()]
+
+    def values(self, field: str, required: bool = False) -> list[Id | None]:
+        """Like `raw_values`, as whole numbers or trimmed text, and None where empty."""
+        return list(map(as_id, self.raw_values(field, required)))
 
     def take(self, sites: Ints) -> PointLayer:
         """Some of the sites, each as a row of its own."""

@@ -25,6 +25,13 @@ class Records:
         feature_ids = [self.feature_ids[row] for row in rows]
         return Records(self.name, self.fields, feature_ids, [self.rows[row] for row in rows])
 
+    def blanked(self, rows: list[int], kept_fields: list[str]) -> Records:
+        """With those rows empty, but for some fields."""
+        kept, changed = set(map(self._index, kept_fields)), list(self.rows)
+        for row in rows:
+            changed[row] = [value if n in kept else None for n, value in enumerate(self.rows[row])]
+        return Records(self.name, self.fields, self.feature_ids, changed)
+
     def has(self, field: str) -> bool:
         return self._index(field) >= 0
 

@@ -9,10 +9,10 @@ from ...choices import Choice
 from ...cover.search import Method, Search
 from ...cover.solvers.checked import Solver
 from ...errors import InputError
-from ...planning.study import Demand
 from ...radio.model import Radio
 from ...radio.technologies import PathLoss, Scenario, Technology
 from ...runtime.language import tr
+from ...study.requirements import Requirements
 from ..run import Run
 
 
@@ -39,8 +39,8 @@ def read_radio(run: Run) -> Radio:
     )
 
 
-def read_demand(run: Run) -> Demand:
-    return Demand(
+def read_requirements(run: Run) -> Requirements:
+    return Requirements(
         **_given(
             max_hops=run.number("MAX_HOPS"),
             redundancy=run.number("REDUNDANCY"),
@@ -51,19 +51,20 @@ def read_demand(run: Run) -> Demand:
     )
 
 
-def read_variations(run: Run) -> list[Demand]:
-    demand, lists = read_demand(run), []
+def read_lists(run: Run) -> list[list[Any]]:
+    """The hops, the redundancies and the budgets to compare."""
+    requirements, lists = read_requirements(run), []
     for name, single, is_set in (
-        ("HOPS_LIST", "MAX_HOPS", demand.max_hops != Demand.max_hops),
-        ("REDUNDANCY_LIST", "REDUNDANCY", demand.redundancy != Demand.redundancy),
-        ("BUDGET_LIST", "BUDGET", demand.budget is not None),
+        ("HOPS_LIST", "MAX_HOPS", requirements.max_hops != Requirements.max_hops),
+        ("REDUNDANCY_LIST", "REDUNDANCY", requirements.redundancy != Requirements.redundancy),
+        ("BUDGET_LIST", "BUDGET", requirements.budget is not None),
     ):
         lists.append(_number_list(run, name))
         if lists[-1] and is_set:
             raise InputError(
                 tr("{list} takes the place of {single}. Clear one.", list=name, single=single)
             )
-    return demand.variations(*lists)
+    return lists
 
 
 def _number_list(run: Run, name: str) -> list[Any]:

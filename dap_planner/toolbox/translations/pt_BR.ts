@@ -44,10 +44,6 @@
 <translation>Uma linha de cada medidor, passando pelos retransmissores, até cada DAP que o atende.</translation>
 </message>
 <message>
-<source>A link must have at least this chance of working.</source>
-<translation>Um enlace precisa ter pelo menos esta chance de funcionar.</translation>
-</message>
-<message>
 <source>A link works while its delivery rate is at least {sdr:.0%}.</source>
 <translation>Um enlace funciona enquanto sua taxa de entrega for de pelo menos {sdr:.0%}.</translation>
 </message>
@@ -76,8 +72,8 @@
 <translation>Um passo de {step:g} m gera linhas demais até {end:,.0f} m. Use um passo maior.</translation>
 </message>
 <message>
-<source>A table with name and cost, and optionally range_m, tx_power, antenna_gain, height and capacity. A pole gets at most one type.</source>
-<translation>Uma tabela com name e cost e, se quiser, range_m, tx_power, antenna_gain, height e capacity. Cada poste recebe no máximo um tipo.</translation>
+<source>A table with name and cost, and optionally range_m, tx_power, sensitivity, antenna_gain, height and capacity. A pole gets at most one type.</source>
+<translation>Uma tabela com name e cost e, opcionalmente, range_m, tx_power, sensitivity, antenna_gain, height e capacity. Um poste recebe no máximo um tipo.</translation>
 </message>
 <message>
 <source>A worker's answer failed its check, and is worked out again here.</source>
@@ -86,6 +82,10 @@
 <message>
 <source>Allowed area</source>
 <translation>Área permitida</translation>
+</message>
+<message>
+<source>Another {count} have fewer DAPs, but all that the poles allow.</source>
+<translation>Outros {count} têm menos DAPs, mas todos os que os postes permitem.</translation>
 </message>
 <message>
 <source>Automatic</source>
@@ -104,8 +104,8 @@
 <translation>Reserva</translation>
 </message>
 <message>
-<source>Best plan so far: cost {cost:,.10g}, serving {worth:,.0f}</source>
-<translation>Melhor plano até agora: custo {cost:,.10g}, atendendo {worth:,.0f}</translation>
+<source>Best plan so far: cost {cost:,.10g}, serving {value:,.0f}</source>
+<translation>Melhor plano até agora: custo {cost:,.10g}, atendendo {value:,.0f}</translation>
 </message>
 <message>
 <source>Blocks along each side</source>
@@ -188,12 +188,20 @@
 <translation>Campo de clientes</translation>
 </message>
 <message>
-<source>Customers served</source>
-<translation>Clientes atendidos</translation>
+<source>Customers served as well as the poles allow</source>
+<translation>Clientes atendidos tão bem quanto os postes permitem</translation>
 </message>
 <message>
-<source>Customers with their full redundancy: {count} of {total} ({share:.1%}).</source>
-<translation>Clientes com toda a redundância: {count} de {total} ({share:.1%}).</translation>
+<source>Customers served: {count} of {total} ({share}).</source>
+<translation>Clientes atendidos: {count} de {total} ({share}).</translation>
+</message>
+<message>
+<source>Customers with the redundancy asked for</source>
+<translation>Clientes com a redundância pedida</translation>
+</message>
+<message>
+<source>Customers with the redundancy asked for: {count} of {total} ({share}).</source>
+<translation>Clientes com a redundância pedida: {count} de {total} ({share}).</translation>
 </message>
 <message>
 <source>DAP antenna height (m)</source>
@@ -230,6 +238,10 @@
 <message>
 <source>DAP_TYPES: two types have the same name. Give each its own.</source>
 <translation>DAP_TYPES: dois tipos têm o mesmo nome. Dê um nome diferente a cada um.</translation>
+</message>
+<message>
+<source>DAP_TYPES: “{name}” is better than the meters in one direction only, which adds no range, since a link must work both ways. To reach further it needs both more tx_power and a better sensitivity, or more antenna_gain or height.</source>
+<translation>DAP_TYPES: “{name}” é melhor que os medidores em um só sentido, o que não aumenta o alcance, pois o enlace precisa funcionar nos dois. Para ir mais longe, precisa de mais tx_power e de melhor sensitivity, ou de mais antenna_gain ou height.</translation>
 </message>
 <message>
 <source>DAPs</source>
@@ -274,6 +286,10 @@
 <message>
 <source>Distance (m)</source>
 <translation>Distância (m)</translation>
+</message>
+<message>
+<source>Each link must have at least this chance of working. A whole route may have less.</source>
+<translation>Cada enlace precisa ter ao menos esta chance de funcionar. Uma rota inteira pode ter menos.</translation>
 </message>
 <message>
 <source>Enclosure and wall loss at each meter (dB)</source>
@@ -364,10 +380,6 @@
 <translation>Gap</translation>
 </message>
 <message>
-<source>Gap (0 means proven optimal)</source>
-<translation>Gap (0 significa ótimo comprovado)</translation>
-</message>
-<message>
 <source>Give every feature its own id, or unset the id field to use feature ids.</source>
 <translation>Dê a cada feição um id próprio, ou deixe o campo de id vazio para usar o id da feição.</translation>
 </message>
@@ -444,8 +456,8 @@
 <translation>Saltos até o DAP principal</translation>
 </message>
 <message>
-<source>How far a DAP with no pole_id may be from its pole.</source>
-<translation>A que distância do seu poste pode estar um DAP sem pole_id.</translation>
+<source>How far a DAP may be from its pole.</source>
+<translation>A que distância um DAP pode estar do seu poste.</translation>
 </message>
 <message>
 <source>How many customers a meter stands for, in a budget, a target or a capacity.</source>
@@ -484,8 +496,8 @@
 <translation>Planeja todas as combinações das três listas, dentro de um só limite de tempo, e gera uma tabela e gráficos. Depois execute “Plano MOSKOU” com a configuração que preferir.</translation>
 </message>
 <message>
-<source>Its DAPs, as points. Each is matched by its pole_id, or to the nearest pole.</source>
-<translation>Seus DAPs, como pontos. Cada um é associado pelo pole_id ou ao poste mais próximo.</translation>
+<source>Its DAPs, as points. Each is taken to stand on the nearest pole.</source>
+<translation>Seus DAPs, como pontos. Considera-se que cada um está no poste mais próximo.</translation>
 </message>
 <message>
 <source>Keeps the cheapest, so that two DAPs on one spot never count as redundancy.</source>
@@ -640,6 +652,10 @@
 <translation>Medidores</translation>
 </message>
 <message>
+<source>Meters assigned to it</source>
+<translation>Medidores atribuídos a ele</translation>
+</message>
+<message>
 <source>Meters cut off if it fails</source>
 <translation>Medidores isolados se ele falhar</translation>
 </message>
@@ -662,6 +678,10 @@
 <message>
 <source>Meters served: {count:,} of {total:,}.</source>
 <translation>Medidores atendidos: {count:,} de {total:,}.</translation>
+</message>
+<message>
+<source>Meters then relay only within their group, and use the DAPs built for it.</source>
+<translation>Os medidores então só retransmitem dentro do seu grupo e usam os DAPs instalados para ele.</translation>
 </message>
 <message>
 <source>Meters with fewer DAPs than asked</source>
@@ -700,8 +720,8 @@
 <translation>Metros no terreno de um DAP a um medidor. Substitui o modelo de rádio.</translation>
 </message>
 <message>
-<source>Minimum delivery rate (0 to 1)</source>
-<translation>Taxa de entrega mínima (0 a 1)</translation>
+<source>Minimum delivery rate of each hop (0 to 1)</source>
+<translation>Taxa mínima de entrega de cada salto (0 a 1)</translation>
 </message>
 <message>
 <source>More hops, a radio with a longer range, or a pole nearby could reach them.</source>
@@ -754,6 +774,10 @@
 <message>
 <source>No meter depends on a single DAP.</source>
 <translation>Nenhum medidor depende de um único DAP.</translation>
+</message>
+<message>
+<source>No meter depends on a single relay.</source>
+<translation>Nenhum medidor depende de um único retransmissor.</translation>
 </message>
 <message>
 <source>No meter is near any pole: {meters} and {poles} lie {km:,.0f} km apart. {cause}</source>
@@ -826,6 +850,14 @@
 <message>
 <source>Plan to improve</source>
 <translation>Plano a melhorar</translation>
+</message>
+<message>
+<source>Planned at: latitude</source>
+<translation>Planejado em: latitude</translation>
+</message>
+<message>
+<source>Planned at: longitude</source>
+<translation>Planejado em: longitude</translation>
 </message>
 <message>
 <source>Planning afresh would cost {cost:,.10g}.</source>
@@ -1128,6 +1160,10 @@
 <translation>O orçamento</translation>
 </message>
 <message>
+<source>The budget or the target asks for a smaller plan, which serves {after:,.10g} customers where the given one served {before:,.10g}. Clear it to keep them all.</source>
+<translation>O orçamento ou a meta pede um plano menor, que atende {after:,.10g} clientes, enquanto o plano dado atendia {before:,.10g}. Apague-o para manter todos.</translation>
+</message>
+<message>
 <source>The capacity</source>
 <translation>A capacidade</translation>
 </message>
@@ -1164,6 +1200,18 @@
 <translation>A tabela de cobertura tem até {hops} saltos, e todos são usados.</translation>
 </message>
 <message>
+<source>The coverage table has {count:,} direct links with an sdr under MIN_SDR ({least:g}). They are used all the same: delete those rows if they should not be.</source>
+<translation>A tabela de cobertura tem {count:,} enlaces diretos com sdr abaixo de MIN_SDR ({least:g}). Eles são usados mesmo assim: exclua essas linhas se não devem ser.</translation>
+</message>
+<message>
+<source>The coverage table has {count:,} routes through a meter that is missing, is in another group, or has no route to that pole. They are left out. Build the table again for these meters to find other routes.</source>
+<translation>A tabela de cobertura tem {count:,} rotas que passam por um medidor ausente, de outro grupo ou sem rota até aquele poste. Elas ficam de fora. Refaça a tabela para estes medidores para achar outras rotas.</translation>
+</message>
+<message>
+<source>The coverage table has {count:,} rows with an sdr of 0. They are left out.</source>
+<translation>A tabela de cobertura tem {count:,} linhas com sdr igual a 0. Elas ficam de fora.</translation>
+</message>
+<message>
 <source>The coverage table lists no pole for them.</source>
 <translation>A tabela de cobertura não lista nenhum poste para eles.</translation>
 </message>
@@ -1194,10 +1242,6 @@
 <message>
 <source>The helper process was closed.</source>
 <translation>O processo auxiliar foi encerrado.</translation>
-</message>
-<message>
-<source>The ids seem to come from another id field, so positions are used instead.</source>
-<translation>Os ids parecem vir de outro campo de id, então são usadas as posições.</translation>
 </message>
 <message>
 <source>The irregular town has streets, four feeders, blocks of flats (the field homes) and a price for each pole. The square one is the thesis's.</source>
@@ -1280,12 +1324,12 @@
 <translation>O plano foi avaliado como está, sem otimização.</translation>
 </message>
 <message>
-<source>The pole_id is used. To move a DAP, also clear its pole_id.</source>
-<translation>Vale o pole_id. Para mover um DAP, apague também o seu pole_id.</translation>
-</message>
-<message>
 <source>The poles that no longer need their DAP.</source>
 <translation>Os postes que não precisam mais do seu DAP.</translation>
+</message>
+<message>
+<source>The power of “{name}”</source>
+<translation>A potência de “{name}”</translation>
 </message>
 <message>
 <source>The range</source>
@@ -1324,12 +1368,20 @@
 <translation>A busca terminou sozinha após {seconds:.1f} s: a mesma entrada e a mesma semente repetem este plano.</translation>
 </message>
 <message>
+<source>The search took {seconds:.1f} s. Another run may give another plan, just as good.</source>
+<translation>A busca levou {seconds:.1f} s. Outra execução pode dar outro plano, igualmente bom.</translation>
+</message>
+<message>
 <source>The seed</source>
 <translation>A semente</translation>
 </message>
 <message>
 <source>The sensitivity</source>
 <translation>A sensibilidade</translation>
+</message>
+<message>
+<source>The sensitivity of “{name}”</source>
+<translation>A sensibilidade de “{name}”</translation>
 </message>
 <message>
 <source>The shadowing</source>
@@ -1360,8 +1412,12 @@
 <translation>A meta de cobertura</translation>
 </message>
 <message>
-<source>The target of {target:g}% is out of reach: the plan serves {share:.2%} of the customers.</source>
-<translation>A meta de {target:g}% é inatingível: o plano atende {share:.2%} dos clientes.</translation>
+<source>The target of {target:g}% counts meters that have all the DAPs that the poles allow. Only {share:.2%} of the customers have the redundancy asked for.</source>
+<translation>A meta de {target:g}% conta os medidores que têm todos os DAPs que os postes permitem. Só {share:.2%} dos clientes têm a redundância pedida.</translation>
+</message>
+<message>
+<source>The target of {target:g}% {verdict}: the plan serves {share:.2%} of the customers.</source>
+<translation>A meta de {target:g}% {verdict}: o plano atende {share:.2%} dos clientes.</translation>
 </message>
 <message>
 <source>The technology's own</source>
@@ -1468,8 +1524,8 @@
 <translation>Valor</translation>
 </message>
 <message>
-<source>What each DAP costs, on top of its type's price.</source>
-<translation>Quanto custa cada DAP, além do preço do seu tipo.</translation>
+<source>What each DAP costs, on top of its type's price. A plan's layer needs none.</source>
+<translation>Quanto custa cada DAP, além do preço do seu tipo. A camada de um plano dispensa este campo.</translation>
 </message>
 <message>
 <source>Where on the map the town goes.</source>
@@ -1528,6 +1584,10 @@
 <translation>daps: informe índices de poles.</translation>
 </message>
 <message>
+<source>daps: the plan has new DAPs on none of these poles. Give its own.</source>
+<translation>daps: o plano tem DAPs novos fora destes postes. Informe os postes dele.</translation>
+</message>
+<message>
 <source>en</source>
 <translation>pt-BR</translation>
 </message>
@@ -1538,6 +1598,18 @@
 <message>
 <source>groups: give one value for each meter.</source>
 <translation>groups: informe um valor para cada medidor.</translation>
+</message>
+<message>
+<source>have no cost. Fill it in, or filter them out.</source>
+<translation>não têm custo. Preencha-o ou filtre-as.</translation>
+</message>
+<message>
+<source>have no pole within {snap:g} m. Move them onto poles, or raise the snap distance.</source>
+<translation>não têm poste a até {snap:g} m. Mova-as para postes ou aumente a distância de ajuste.</translation>
+</message>
+<message>
+<source>have no position. Place them, or filter them out.</source>
+<translation>não têm posição. Posicione-as ou filtre-as.</translation>
 </message>
 <message>
 <source>is ambiguous</source>
@@ -1552,6 +1624,10 @@
 <translation>está vazio nas feições {features}</translation>
 </message>
 <message>
+<source>is missed</source>
+<translation>não foi atingida</translation>
+</message>
+<message>
 <source>is negative</source>
 <translation>é negativo</translation>
 </message>
@@ -1562,6 +1638,10 @@
 <message>
 <source>is not a whole number</source>
 <translation>não é um número inteiro</translation>
+</message>
+<message>
+<source>is out of reach</source>
+<translation>está fora de alcance</translation>
 </message>
 <message>
 <source>is over {limit:g}</source>
@@ -1624,6 +1704,10 @@
 <translation>camada temporária</translation>
 </message>
 <message>
+<source>types: a plan has its own. Leave it out.</source>
+<translation>types: um plano tem os seus. Omita-o.</translation>
+</message>
+<message>
 <source>types: give the name of one of dap_types for each DAP.</source>
 <translation>types: informe, para cada DAP, o nome de um dos dap_types.</translation>
 </message>
@@ -1638,6 +1722,10 @@
 <message>
 <source>{count:,} DAPs of the plan stand where new ones may not. They may stay, but no more are put there.</source>
 <translation>{count:,} DAPs do plano estão onde novos não podem ficar. Eles podem permanecer, mas nenhum outro será posto ali.</translation>
+</message>
+<message>
+<source>{count:,} DAPs share a pole with another, and count once. If they were built for different groups, give the plan with its groups (GROUP_FIELD).</source>
+<translation>{count:,} DAPs dividem um poste com outro e contam uma só vez. Se foram instalados para grupos diferentes, informe o plano com seus grupos (GROUP_FIELD).</translation>
 </message>
 <message>
 <source>{count:,} cells of the DEM have no data, and block no link.</source>
@@ -1744,20 +1832,28 @@
 <translation>{name} é {value:g}, mas deve ser {need}.</translation>
 </message>
 <message>
+<source>{name} names DAP types, but DAP_TYPES is not set. Every DAP gets the plain radio.</source>
+<translation>{name} cita tipos de DAP, mas DAP_TYPES não foi definido. Todo DAP recebe o rádio comum.</translation>
+</message>
+<message>
 <source>{name} needs heights: choose BUILDING_HEIGHT_FIELD.</source>
 <translation>A camada {name} precisa de alturas: escolha BUILDING_HEIGHT_FIELD.</translation>
 </message>
 <message>
-<source>{name}: features {features} are more than {snap:g} m from the pole that their pole_id names.</source>
-<translation>{name}: as feições {features} estão a mais de {snap:g} m do poste indicado no seu pole_id.</translation>
+<source>{name} served {before:,.10g} customers, but does not list each DAP's meters, and now there is room for {after:,.10g}. If the settings are the same, plan again and keep the DAPs in a GeoPackage, which holds that list.</source>
+<translation>{name} atendia {before:,.10g} clientes, mas não lista os medidores de cada DAP, e agora há lugar para {after:,.10g}. Se as configurações são as mesmas, planeje de novo e guarde os DAPs em um GeoPackage, que mantém essa lista.</translation>
 </message>
 <message>
-<source>{name}: features {features} have no known pole_id, and no pole within {snap:g} m. Move them onto poles, or raise the snap distance.</source>
-<translation>{name}: as feições {features} não têm pole_id conhecido nem poste a até {snap:g} m. Mova-as para postes ou aumente a distância de ajuste.</translation>
+<source>{name}: features {features}</source>
+<translation>{name}: as feições {features}</translation>
 </message>
 <message>
-<source>{name}: features {features} have no position. Place them, or filter them out.</source>
-<translation>{name}: as feições {features} não têm posição. Posicione-as ou exclua-as com um filtro.</translation>
+<source>{name}: features {features} are not at the pole that their pole_id names. Each gets the pole where it stands.</source>
+<translation>{name}: as feições {features} não estão no poste que seu pole_id indica. Cada uma recebe o poste onde está.</translation>
+</message>
+<message>
+<source>{name}: features {features} have no cost, so the median of the others, {cost:,.10g}, is used. Fill it in for a true total.</source>
+<translation>{name}: as feições {features} não têm custo, então usa-se a mediana das outras, {cost:,.10g}. Preencha-o para obter o total real.</translation>
 </message>
 <message>
 <source>{name}: features {features} lie at (0, 0), far from the rest. Their positions are probably missing.</source>
@@ -1792,6 +1888,10 @@
 <translation>{name}: o SRC é projetado, mas as coordenadas, como ({x:.10g}; {y:.10g}), parecem graus. Defina o SRC correto com “Atribuir projeção”.</translation>
 </message>
 <message>
+<source>{name}: the DAPs of poles {poles} were moved. They get new ids, and lose their old poles' attributes.</source>
+<translation>{name}: os DAPs dos postes {poles} foram movidos. Eles recebem novos ids e perdem os atributos dos postes antigos.</translation>
+</message>
+<message>
 <source>{name}: the columns {unused} are not used. Those that count are name, cost, {known}.</source>
 <translation>{name}: as colunas {unused} não são usadas. As que contam são name, cost, {known}.</translation>
 </message>
@@ -1806,10 +1906,6 @@
 <message>
 <source>{name}: the id field “{field}” {cause}. {cure}</source>
 <translation>{name}: o campo de id “{field}” {cause}. {cure}</translation>
-</message>
-<message>
-<source>{name}: {count:,} DAPs share a pole with another, and count once.</source>
-<translation>{name}: {count:,} DAPs dividem um poste com outro e contam uma só vez.</translation>
 </message>
 <message>
 <source>{name}: {count:,} have no height, and block nothing.</source>
@@ -1838,6 +1934,10 @@
 <message>
 <source>{seconds:.1f} s: best plan {cost:,.10g}, lower bound {bound:,.10g}</source>
 <translation>{seconds:.1f} s: melhor plano {cost:,.10g}, limite inferior {bound:,.10g}</translation>
+</message>
+<message>
+<source>{technology} has no sensitivity: clear it, or choose another technology.</source>
+<translation>{technology} não tem sensibilidade: apague-a ou escolha outra tecnologia.</translation>
 </message>
 <message>
 <source>“{crs}” is not a usable CRS. Give a code such as EPSG:4326.</source>

@@ -7,7 +7,7 @@ from itertools import count
 
 from qgis.core import QgsField, QgsFieldConstraints, QgsFields
 
-from ...report.words import figure_names
+from ...planning.figures import figures
 from ...runtime.language import tr
 from ..compat import make_field
 
@@ -18,7 +18,7 @@ _RESERVED = ("fid", "ogc_fid", "geom", "geometry")
 def aliases() -> dict[str, str]:
     """What the attribute table shows in place of each name."""
     return {
-        **figure_names(),
+        **{name: figure.label for name, figure in figures().items()},
         "group": tr("Group"),
         "customers": tr("Primary customers"),
         "relayed": tr("Meters routed through it"),
@@ -32,6 +32,9 @@ def aliases() -> dict[str, str]:
         "meters": tr("Meters in reach"),
         "primaries": tr("Primary meters"),
         "sole_meters": tr("Meters cut off if it fails"),
+        "pole_x": tr("Planned at: longitude"),
+        "pole_y": tr("Planned at: latitude"),
+        "assigned": tr("Meters assigned to it"),
         "rank": tr("Rank (1 is the primary)"),
         "distance_m": tr("Distance (m)"),
         "sdr": tr("Delivery rate"),

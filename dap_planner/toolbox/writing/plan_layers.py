@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import json
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
 from qgis.core import QgsWkbTypes
 
 from ...arrays import Floats, Ints, groups
-from ...planning.comparison import figures
-from ...planning.plan import UNKNOWN, Plan, Status
-from ...planning.service import NO_ROUTE, Service
+from ...assessment.assessment import Status
+from ...assessment.deployment import BEST_DAP
+from ...assessment.reach import UNKNOWN
+from ...assessment.service import NO_ROUTE, Service
+from ...planning.figures import Figure, Unit, result_figures
+from ...planning.plan import Plan
 from ...runtime.progress import Progress
 from ..reading.inputs import Inputs
 from . import shapes, styles
@@ -23,14 +28,14 @@ def status_column(status: Ints) -> Column:
     return Column.named([one.name.lower() for one in Status], status)
 
 
-def figure_columns(table: dict[str, Floats]) -> dict[str, Column]:
-    """Counts become whole numbers."""
-    return {
-        name: Column.of(np.nan_to_num(v).astype(int), ~np.isnan(v))
-        if name.endswith("_count")
-        else Column.of(v)
-        for name, v in table.items()
-    }
+def figure_columns(figures: Iterable[Figure], plans: Sequence[Plan | None]) -> dict[str, Column]:
+    """A row for each plan. Counts become whole numbers."""
+    columns = {}
+    for figure in figures:
+        values = figure.column(plans)
+        kind = int if figure.unit is Unit.COUNT else float
+        columns[figure.name] = Column.of(np.nan_to_num(values).astype(kind), ~np.isnan(values))
+    return columns
 
 
 class PlanLayers:
@@ -44,6 +49,7 @@ class PlanLayers:
 
     def daps(self) -> Layer:
         placed = self._placed
+        planned_xy = self._inputs.frame.to_stored(self._plan.study.poles.points[placed.site])
         columns = {
             "pole_id": self._pole_ids(np.arange(len(placed))),
             "status": Column.named(["new", "existing"], placed.existing.astype(int)),
@@ -52,6 +58,9 @@ class PlanLayers:
             ),
             "cost": Column.of(placed.cost),
             **self._load(),
+            "pole_x": Column.of(planned_xy[:, 0]),
+            "pole_y": Column.of(planned_xy[:, 1]),
+            **self._assigned(),
         }
         return Layer.of_sites(self._inputs.poles, placed.site, columns, styles.daps)
 
@@ -63,12 +72,13 @@ class PlanLayers:
             "status": status_column(plan.status),
             "required": Column.of(plan.study.required),
             "redundancy": Column.of(plan.redundancy),
-            "pole_id": self._pole_ids(np.append(routes.pole, NO_ROUTE)[primary]),
+            "pole_id": self._pole_ids(self.service.primary_dap),
             "hops": Column.of(np.append(routes.hops, 0)[primary], where=primary != NO_ROUTE),
             "sdr": Column.of(np.append(routes.sdr, np.nan)[primary]),
             "in_reach": Column.of(plan.in_reach, where=plan.in_reach != UNKNOWN),
             "relayed": Column.of(self.service.relayed),
             **self._group(plan.study.meters.group),
+            "sole_meters": Column.of(self.service.sole_meters_per_relay),
         }
         return Layer.of_sites(meters, sites, columns, styles.meter_status)
 
@@ -83,7 +93,7 @@ class PlanLayers:
             "hops": Column.of(routes.hops),
             "distance_m": Column.of(routes.distance_m),
             "sdr": Column.of(routes.sdr),
-            **self._group(self._placed.group[routes.pole]),
+            **self._group(self._plan.study.meters.group, routes.meter),
         }
         lines = shapes.route_lines(
             service.routes, shown, meters.xy, self._dap_xy, meters.crs.isGeographic()
@@ -112,7 +122,7 @@ class PlanLayers:
         columns = {
             "group": Column.named([group.name for group in own] or [None], np.arange(len(plans))),
             "meters": Column.of([len(group.meters) for group in own] or [len(self._plan.status)]),
-            **figure_columns(figures(plans)),
+            **figure_columns(result_figures(), plans),
             "error": Column(str, [group.error or None for group in own] or [None]),
         }
         return Layer([Rows(columns)])
@@ -143,8 +153,19 @@ class PlanLayers:
             **self._group(self._placed.group),
         }
 
-    def _group(self, numbers: Ints | None) -> dict[str, Column]:
+    def _assigned(self) -> dict[str, Column]:
+        """Where capacity decides, each DAP's meters, so that the layer holds the whole plan."""
+        if (self._placed.assignment == BEST_DAP).all():
+            return {}
+        primaries = self.service.routes.take(self.service.rank == 1)
+        ids = self._inputs.meters.id_lookup[primaries.meter]
+        lists = (ids[own].tolist() for own in groups(primaries.pole, len(self._placed)))
+        texts = [json.dumps(one, ensure_ascii=False, separators=(",", ":")) for one in lists]
+        return {"assigned": Column(str, texts)}
+
+    def _group(self, numbers: Ints | None, which: Ints | slice = slice(None)) -> dict[str, Column]:
+        """Empty for a DAP that is not for one group."""
         meters = self._plan.study.meters
         if meters.group is None or numbers is None:
             return {}
-        return {"group": Column.named(meters.group_names or [None], numbers)}
+        return {"group": Column.named([*meters.group_names, None], numbers[which].clip(min=-1))}

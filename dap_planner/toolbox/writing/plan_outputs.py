@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable
+from typing import Any
 
-import numpy as np
 from qgis.core import QgsProcessingOutputNumber
 
-from ...planning.plan import Plan, Status
+from ...planning.figures import result_figures
+from ...planning.plan import Plan
 from ...report import words
 from ...report.plan_page import plan_page
 from ...runtime.language import tr
@@ -15,7 +15,7 @@ from ...runtime.progress import Progress
 from .. import forms
 from ..reading.inputs import Inputs
 from ..run import Run
-from .plan_layers import PlanLayers
+from .plan_layers import PlanLayers, figure_columns
 from .report import write_report
 from .sinks import write_layers
 
@@ -51,30 +51,8 @@ def group_totals() -> forms.Parameter:
     return forms.sink("GROUP_TOTALS", tr("Group totals"), tip, forms.TABLE, by_default=False)
 
 
-def _numbers() -> dict[str, tuple[str, Callable[[Plan], float]]]:
-    return {
-        "DAP_COUNT": (tr("New DAPs"), lambda plan: len(plan.daps)),
-        "TOTAL_COST": (tr("Total cost"), lambda plan: plan.total_cost),
-        "LOWER_BOUND": (tr("Proven lower bound"), lambda plan: plan.lower_bound),
-        "GAP": (tr("Gap (0 means proven optimal)"), lambda plan: plan.gap),
-        "COVERED_COUNT": (tr("Meters served"), lambda plan: plan.covered_count),
-        "UNDER_COVERED_COUNT": (
-            tr("Meters with fewer DAPs than asked"),
-            lambda plan: plan.count(Status.UNDER_COVERED),
-        ),
-        "UNREACHABLE_COUNT": (
-            tr("Meters with no pole in reach"),
-            lambda plan: plan.count(Status.UNREACHABLE),
-        ),
-        "UNSERVED_COUNT": (tr("Meters left out"), lambda plan: plan.count(Status.UNSERVED)),
-        "CUSTOMERS_SERVED": (tr("Customers served"), lambda plan: plan.customers_served),
-        "SUB_INSTANCES": (tr("Sub-instances solved"), lambda plan: plan.proof.sub_instances),
-        "SOLVE_SECONDS": (tr("Seconds of optimisation"), lambda plan: plan.proof.seconds),
-    }
-
-
 def number_outputs() -> list[QgsProcessingOutputNumber]:
-    return [QgsProcessingOutputNumber(name, label) for name, (label, _) in _numbers().items()]
+    return [QgsProcessingOutputNumber(one.name.upper(), one.label) for one in result_figures()]
 
 
 def write_plan(run: Run, inputs: Inputs, plan: Plan, progress: Progress) -> dict[str, Any]:
@@ -86,12 +64,12 @@ def write_plan(run: Run, inputs: Inputs, plan: Plan, progress: Progress) -> dict
         "METER_STATUS": layers.meter_status,
         "DAPS": layers.daps,
     }
+    numbers = figure_columns(result_figures(), [plan])
     ids = inputs.meters.ids, inputs.poles.ids
     results = {
         **write_layers(run, makers, progress),
         **write_report(run, lambda settings: plan_page(plan, layers.service, *ids, settings)),
-        # QGIS cannot pass NumPy's numbers on.
-        **{name: np.asarray(figure(plan)).item() for name, (_, figure) in _numbers().items()},
+        **{name.upper(): column.values[0] for name, column in numbers.items()},
     }
     for sentence in [*words.group_lines(plan), *words.summary(plan)]:
         progress.info(sentence)

@@ -18,7 +18,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...planning.plan import Status
+from ...assessment.assessment import Status
 from ...report import palette
 from ...report.words import status_names
 from ...runtime.language import tr

@@ -1,0 +1,1 @@
+"""A deployment → what it does for the meters. Every tool reports from here."""

@@ -1,0 +1,113 @@
+"""The one account of what a deployment does for the meters."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Ints, Mask, column_counts
+from ..ground import earth
+from ..runtime.progress import Progress
+from ..study.study import Study
+from ..survey.candidates import candidate_of
+from .deployment import UNASSIGNED, Deployment
+from .failures import lost_with_each_dap, lost_with_each_relay
+from .reach import Reach
+from .service import RankedRoutes, Service
+
+
+class Status(IntEnum):
+    """What a plan does for a meter. Layers hold the names, in lower case."""
+
+    COVERED = 0
+    #: Reached, but by fewer DAPs than asked.
+    UNDER_COVERED = 1
+    #: No pole that may have a DAP reaches it.
+    UNREACHABLE = 2
+    #: Some pole would reach it, but this plan leaves it out.
+    UNSERVED = 3
+    NO_GEOMETRY = 4
+
+
+def meter_status(study: Study, in_reach: Ints, redundancy: Ints) -> Ints:
+    cases = {
+        Status.NO_GEOMETRY: ~earth.located(study.meters.points),
+        Status.UNREACHABLE: in_reach == 0,
+        Status.UNSERVED: redundancy == 0,
+        Status.UNDER_COVERED: redundancy < study.required,
+    }
+    return np.select(list(cases.values()), list(cases), Status.COVERED)
+
+
+def assess(study: Study, deployment: Deployment, reach: Reach) -> Assessment:
+    """What the deployment does. How it was found plays no part."""
+    in_range = column_counts(reach.matrix, np.arange(len(deployment)))
+    redundancy = np.where(deployment.assignment == UNASSIGNED, 0, in_range)
+    status = meter_status(study, reach.in_reach, redundancy)
+    return Assessment(study, deployment, reach, redundancy, status)
+
+
+@dataclass(frozen=True)
+class Assessment:
+    study: Study = field(repr=False)
+    deployment: Deployment
+    reach: Reach = field(repr=False)
+    #: For each meter, how many DAPs serve it.
+    redundancy: Ints
+    #: For each meter, its `Status`.
+    status: Ints
+
+    def count(self, *statuses: Status) -> int:
+        return int(np.isin(self.status, statuses).sum())
+
+    @property
+    def covered_count(self) -> int:
+        """Meters with at least one DAP."""
+        return self.count(Status.COVERED, Status.UNDER_COVERED)
+
+    @property
+    def mean_redundancy(self) -> float:
+        """Among the meters with at least one DAP."""
+        return int(self.redundancy.sum()) / max(self.covered_count, 1)
+
+    @cached_property
+    def is_served(self) -> Mask:
+        """The meters that have their redundancy, or all that the poles allow.
+
+        Where only the DAPs are known, nothing says that the poles allow no more.
+        """
+        if not self.study.poles.are_candidates:
+            return self.status == Status.COVERED
+        return self.redundancy >= np.clip(self.reach.in_reach, 1, self.study.required)
+
+    @property
+    def customers_served(self) -> float:
+        """What a budget buys, and what a target counts."""
+        return math.fsum(self.study.meters.customers[self.is_served])
+
+    @property
+    def customers_in_full(self) -> float:
+        """Behind the meters that have the redundancy asked for."""
+        return math.fsum(self.study.meters.customers[self.status == Status.COVERED])
+
+    def service(self, progress: Progress) -> Service:
+        """Routes, loads and failures. They take time, so they are left until someone asks."""
+        study, deployment, reach = self.study, self.deployment, self.reach
+        coverage = reach.links(study, deployment, progress)
+        rows = candidate_of(study, deployment.kind, deployment.site)
+        routes = reach.routes(coverage, rows, progress)
+        ranked = progress.aside(lambda: RankedRoutes.of(routes, deployment.assignment))
+        return Service(
+            ranked.routes,
+            ranked.rank,
+            len(study.meters),
+            study.meters.customers,
+            self.redundancy,
+            self.mean_redundancy,
+            lost_with_each_dap(study, deployment, reach.matrix, ranked.primary_dap, progress),
+            lost_with_each_relay(study, ranked, coverage.relay_links, progress),
+        )

@@ -1,0 +1,33 @@
+"""A deployment's DAPs and its meters as an assignment problem."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats, Matrix
+from ..cover.constrained.problem import ConstrainedProblem
+from ..cover.problem import Problem
+from ..study.study import Study
+from .deployment import Deployment
+
+
+def assignment_problem(study: Study, deployment: Deployment, reach: Matrix) -> ConstrainedProblem:
+    """Each DAP is a fixed column, and each meter in reach needs room at one of them."""
+    meter_xy = study.plane.flatten(study.meters.points)
+    dap_xy = study.plane.flatten(study.poles.points[deployment.site])
+    customers = study.meters.customers
+    return ConstrainedProblem(
+        Problem.of(reach, 1, 0.0, meter_xy, dap_xy),
+        load=customers,
+        value=value_under_capacity(customers),
+        site=np.arange(len(deployment)),
+        capacity=study.capacities[deployment.kind],
+        fixed=np.ones(len(deployment), bool),
+    )
+
+
+def value_under_capacity(customers: Floats) -> Floats:
+    """A meter with no customers must be served too, but never in place of one that has some."""
+    has_some = customers > 0
+    all_the_others = customers[has_some].min(initial=1) / 2
+    return np.where(has_some, customers, all_the_others / max((~has_some).sum(), 1))

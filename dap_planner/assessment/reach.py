@@ -1,0 +1,61 @@
+"""The part of a survey that concerns one deployment."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..arrays import Ints, Matrix, column_counts, keep_entries, pair_keys, row_numbers
+from ..network.coverage import Coverage
+from ..network.routes import Routes
+from ..runtime.progress import Progress
+from ..study.study import Study
+from ..survey.candidates import Candidates, candidate_of
+from ..survey.survey import coverage_of
+from .deployment import EVERY_GROUP, Deployment
+
+#: In place of a count, for the meters of a group that could not be planned.
+UNKNOWN = -1
+
+
+@dataclass(frozen=True)
+class Reach:
+    #: DAPs × meters: 1 where there is a route, and the DAP is for the meter's group.
+    matrix: Matrix
+    #: For each meter, how many DAPs it could have, or `UNKNOWN`.
+    in_reach: Ints
+    #: Pole–meter pairs in reach, among all the candidates.
+    pair_count: int
+    #: The links, if they are still at hand. They are large, and can be found again.
+    coverage: Coverage | None = field(default=None, repr=False)
+
+    @classmethod
+    def of(cls, candidates: Candidates, deployment: Deployment) -> Reach:
+        study, coverage = candidates.study, candidates.coverage
+        matrix = coverage.reach[candidate_of(study, deployment.kind, deployment.site)]
+        if study.meters.group is not None:
+            group = deployment.group[row_numbers(matrix)]
+            is_own = (group == EVERY_GROUP) | (group == study.meters.group[matrix.indices])
+            matrix = keep_entries(matrix, is_own)
+        if study.poles.are_candidates:
+            return cls(matrix, candidates.in_reach, coverage.pair_count, coverage)
+        return cls(matrix, column_counts(matrix, np.arange(len(deployment))), matrix.nnz, coverage)
+
+    def links(self, study: Study, deployment: Deployment, progress: Progress) -> Coverage:
+        """The links of at least the deployment's DAPs, with a row for each candidate."""
+        if self.coverage is not None:
+            return self.coverage
+        table = np.zeros((len(study.types) + 1, len(study.poles)), bool)
+        table[deployment.kind, deployment.site] = True
+        return coverage_of(study, table, math.inf, progress.quiet())
+
+    def routes(self, coverage: Coverage, rows: Ints, progress: Progress) -> Routes:
+        """One for each 1, given each DAP's row of the coverage. Their ``pole`` is the DAP."""
+        traced = Routes.join(list(coverage.trace(np.unique(rows), progress)))
+        dap, meter = row_numbers(self.matrix), self.matrix.indices
+        keys = pair_keys(traced.pole, traced.meter)
+        order = np.argsort(keys)
+        found = order[np.searchsorted(keys[order], pair_keys(rows[dap], meter))]
+        return replace(traced.take(found), pole=dap)

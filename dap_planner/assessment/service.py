@@ -1,0 +1,111 @@
+"""Who serves whom, and the statistics of the thesis's chapter 5."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+from ..network.routes import NO_RELAY, Routes
+from .deployment import UNASSIGNED
+
+NO_ROUTE = -1
+
+
+@dataclass(frozen=True)
+class HopStatistics:
+    """The meters whose primary route has this many hops."""
+
+    hops: int
+    meters: int
+    mean_sdr: float
+    worst_sdr: float
+    mean_distance_m: float
+
+
+@dataclass(frozen=True)
+class RankedRoutes:
+    #: Sorted by meter, and then by rank. Their ``pole`` is a place among the deployment's DAPs.
+    routes: Routes
+    #: For each route: 1 for its meter's primary, then 2, 3 and so on for the backups. It is 0 if no
+    #: DAP has room for the meter, which may still relay for others.
+    rank: Ints
+    meter_count: int
+
+    @staticmethod
+    def of(routes: Routes, assignment: Ints) -> RankedRoutes:
+        """First the assigned DAP's; then by fewest hops, best delivery rate, shortest length."""
+        is_backup = routes.pole != assignment[routes.meter]
+        keys = routes.meter, is_backup, routes.hops, -np.nan_to_num(routes.sdr), routes.distance_m
+        routes = routes.take(np.lexsort((routes.pole, *reversed(keys))))
+        rank = np.arange(len(routes)) - np.searchsorted(routes.meter, routes.meter) + 1
+        rank[assignment[routes.meter] == UNASSIGNED] = 0
+        return RankedRoutes(routes, rank, len(assignment))
+
+    @cached_property
+    def primary(self) -> Ints:
+        """For each meter, its primary route, or `NO_ROUTE`."""
+        primary = np.full(self.meter_count, NO_ROUTE)
+        primary[self.routes.meter[self.rank == 1]] = np.flatnonzero(self.rank == 1)
+        return primary
+
+    @property
+    def primary_dap(self) -> Ints:
+        """For each meter, its primary DAP, or `UNASSIGNED`."""
+        return np.append(self.routes.pole, UNASSIGNED)[self.primary]
+
+    @cached_property
+    def relayed(self) -> Ints:
+        """For each meter, how many others have their primary route through it."""
+        routes, counts = self.routes, np.zeros(self.meter_count)
+        carried = np.where(self.rank == 1, 1.0, 0.0)
+        for hops in range(routes.hops.max(initial=1), 1, -1):
+            these = np.flatnonzero((routes.hops == hops) & (routes.via != NO_RELAY))
+            counts += np.bincount(routes.via[these], carried[these], len(counts))
+            these = these[routes.onward[these] != NO_RELAY]
+            carried += np.bincount(routes.onward[these], carried[these], len(carried))
+        return counts.astype(int)
+
+    def by_hops(self) -> list[HopStatistics]:
+        primaries = self.routes.take(self.rank == 1)
+        rows = []
+        for hops in np.unique(primaries.hops).tolist():
+            these = primaries.take(primaries.hops == hops)
+            sdr = these.sdr
+            figures = float(sdr.mean()), float(sdr.min()), float(these.distance_m.mean())
+            rows.append(HopStatistics(hops, len(these), *figures))
+        return rows
+
+
+@dataclass(frozen=True)
+class Service(RankedRoutes):
+    """The routes, the load that they put on each DAP, and what each failure would cost."""
+
+    customers: Floats
+    #: As in the assessment.
+    redundancy: Ints
+    mean_redundancy: float
+    #: If that DAP fails: the meters that the others cannot reach, or have no room for.
+    sole_meters_per_dap: Ints
+    #: If that meter fails: the other meters that then have no route to any DAP.
+    sole_meters_per_relay: Ints
+
+    @property
+    def meters_per_dap(self) -> Ints:
+        """The meters that each DAP serves, as primary or as backup."""
+        return self._per_dap(self.rank > 0)
+
+    @property
+    def primaries_per_dap(self) -> Ints:
+        return self._per_dap(self.rank == 1)
+
+    @property
+    def customers_per_dap(self) -> Floats:
+        """Behind its primary meters: what a capacity limits."""
+        return self._per_dap(self.rank == 1, self.customers).astype(float)
+
+    def _per_dap(self, routes: Mask, weight: Floats | None = None) -> Ints:
+        weights = None if weight is None else weight[self.routes.meter[routes]]
+        return np.bincount(self.routes.pole[routes], weights, len(self.sole_meters_per_dap))

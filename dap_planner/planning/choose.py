@@ -1,0 +1,22 @@
+"""Planning afresh: the best solution of the model in `model`."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats
+from ..cover.constrained.solve import solve
+from ..cover.methods import cover
+from ..cover.search import Context
+from ..survey.candidates import Candidates
+from .model import constrained_problem, covering_problem, plan_of
+from .plan import Plan
+
+
+def choose(candidates: Candidates, context: Context, room: Floats | None = None) -> Plan:
+    if candidates.study.constraints:
+        solution = solve(constrained_problem(candidates, room), context)
+    else:
+        standing = np.flatnonzero(candidates.existing)
+        solution = cover(covering_problem(candidates).after(standing), context)
+    return plan_of(candidates, solution, context.clock)

@@ -1,0 +1,101 @@
+"""The figures of a plan, each defined once. Outputs, tables and reports all read this list."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Callable
+
+import numpy as np
+
+from ..arrays import Floats
+from ..assessment.assessment import Status
+from ..runtime.language import tr
+from .plan import Plan
+
+
+class Unit(Enum):
+    COUNT = auto()
+    #: Money, customers, seconds or a mean.
+    AMOUNT = auto()
+    #: From 0 to 1.
+    SHARE = auto()
+
+
+@dataclass(frozen=True)
+class Figure:
+    #: A table's column; in capitals, an algorithm's output. Users store both: never change one.
+    name: str
+    label: str
+    unit: Unit
+    measure: Callable[[Plan], float | None]
+
+    def of(self, plan: Plan | None) -> float:
+        """NaN where there is no plan, or it has no such figure."""
+        value = None if plan is None else self.measure(plan)
+        return math.nan if value is None else float(value)
+
+    def column(self, plans: Sequence[Plan | None]) -> Floats:
+        return np.array([self.of(plan) for plan in plans], float)
+
+
+def result_figures() -> list[Figure]:
+    """What a plan achieves."""
+    count, amount = Unit.COUNT, Unit.AMOUNT
+    return [
+        Figure("dap_count", tr("New DAPs"), count, lambda plan: len(plan.daps)),
+        Figure("total_cost", tr("Total cost"), amount, lambda plan: plan.total_cost),
+        Figure("lower_bound", tr("Proven lower bound"), amount, lambda plan: plan.lower_bound),
+        Figure("gap", tr("Gap"), Unit.SHARE, lambda plan: plan.gap),
+        Figure("covered_count", tr("Meters served"), count, lambda plan: plan.covered_count),
+        _meters(Status.UNDER_COVERED, tr("Meters with fewer DAPs than asked")),
+        _meters(Status.UNREACHABLE, tr("Meters with no pole in reach")),
+        _meters(Status.UNSERVED, tr("Meters left out")),
+        Figure(
+            "customers_served",
+            tr("Customers served as well as the poles allow"),
+            amount,
+            lambda plan: plan.customers_served,
+        ),
+        Figure(
+            "mean_redundancy",
+            tr("Mean redundancy"),
+            amount,
+            lambda plan: plan.assessment.mean_redundancy,
+        ),
+        Figure(
+            "solve_seconds", tr("Seconds of optimisation"), amount, lambda plan: plan.solve_seconds
+        ),
+        Figure("sub_instances", tr("Sub-instances solved"), count, lambda plan: plan.sub_instances),
+        Figure(
+            "customers_in_full",
+            tr("Customers with the redundancy asked for"),
+            amount,
+            lambda plan: plan.customers_in_full,
+        ),
+    ]
+
+
+def scenario_figures() -> list[Figure]:
+    """What tells compared plans apart."""
+    return [
+        Figure("hops", tr("Hops"), Unit.COUNT, lambda plan: plan.study.requirements.max_hops),
+        Figure(
+            "redundancy",
+            tr("Redundancy"),
+            Unit.COUNT,
+            lambda plan: plan.study.requirements.redundancy,
+        ),
+        Figure("budget", tr("Budget"), Unit.AMOUNT, lambda plan: plan.study.requirements.budget),
+    ]
+
+
+def figures() -> dict[str, Figure]:
+    """All of them, by name."""
+    return {figure.name: figure for figure in scenario_figures() + result_figures()}
+
+
+def _meters(status: Status, label: str) -> Figure:
+    return Figure(f"{status.name.lower()}_count", label, Unit.COUNT, lambda p: p.count(status))

@@ -1,0 +1,78 @@
+"""A study as a covering problem, and its solution as a plan.
+
+Candidates are the columns, and meters the rows. A meter's demand is its redundancy, or as many
+DAPs as it can have. Its customers are its load, and what it counts for in a budget or a target.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats
+from ..assessment.assessment import assess
+from ..assessment.capacity import value_under_capacity
+from ..assessment.deployment import BEST_DAP, UNASSIGNED, Deployment, renumbered
+from ..assessment.reach import Reach
+from ..cover.constrained.problem import ConstrainedProblem
+from ..cover.problem import Problem, Solution
+from ..runtime.progress import Clock
+from ..survey.candidates import Candidates
+from .plan import Plan, Proof
+
+
+def covering_problem(candidates: Candidates) -> Problem:
+    study = candidates.study
+    meter_xy = np.nan_to_num(study.plane.flatten(study.meters.points))
+    pole_xy = np.nan_to_num(study.plane.flatten(study.poles.points))
+    demand = np.minimum(study.required, candidates.in_reach)
+    reach = candidates.coverage.reach
+    return Problem(reach, demand, candidates.cost, meter_xy, pole_xy[candidates.site])
+
+
+def constrained_problem(candidates: Candidates, room: Floats | None = None) -> ConstrainedProblem:
+    """``room`` is the most customers that a DAP on each site may take, where others share it."""
+    requirements, customers = candidates.study.requirements, candidates.study.meters.customers
+    capacity = candidates.study.capacities[candidates.kind]
+    if requirements.is_partial:
+        value = customers
+    elif np.isfinite(capacity).any():
+        value = value_under_capacity(customers)
+    else:
+        value = np.ones(len(customers))
+    target_share = (requirements.target_coverage or np.inf) / 100
+    return ConstrainedProblem(
+        covering_problem(candidates),
+        load=customers,
+        value=value,
+        site=candidates.site,
+        capacity=capacity if room is None else np.minimum(capacity, room[candidates.site]),
+        fixed=candidates.existing,
+        budget=np.inf if requirements.budget is None else requirements.budget,
+        target=target_share * (customers.sum() or 1),
+    )
+
+
+def plan_of(candidates: Candidates, solution: Solution, clock: Clock) -> Plan:
+    chosen = np.union1d(solution.chosen, np.flatnonzero(candidates.existing))
+    if solution.assignment is None:
+        assignment = np.full(len(candidates.study.meters), BEST_DAP)
+    else:
+        place = np.full(len(candidates.site), UNASSIGNED)
+        place[chosen] = np.arange(len(chosen))
+        assignment = renumbered(solution.assignment, place)
+    deployment = Deployment(
+        candidates.site[chosen],
+        candidates.kind[chosen],
+        candidates.cost[chosen],
+        candidates.existing[chosen],
+        np.zeros(len(chosen), np.intp),
+        assignment,
+    )
+    proof = Proof(
+        solution.lower_bound,
+        solution.value_gap,
+        solution.sub_instances,
+        clock.elapsed,
+        clock.cut_short,
+    )
+    return Plan(assess(candidates.study, deployment, Reach.of(candidates, deployment)), proof)

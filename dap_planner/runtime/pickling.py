@@ -1,0 +1,31 @@
+"""Pickles that travel between our own processes.
+
+Inside QGIS this package is ``dap_planner_qgis.dap_planner``, and elsewhere ``dap_planner``.
+A pickle opens under whichever name the package has where it arrives. Only our own
+children, and the cluster that the user names, write them.
+"""
+
+from __future__ import annotations
+
+import io
+import pickle  # nosec B403
+from typing import Any
+
+_PACKAGE = __name__.rsplit(".", 2)[0]
+
+
+class _Unpickler(pickle.Unpickler):
+    def find_class(self, module: str, name: str) -> Any:
+        parts = module.split(".")
+        if "dap_planner" in parts:
+            inner = parts[len(parts) - parts[::-1].index("dap_planner") :]
+            module = ".".join([_PACKAGE, *inner])
+        return super().find_class(module, name)
+
+
+def pack(value: object) -> bytes:
+    return pickle.dumps(value, protocol=5)
+
+
+def unpack(pickled: bytes) -> Any:
+    return _Unpickler(io.BytesIO(pickled)).load()

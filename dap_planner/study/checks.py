@@ -1,0 +1,20 @@
+"""All the checks of a study, which come once and before any work."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ..runtime.progress import Progress
+from .diagnosis import check_sites
+from .options import check_options
+from .study import Study
+from .table import usable_routes
+
+
+def checked(study: Study, progress: Progress) -> Study:
+    """The study, without the rows of its coverage table that cannot hold."""
+    check_options(study, progress)
+    check_sites(study, progress)
+    if study.listed is None:
+        return study
+    return replace(study, listed=usable_routes(study, study.listed, progress))

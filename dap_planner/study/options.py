@@ -1,0 +1,114 @@
+"""Settings that do not go together. Each is refused, or warned of, by name and before any work."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..errors import InputError
+from ..radio.model import Radio
+from ..radio.technologies import PathLoss, Scenario
+from ..runtime.language import tr
+from ..runtime.progress import Progress
+from .dap_types import DapType
+from .study import Study
+
+
+def check_options(study: Study, progress: Progress) -> None:
+    if len({one.name for one in study.types}) < len(study.types):
+        raise InputError(tr("DAP_TYPES: two types have the same name. Give each its own."))
+    for one in study.types:
+        _check_type(study, one, progress)
+    if study.listed is None:
+        _check_radio(study, progress)
+    else:
+        _check_table(study, progress)
+
+
+def _check_type(study: Study, one: DapType, progress: Progress) -> None:
+    radio, cure = study.radio, ""
+    if study.listed is not None and (one.has_link_budget or one.range_m):
+        cure = tr("A COVERAGE table fixes the reach: clear them, or plan from the radio.")
+    elif one.has_link_budget and not one.range_m and radio.range_m is not None:
+        cure = tr("RANGE takes the place of the radio model: give it a range_m, or clear RANGE.")
+    elif one.sensitivity_dbm is not None and radio.figures.modulation:
+        cure = tr(
+            "{technology} has no sensitivity: clear it, or choose another technology.",
+            technology=radio.figures.label,
+        )
+    if cure:
+        cause = tr("DAP_TYPES: the radio figures of “{name}” cannot apply.", name=one.name)
+        raise InputError(f"{cause} {cure}")
+    down_db, up_db = one.gains_db(radio)
+    if not one.range_m and max(down_db, up_db) > 0 >= min(down_db, up_db):
+        progress.warn(
+            tr(
+                "DAP_TYPES: “{name}” is better than the meters in one direction only, which adds "
+                "no range, since a link must work both ways. To reach further it needs both more "
+                "tx_power and a better sensitivity, or more antenna_gain or height.",
+                name=one.name,
+            )
+        )
+
+
+def _check_radio(study: Study, progress: Progress) -> None:
+    radio, sheet, hops = study.radio, study.radio.figures, study.requirements.max_hops
+    if sheet.most_hops and hops > sheet.most_hops:
+        raise InputError(
+            tr(
+                "MAX_HOPS is {hops:g}, but {technology} allows at most {most}: its meters do not "
+                "relay beyond that. Lower it, or choose a mesh such as Wi-SUN.",
+                hops=hops,
+                technology=sheet.label,
+                most=sheet.most_hops,
+            )
+        )
+    models = [one.radio(radio).direct for one in study.types] or [radio.direct]
+    fixed = [model.fixed_range_m is not None for model in models + [radio.relay] * (hops > 1)]
+    if study.obstacles and any(fixed):
+        raise InputError(
+            tr(
+                "DEM and BUILDINGS add loss to the radio model, which a known range (RANGE, "
+                "RELAY_RANGE or a type's range_m) replaces. Clear one or the other."
+            )
+        )
+    plain = Radio(
+        radio.technology, radio.scenario, range_m=radio.range_m, relay_range_m=radio.relay_range_m
+    )
+    if all(fixed) and (radio != plain or _has_heights(study)):
+        progress.warn(tr("The known range takes the place of the radio's figures and heights."))
+    if modelled_m := [model.range_m for model in models if model.fixed_range_m is None]:
+        for doubt in radio.doubts(max(modelled_m)):
+            progress.warn(doubt)
+    cluttered = radio.scenario is not Scenario.RURAL and sheet.path_loss is not PathLoss.FREE_SPACE
+    if study.obstacles and study.obstacles.buildings and cluttered:
+        progress.warn(
+            tr(
+                "Urban and suburban surroundings already allow for buildings, so BUILDINGS counts "
+                "them twice. Choose rural surroundings with it."
+            )
+        )
+
+
+def _check_table(study: Study, progress: Progress) -> None:
+    if study.obstacles:
+        raise InputError(
+            tr(
+                "A COVERAGE table fixes the links, so DEM and BUILDINGS cannot apply. Give them "
+                "to “Build coverage” instead."
+            )
+        )
+    if study.radio != Radio(min_sdr=study.radio.min_sdr) or _has_heights(study):
+        progress.warn(tr("The COVERAGE table takes the place of the radio settings."))
+    listed = np.isin(np.arange(len(study.poles)), study.listed.pole if study.listed else [])
+    if count := (study.poles.existing & ~listed).sum():
+        progress.warn(
+            tr(
+                "The COVERAGE table has no rows for {count:,} EXISTING_DAPS, so they serve nobody. "
+                "Add them to the poles and build the table again.",
+                count=count,
+            )
+        )
+
+
+def _has_heights(study: Study) -> bool:
+    return study.meters.height_m is not None or study.poles.height_m is not None

@@ -1,0 +1,121 @@
+"""Made-up towns, in metres east and north of their centres."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..arrays import Floats, Ints, ranges
+from ..checks import check_number
+from ..choices import Choice
+from ..radio.technologies import Scenario
+from ..runtime.language import tr
+
+MOST_BLOCKS = 300
+_BLOCK_M, _STREET_M = 100.0, 10.0
+#: Meters in a block, and poles along its side. The thesis has no rural town; that row is ours.
+_BLOCKS = {Scenario.URBAN: (20, 6), Scenario.SUBURBAN: (8, 4), Scenario.RURAL: (2, 3)}
+#: The length of a street between crossings, and the frontage of a house and the span between poles.
+_STREETS = {
+    Scenario.URBAN: (110, 14, 28),
+    Scenario.SUBURBAN: (150, 26, 38),
+    Scenario.RURAL: (400, 130, 70),
+}
+_FEEDERS = 4
+
+
+class TownLayout(Choice):
+    BLOCKS = 0
+    IRREGULAR = 1
+
+
+@dataclass(frozen=True)
+class Sites:
+    xy: Floats
+    #: Attributes, by field name.
+    fields: dict[str, Floats] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Town:
+    meters: Sites
+    poles: Sites
+    #: Streets × 2 ends × 2.
+    streets: Floats
+
+
+def make_town(layout: TownLayout, scenario: Scenario, blocks: int, seed: int) -> Town:
+    """With ``blocks`` blocks along each side."""
+    check_number(tr("The number of blocks"), blocks, least=1, most=MOST_BLOCKS, whole=True)
+    make = _block_town if layout is TownLayout.BLOCKS else _irregular_town
+    return make(scenario, blocks, np.random.default_rng(seed))
+
+
+def _block_town(scenario: Scenario, blocks: int, rng: np.random.Generator) -> Town:
+    """Sections 5.1.3 and 5.1.4: square blocks, meters at random, and a grid of poles."""
+    meters, poles_per_side = _BLOCKS[scenario]
+    crossings = _grid((np.arange(blocks + 1) - blocks / 2) * (_BLOCK_M + _STREET_M))
+    corners = crossings[:-1, :-1].reshape(-1, 1, 2) + _STREET_M / 2
+    scattered = rng.uniform(0, _BLOCK_M, (blocks**2, meters, 2))
+    lattice = _grid(np.linspace(0, _BLOCK_M, poles_per_side)).reshape(-1, 2)
+    sites = (Sites((corners + offsets).reshape(-1, 2)) for offsets in (scattered, lattice))
+    return Town(next(sites), next(sites), _streets(crossings))
+
+
+def _irregular_town(scenario: Scenario, blocks: int, rng: np.random.Generator) -> Town:
+    """Bent streets that thin out towards the edge, flats in the centre, and a few lone farms."""
+    block_m, frontage_m, span_m = _STREETS[scenario]
+    radius_m = block_m * (blocks + 1) / 2
+    crossings = _grid((np.arange(blocks + 1) - blocks / 2) * block_m)
+    bends = np.sin(crossings[..., ::-1] / (3 * block_m) + rng.uniform(0, 2 * np.pi, 2))
+    streets = _streets(crossings + block_m * (0.7 * bends + rng.normal(0, 0.1, crossings.shape)))
+    middles = streets.mean(axis=1) - streets.mean(axis=(0, 1))
+    outskirts = np.linalg.norm(middles, axis=1) / radius_m
+    kept = rng.uniform(0.6, 1.4, len(streets)) > outskirts
+    kept[outskirts.argmin()] = True
+    streets, outskirts = streets[kept], outskirts[kept]
+    bearing = np.arctan2(*middles[kept].T) + rng.uniform(0, 2 * np.pi) + outskirts
+    feeder = np.char.add(
+        "F", (bearing / (2 * np.pi) * _FEEDERS % _FEEDERS + 1).astype(int).astype(str)
+    )
+
+    pole_street, poles = _along(streets, span_m, 3, rng)
+    street, meters = map(
+        np.concatenate, zip(*(_along(streets, frontage_m, side, rng) for side in (12, -9)))
+    )
+    built = rng.random(len(street)) > 0.5 * outskirts[street] ** 2
+    street, meters = street[built], meters[built]
+    is_flats = rng.random(len(street)) < 0.12 * (1 - outskirts[street]) ** 2
+    homes = np.where(is_flats, rng.integers(8, 60, len(street)), 1)
+    farms = (rng.random(len(street)) < 0.02) & (outskirts[street] > 0.9)
+    meters[farms] *= 1.2
+    price = rng.choice([1200, 1200, 1500, 2100], len(poles))
+    return Town(
+        Sites(meters, {"feeder": feeder[street], "homes": homes}),
+        Sites(poles, {"feeder": feeder[pole_street], "price": price}),
+        streets,
+    )
+
+
+def _along(
+    streets: Floats, spacing_m: float, aside_m: float, rng: np.random.Generator
+) -> tuple[Ints, Floats]:
+    """Points beside the streets, nearly evenly spaced, and the street of each."""
+    runs = streets[:, 1] - streets[:, 0]
+    lengths = np.linalg.norm(runs, axis=1)
+    counts = np.maximum(np.rint(lengths / spacing_m), 1).astype(int)
+    street = np.repeat(np.arange(len(streets)), counts)
+    way = (ranges(0 * counts, counts) + rng.uniform(0.35, 0.65, len(street))) / counts[street]
+    left = (runs[:, ::-1] * (-1, 1) / lengths[:, None])[street]
+    aside = aside_m * rng.uniform(0.85, 1.25, (len(street), 1))
+    return street, streets[street, 0] + way[:, None] * runs[street] + aside * left
+
+
+def _grid(steps: Floats) -> Floats:
+    return np.stack(np.meshgrid(steps, steps), axis=-1)
+
+
+def _streets(crossings: Floats) -> Floats:
+    pairs = (crossings[:, :-1], crossings[:, 1:]), (crossings[:-1], crossings[1:])
+    return np.vstack([np.stack(pair, axis=2).reshape(-1, 2, 2) for pair in pairs])

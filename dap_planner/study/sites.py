@@ -1,0 +1,179 @@
+"""Meters, and the poles that DAPs can stand on."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+from ..ground import earth
+from ..runtime.packages import spatial
+from .dap_types import NO_KIND
+
+NO_POLE = -1
+#: A DAP this near to a pole stands on it.
+ON_POLE_M = 1.0
+#: Two points this near are one, but for rounding.
+SAME_SPOT_M = 0.001
+_POLE_ARRAYS = ("points", "cost", "allowed", "standing", "height_m")
+
+
+@dataclass(frozen=True)
+class Meters:
+    #: Ground points.
+    points: Floats
+    #: What messages call them.
+    name: str = "meters"
+    #: Each one's own redundancy; 0 where it has none.
+    redundancy: Ints | None = None
+    #: The customers behind each; None for one each.
+    weight: Floats | None = None
+    #: Each one's antenna height; NaN where it is the radio's.
+    height_m: Floats | None = None
+    #: Each one's group, such as its feeder, as an index into the names.
+    group: Ints | None = None
+    group_names: tuple[Any, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    @cached_property
+    def customers(self) -> Floats:
+        return np.ones(len(self)) if self.weight is None else self.weight
+
+    @property
+    def group_numbers(self) -> Ints:
+        """With no groups, all are in group 0."""
+        return np.zeros(len(self), np.intp) if self.group is None else self.group
+
+    def grouped_by(self, values: list[Any]) -> Meters:
+        """In the order of the values. Meters whose value is missing make a last group."""
+        values = [None if _is_missing(value) else value for value in values]
+        names = sorted(set(values), key=lambda v: (v is None, isinstance(v, str), v))
+        number = {name: place for place, name in enumerate(names)}
+        group = np.array([number[value] for value in values], np.intp)
+        return replace(self, group=group, group_names=tuple(names))
+
+    def take(self, which: Ints) -> Meters:
+        """Some of the meters, no longer in groups."""
+        arrays = {n: getattr(self, n) for n in ("points", "redundancy", "weight", "height_m")}
+        return Meters(name=self.name, **{n: a[which] for n, a in arrays.items() if a is not None})
+
+
+@dataclass(frozen=True)
+class Poles:
+    """The sites for DAPs: the listed poles, and then any existing DAPs that stand elsewhere."""
+
+    points: Floats
+    #: Each one's own cost. Without them, a plain DAP costs 1, and one with a type just its price.
+    cost: Floats | None = None
+    #: Whether poles at one position are one site.
+    merge: bool = False
+    name: str = "poles"
+    #: Where a new DAP may go; None for anywhere.
+    allowed: Mask | None = None
+    #: The kind of DAP that already stands on each, or `NO_KIND`; None if there are none.
+    standing: Ints | None = None
+    #: The height of a DAP's antenna on each; NaN where it is the radio's.
+    height_m: Floats | None = None
+    #: False where these are just some DAPs' positions, and say nothing of where others could go.
+    are_candidates: bool = True
+    #: How many at the end are not listed poles, but existing DAPs that stand elsewhere.
+    unlisted: int = 0
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    @cached_property
+    def standing_kind(self) -> Ints:
+        return np.full(len(self), NO_KIND) if self.standing is None else self.standing
+
+    @cached_property
+    def existing(self) -> Mask:
+        return self.standing_kind != NO_KIND
+
+    @cached_property
+    def is_allowed(self) -> Mask:
+        return np.ones(len(self), bool) if self.allowed is None else self.allowed
+
+    @cached_property
+    def best_twin(self) -> Ints:
+        """For each pole, the best on the same spot: one with a DAP, or the cheapest allowed."""
+        position = np.rint(self.points / SAME_SPOT_M)
+        cost = np.zeros(len(self)) if self.cost is None else self.cost
+        order = np.lexsort((cost, ~self.is_allowed, ~self.existing, *position.T))
+        starts = np.ones(len(order), bool)
+        starts[1:] = (np.diff(position[order], axis=0) != 0).any(axis=1)
+        twin = np.empty(len(order), np.intp)
+        twin[order] = order[starts][np.cumsum(starts) - 1]
+        return np.where(self.existing, np.arange(len(self)), twin)
+
+    @cached_property
+    def site(self) -> Ints:
+        """For each pole, the one that stands for it in a plan."""
+        return self.best_twin if self.merge else np.arange(len(self))
+
+    def take(self, which: Ints) -> Poles:
+        arrays = {name: getattr(self, name) for name in _POLE_ARRAYS}
+        some: dict[str, Any] = {name: a[which] for name, a in arrays.items() if a is not None}
+        return replace(self, **some, unlisted=int((which >= len(self) - self.unlisted).sum()))
+
+    def snap(self, points: Floats, named: Ints, within_m: float) -> Ints:
+        """For each point, the nearest pole within that distance, or `NO_POLE`.
+
+        The pole that a point ``named`` goes before any that is hardly nearer, and stands for a
+        point with no position. Otherwise, of poles on one spot, a free one goes first.
+        """
+        located, placed = np.flatnonzero(earth.located(self.points)), earth.located(points)
+        tree, nearest_m = spatial.cKDTree(self.points[located]), np.full(len(points), np.inf)
+        if placed.any():
+            nearest_m[placed] = tree.query(points[placed])[0]
+        named_m = earth.distance_m(points, np.vstack([self.points, np.full(3, np.nan)])[named])
+        holds = named_m <= np.minimum(nearest_m + ON_POLE_M, within_m + SAME_SPOT_M)
+        pole = np.where(holds | ~placed, named, NO_POLE)
+        taken = set(pole.tolist())
+        for one in np.flatnonzero((pole == NO_POLE) & (nearest_m <= within_m + SAME_SPOT_M)):
+            twins = sorted(
+                located[tree.query_ball_point(points[one], nearest_m[one] + SAME_SPOT_M)]
+            )
+            pole[one] = next((twin for twin in twins if twin not in taken), twins[0])
+            taken.add(pole[one])
+        return pole
+
+    def with_standing(self, site: Ints, kinds: Ints) -> Poles:
+        """With DAPs in service on some of the poles."""
+        standing = self.standing_kind.copy()
+        standing[site] = kinds
+        return replace(self, standing=standing)
+
+    def with_existing(self, points: Floats, kinds: Ints, known: Ints) -> tuple[Poles, Ints]:
+        """Add DAPs in service, on ``known`` poles or by position. Also gives the site of each.
+
+        One at a site that already has a DAP in service is that DAP.
+        """
+        site = np.where(known == NO_POLE, self.snap(points, known, ON_POLE_M), known)
+        apart = np.ones(len(site), bool)
+        apart[np.unique(site, return_index=True)[1]] = False
+        apart |= site == NO_POLE
+        site[apart] = len(self) + np.arange(apart.sum())
+        fillers = {"cost": 0.0, "allowed": False, "standing": NO_KIND, "height_m": np.nan}
+        longer: dict[str, Any] = {
+            name: np.append(array, np.full(apart.sum(), filler))
+            for name, filler in fillers.items()
+            if (array := getattr(self, name)) is not None
+        }
+        longer["points"] = np.vstack([self.points, points[apart]])
+        poles = replace(self, **longer, unlisted=self.unlisted + int(apart.sum()))
+        is_new = ~poles.existing[site]
+        return poles.with_standing(site[is_new], kinds[is_new]), site
+
+
+def _is_missing(value: Any) -> bool:
+    """None, or one of the marks that do not equal themselves: NaN, NaT and pandas's NA."""
+    try:
+        return value is None or bool(value != value)
+    except TypeError:
+        return True

@@ -1,0 +1,1 @@
+"""A study → what each possible DAP would reach."""

@@ -1,0 +1,166 @@
+"""CURRENT_DAPS → a deployment, and the study that it is judged in."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ...assessment.deployment import UNASSIGNED, Deployment
+from ...cover.problem import ROUNDING
+from ...planning.evaluate import given_daps
+from ...planning.plan import Plan
+from ...runtime.language import tr
+from ...runtime.progress import Progress
+from ...study.dap_types import NO_KIND, PLAIN
+from ...study.sites import NO_POLE, Poles
+from ...study.study import Study
+from ..run import Run
+from .dap_types import read_kinds
+from .daps import DapLayer, read_daps, with_own_ids
+from .existing import add_existing
+from .inputs import Inputs, completed, place, read_heights, read_meters, read_sites
+from .points import read_points
+from .values import some
+
+
+@dataclass(frozen=True)
+class CurrentPlan:
+    inputs: Inputs
+    deployment: Deployment
+    daps: DapLayer
+
+    def check_kept(self, result: Plan, progress: Progress) -> None:
+        """Warn if capacity now leaves out customers because the layer has lost its assignment."""
+        is_lost = (self.deployment.assignment == UNASSIGNED).all()
+        if not (is_lost and self.daps.is_a_plans and self.daps.layer.records.has("customers")):
+            return
+        before = self.daps.layer.numbers("customers", blank=0).sum()
+        after = result.study.meters.customers[result.redundancy > 0].sum()
+        if after < before * (1 - ROUNDING) and (result.placed.assignment == UNASSIGNED).any():
+            progress.warn(
+                tr(
+                    "{name} served {before:,.10g} customers, but does not list each DAP's meters, "
+                    "and now there is room for {after:,.10g}. If the settings are the same, plan "
+                    "again and keep the DAPs in a GeoPackage, which holds that list.",
+                    name=self.daps.layer.name,
+                    before=before,
+                    after=after,
+                )
+            )
+
+
+def read_plan_on_poles(run: Run, progress: Progress) -> CurrentPlan:
+    """Each new DAP stands on a pole of POLES."""
+    inputs = read_sites(run, progress)
+    current = read_points(run, "CURRENT_DAPS", "", progress.quiet())
+    daps, study = read_daps(current, inputs.frame), inputs.study
+    old, new = np.flatnonzero(daps.in_service), np.flatnonzero(~daps.in_service)
+    site = np.zeros(len(daps), np.intp)
+    site[new] = _poles_under(daps.take(new), inputs, run.value("Double", "SNAP_DISTANCE"), progress)
+    poles, layer, site[old] = add_existing(
+        daps.take(old), study.poles, inputs.poles, inputs.frame, study.types
+    )
+    inputs = replace(inputs, study=replace(study, poles=poles), poles=layer)
+    inputs = completed(run, inputs, progress)
+    return CurrentPlan(inputs, _deployment(daps, inputs, site, None, progress), daps)
+
+
+def read_plan_anywhere(run: Run, progress: Progress) -> CurrentPlan:
+    """The DAPs' own positions are the only sites."""
+    inputs = read_meters(run, "CURRENT_DAPS", progress)
+    daps, study = read_daps(inputs.poles, inputs.frame), inputs.study
+    firsts, site = np.unique(daps.physical(), return_inverse=True)
+    sites = daps.take(firsts)
+    kept_fields = [run.text(name) for name in ("COST_FIELD", "DAP_HEIGHT_FIELD") if run.given(name)]
+    layer = with_own_ids(sites, kept_fields, progress)
+    kinds = np.maximum(read_kinds(sites.layer, study.types), PLAIN)
+    poles = Poles(
+        place(layer, inputs.frame, progress, keep_strays=False),
+        name=layer.name,
+        standing=np.where(sites.in_service, kinds, NO_KIND),
+        height_m=read_heights(run, layer, "DAP_HEIGHT_FIELD"),
+        are_candidates=False,
+    )
+    cost, pole_cost = _costs(run, daps, study, progress)
+    poles = replace(poles, cost=None if pole_cost is None else pole_cost[firsts])
+    inputs = replace(inputs, study=replace(study, poles=poles), poles=layer)
+    inputs = completed(run, inputs, progress)
+    return CurrentPlan(inputs, _deployment(daps, inputs, site, cost, progress), daps)
+
+
+def _deployment(
+    daps: DapLayer, inputs: Inputs, site: Ints, cost: Floats | None, progress: Progress
+) -> Deployment:
+    study = inputs.study
+    if not study.types and any(daps.layer.values("dap_type")):
+        progress.warn(
+            tr(
+                "{name} names DAP types, but DAP_TYPES is not set. Every DAP gets the plain radio.",
+                name=daps.layer.name,
+            )
+        )
+    return given_daps(
+        study,
+        site,
+        read_kinds(daps.layer, study.types),
+        progress,
+        cost=cost,
+        group=daps.groups(study.meters.group_names),
+        assignment=daps.assignment(inputs.meters),
+    )
+
+
+def _poles_under(daps: DapLayer, inputs: Inputs, snap_m: float, progress: Progress) -> Ints:
+    """Its position says where a DAP stands. Its pole_id decides among poles that are as near."""
+    named = inputs.poles.find(daps.layer.values("pole_id"))
+    pole = inputs.study.poles.snap(daps.points, named, snap_m)
+    daps.refuse(
+        pole == NO_POLE,
+        tr(
+            "have no pole within {snap:g} m. Move them onto poles, or raise the snap distance.",
+            snap=snap_m,
+        ),
+    )
+    if len(astray := np.flatnonzero((named != NO_POLE) & (named != pole))):
+        progress.warn(
+            tr(
+                "{name}: features {features} are not at the pole that their pole_id names. Each "
+                "gets the pole where it stands.",
+                name=daps.layer.name,
+                features=some([daps.layer.ids[site] for site in astray]),
+            )
+        )
+    return pole
+
+
+def _costs(
+    run: Run, daps: DapLayer, study: Study, progress: Progress
+) -> tuple[Floats | None, Floats | None]:
+    """Each DAP's whole cost, from a plan's own field; or else its pole's, from COST_FIELD."""
+    field = run.text("COST_FIELD")
+    is_whole = daps.is_a_plans and field.lower() in ("", "cost")
+    if not (field or is_whole):
+        return None, None
+    is_new, layer = ~daps.in_service, daps.layer
+    cost = layer.numbers(field or "cost", blank=np.nan)
+    unknown = np.isnan(cost) & is_new
+    if not daps.is_a_plans:
+        daps.refuse(unknown, tr("have no cost. Fill it in, or filter them out."))
+    if is_whole:  # One with a type and no cost gets that type's price.
+        unknown &= read_kinds(layer, study.types) == NO_KIND
+    known = cost[is_new & ~np.isnan(cost)]
+    if unknown.any() and len(known):
+        cost[unknown] = np.median(known)
+        if known.min() < known.max():
+            progress.warn(
+                tr(
+                    "{name}: features {features} have no cost, so the median of the others, "
+                    "{cost:,.10g}, is used. Fill it in for a true total.",
+                    name=layer.name,
+                    features=some([layer.ids[site] for site in np.flatnonzero(unknown)]),
+                    cost=np.median(known),
+                )
+            )
+    return (cost, None) if is_whole else (None, np.nan_to_num(cost))

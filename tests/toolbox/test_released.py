@@ -1,0 +1,86 @@
+"""What users' models and stored layers depend on. The files are as commit c345609 wrote them."""
+
+import json
+import shutil
+
+import pytest
+from qgis.core import QgsApplication
+
+from dap_planner.toolbox.compat import is_null, make_field
+from scripts.profile import ROOT
+from support.desk import PLAN_LAYERS, TEMPORARY, column, rows, run
+
+FORMAT_0 = ROOT / "tests" / "released" / "format_0"
+INTERFACE = json.loads((FORMAT_0 / "interface.json").read_text(encoding="utf-8"))
+KINDS = {"whole": int, "real": float, "text": str}
+RADIO = {"METER_ID": "id", "RANGE": 20, "MAX_HOPS": 2}
+
+
+@pytest.fixture
+def stored(tmp_path):
+    """Opens a table of a copy, since QGIS writes to what it opens."""
+    copy = shutil.copyfile(FORMAT_0 / "town.gpkg", tmp_path / "town.gpkg")
+    return lambda name: f"{copy}|layername={name}"
+
+
+@pytest.mark.parametrize("name", INTERFACE)
+def test_parameters_keep_their_types_defaults_and_positions(name):
+    algorithm = QgsApplication.processingRegistry().algorithmById(f"dap_planner:{name}")
+    now = {one.name(): one for one in algorithm.parameterDefinitions() if not one.isDestination()}
+    for key, released in INTERFACE[name]["inputs"].items():
+        parameter = now.pop(key)
+        default = None if is_null(parameter.defaultValue()) else parameter.defaultValue()
+        assert (parameter.type(), default) == (released["type"], released.get("default")), key
+        if options := released.get("options"):
+            assert parameter.options()[: len(options)] == options
+        if default is None and not released.get("required"):
+            assert parameter.flags() & parameter.Flag.FlagOptional, key
+    assert all(added.flags() & added.Flag.FlagOptional for added in now.values())
+    outputs = {one.name(): one.type() for one in algorithm.outputDefinitions()}
+    assert INTERFACE[name]["outputs"].items() <= outputs.items()
+
+
+@pytest.mark.parametrize("name", INTERFACE)
+def test_outputs_are_given_and_keep_their_fields(name, stored):
+    released, poles = INTERFACE[name], stored("poles")
+    known = {"METERS": stored("meters"), "POLES": poles, "CURRENT_DAPS": poles}
+    known.update(GROUP_FIELD="feeder", BLOCKS=1)
+    given = {key: value for key, value in known.items() if key in released["inputs"]}
+    result = run(name, **given, **dict.fromkeys(released["fields"], TEMPORARY))
+    for output, fields in released["fields"].items():
+        now = {field.name(): field.type() for field in result[output].fields()}
+        assert {key: now[key] for key in fields} == {
+            key: make_field(key, KINDS[kind]).type() for key, kind in fields.items()
+        }
+    for output, kind in released["outputs"].items():
+        assert kind != "outputNumber" or result[output] >= 0
+
+
+def test_a_stored_plan_opens_whole(stored):
+    given = {"METERS": stored("meters"), "CURRENT_DAPS": stored("daps"), **RADIO, **PLAN_LAYERS}
+    given.update(DAP_TYPES=stored("types"), WEIGHT_FIELD="homes", CAPACITY=25)
+    poles = {"POLES": stored("poles"), "POLE_ID": "id", "COST_FIELD": "price"}
+
+    def essentials(daps):
+        return {(r["pole_id"], r["status"], r["dap_type"], r["cost"]) for r in rows(daps)}
+
+    for result in (run("evaluate_plan", **given), run("post_optimize", **given, **poles)):
+        assert (result["TOTAL_COST"], result["CUSTOMERS_SERVED"]) == (11_000, 78)
+        assert essentials(result["DAPS"]) == essentials(stored("daps"))
+
+
+def test_a_stored_plan_that_lists_an_existing_dap_for_each_feeder(stored):
+    given = {"METERS": stored("meters"), "GROUP_FIELD": "feeder", **RADIO, **PLAN_LAYERS}
+    given.update(CURRENT_DAPS=stored("feeder_daps"))
+    poles = {"POLES": stored("poles"), "POLE_ID": "id"}
+    assert column(stored("feeder_daps"), "status").count("existing") == 2
+    for result in (run("evaluate_plan", **given), run("post_optimize", **given, **poles)):
+        assert (result["DAP_COUNT"], result["COVERED_COUNT"]) == (9, 35)
+        assert column(result["DAPS"], "status").count("existing") == 1
+
+
+def test_a_stored_coverage_table_gives_its_plan(stored):
+    layers = {"METERS": stored("meters"), "POLES": stored("poles")}
+    table = str(FORMAT_0 / "coverage.csv")
+    result = run("moskou_plan", **layers, METER_ID="id", POLE_ID="id", COVERAGE=table)
+    assert (result["DAP_COUNT"], result["COVERED_COUNT"], result["GAP"]) == (8, 35, 0)
