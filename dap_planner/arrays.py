@@ -17,6 +17,13 @@ Mask = NDArray[Any]
 #: A ``scipy.sparse.csr_matrix``. SciPy is imported late, so the class cannot be named here.
 Matrix = Any
 
+#: From this many entries on, SciPy gathers rows faster than NumPy; it takes longer to start.
+_SCIPY_GATHERS_FROM = 60_000
+#: Entries that are worked on at once, which bounds memory and stays in the cache.
+ENTRIES_PER_BATCH = 500_000
+#: Above this many points, a balanced tree takes longer to build than its order saves.
+_MOST_BALANCED = 100_000
+
 
 def pattern(indices: Ints, indptr: Ints, shape: tuple[int, int]) -> Matrix:
     """A 0/1 matrix from its compressed rows."""
@@ -83,15 +90,15 @@ def gather(matrix: Matrix, rows: Ints) -> tuple[Ints, Ints]:
     """The columns in the given rows, end to end, and the size of each row."""
     starts = matrix.indptr.take(rows).astype(np.intp)
     sizes = matrix.indptr.take(rows + 1) - starts
-    if sizes.sum() > 60_000:  # SciPy copies faster, but takes longer to start.
+    if sizes.sum() > _SCIPY_GATHERS_FROM:
         return matrix[rows].indices.astype(np.intp), sizes
     return matrix.indices.take(ranges(starts, sizes)).astype(np.intp), sizes
 
 
 def gather_in_batches(
-    matrix: Matrix, rows: Ints, limit: int = 500_000
+    matrix: Matrix, rows: Ints, limit: int = ENTRIES_PER_BATCH
 ) -> Iterator[tuple[slice, Ints, Ints]]:
-    """`gather` for a slice of the rows at a time, which bounds memory and stays in the cache."""
+    """`gather` for a slice of the rows at a time."""
     sizes = matrix.indptr.take(rows + 1) - matrix.indptr.take(rows)
     for batch in [slice(0, len(rows))] if sizes.sum() <= limit else batches(sizes, limit):
         yield batch, *gather(matrix, rows[batch])
@@ -100,7 +107,7 @@ def gather_in_batches(
 def column_counts(matrix: Matrix, rows: Ints) -> Ints:
     """How many of the given rows hold each column."""
     counts = np.zeros(matrix.shape[1], np.int64)
-    for _, columns, _ in gather_in_batches(matrix, rows, 1_000_000):
+    for _, columns, _ in gather_in_batches(matrix, rows, 2 * ENTRIES_PER_BATCH):
         counts += np.bincount(columns, minlength=len(counts))
     return counts
 
@@ -110,7 +117,7 @@ def reduce_rows(operation: Any, matrix: Matrix, values: NDArray[Any]) -> NDArray
     result = np.zeros(matrix.shape[0], values.dtype)
     sizes = row_sizes(matrix)
     filled = np.flatnonzero(sizes)
-    for batch in batches(sizes[filled], 500_000):
+    for batch in batches(sizes[filled], ENTRIES_PER_BATCH):
         rows = filled[batch]
         first, last = matrix.indptr[rows[0]], matrix.indptr[rows[-1] + 1]
         entries = values.take(matrix.indices[first:last])
@@ -146,5 +153,5 @@ def spatial_order(points: Floats) -> Ints:
     if not len(points):
         return np.zeros(0, np.intp)
     return spatial.cKDTree(
-        points, leafsize=8, compact_nodes=False, balanced_tree=len(points) < 100_000
+        points, leafsize=8, compact_nodes=False, balanced_tree=len(points) < _MOST_BALANCED
     ).indices

@@ -12,7 +12,17 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask, Matrix, column_counts, pattern, row_sizes, stack_rows
+from ..arrays import (
+    ENTRIES_PER_BATCH,
+    Floats,
+    Ints,
+    Mask,
+    Matrix,
+    column_counts,
+    pattern,
+    row_sizes,
+    stack_rows,
+)
 from ..errors import SolverError
 from ..runtime.language import tr
 from ..runtime.packages import sparse
@@ -146,8 +156,8 @@ class Problem:
         """The same problem, with its rows and columns in the given orders."""
         block, number = self.by_column[columns], np.empty(len(rows), np.int32)
         number[rows] = np.arange(len(rows))
-        for start in range(0, block.nnz, 1_000_000):
-            entries = block.indices[start : start + 1_000_000]
+        for start in range(0, block.nnz, ENTRIES_PER_BATCH):
+            entries = block.indices[start : start + ENTRIES_PER_BATCH]
             entries[:] = number.take(entries)
         return self._with(pattern(block.indices, block.indptr, block.shape), rows, columns)
 

@@ -31,7 +31,10 @@ from .channel import Channel
 _LINK_BYTES, _PAIR_BYTES = 10, 36
 #: Less than this is nothing beside QGIS itself, so a small limit only splits the covering problem.
 _NEVER_REFUSED_MB = 32
-_PAIRS_PER_BATCH = 1_000_000
+#: Bounds memory. Links that are rated one by one take so many times as much, and as long to cancel.
+_PAIRS_PER_BATCH, _RATED_WEIGHT = 1_000_000, 16
+#: Sources enough to count links within about a tenth.
+_SAMPLE = 128
 #: So that a meter at exactly the range is in it, however its coordinates were rounded.
 _ROUNDING_M = 1e-8
 
@@ -109,7 +112,7 @@ class LinkFinder:
         sources = channel.sources.points[earth.located(channel.sources.points)]
         if not len(sources) or not len(self._located):
             return 0.0
-        sample = sources[np.random.default_rng(0).permutation(len(sources))[:128]]
+        sample = sources[np.random.default_rng(0).permutation(len(sources))[:_SAMPLE]]
         count = self._tree_of(sample, leafsize=1).count_neighbors(self._tree, channel.range_m)
         return count * len(sources) / len(sample)
 
@@ -138,7 +141,7 @@ class LinkFinder:
         for number, (rates, count) in enumerate(zip(all_rates, counts)):
             sources = rates.channel.sources.points
             order = np.flatnonzero(earth.located(sources) & (rates.channel.range_m > 0))
-            limit = _PAIRS_PER_BATCH / (1 if rates.channel.is_uniform else 16)
+            limit = _PAIRS_PER_BATCH / (1 if rates.channel.is_uniform else _RATED_WEIGHT)
             if count > limit:
                 order = order[spatial_order(sources[order])]
             for batch in batches(np.full(len(order), count / max(len(order), 1)), limit):

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import (
+    ENTRIES_PER_BATCH,
     Floats,
     Ints,
     Mask,
@@ -27,8 +28,10 @@ from .links import Links
 NO_RELAY = -1
 #: In place of a relay that a table names, but that is not among the meters.
 MISSING_RELAY = -2
-_PAIRS_PER_BATCH = 30_000
-_POLES_PER_BATCH = 200
+#: A batch's table has a cell for each of its poles and meters, so both are kept few.
+_PAIRS_PER_BATCH, _POLES_PER_BATCH = 30_000, 200
+#: A metre counts for this little, so that length only decides among routes that deliver alike.
+_PER_METRE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,7 @@ def trace(
     """The routes from the given poles, a few poles at a time."""
     poles = poles[row_sizes(reach)[poles] > 0]
     if relay is None:
-        for batch in batches(row_sizes(reach)[poles], 500_000):
+        for batch in batches(row_sizes(reach)[poles], ENTRIES_PER_BATCH):
             progress.step(batch.start / len(poles))
             yield _direct_routes(direct, poles[batch])
         return
@@ -141,7 +144,7 @@ class _Tracer:
             distance_m, sdr = self._relay.rate(neighbours.take(usable), meters.repeat(counts))
             distance_m += last.distance_m.take(onward)
             sdr *= last.sdr.take(onward)
-            merit = np.log(sdr) - 1e-9 * distance_m  # Of routes that deliver alike, the shortest.
+            merit = np.log(sdr) - _PER_METRE * distance_m
             tops = np.flatnonzero(merit == np.maximum.reduceat(merit, starts).repeat(counts))
             best = tops[np.searchsorted(tops, starts)]
             before = last.take(onward[best])

@@ -24,6 +24,10 @@ Job = tuple[Any, ...]
 
 #: Work that ends sooner than this is not worth starting a process for.
 _PATIENCE_SECONDS = 0.3
+#: However small a job is, it gets an equal share of the time that is left, up to this share.
+_SMALL_JOBS_SHARE = 0.1
+#: Brief jobs take about a tenth of a second, so a pool is asked this often.
+_POOL_POLL_SECONDS = 0.003
 
 
 class Workers:
@@ -100,7 +104,8 @@ class Workers:
         waiting, total, count = float(sum(sizes)), float(sum(sizes)), len(jobs)
 
         def seconds(number: int, slots: int) -> float:
-            return clock.left * min(1, slots * max(sizes[number] / waiting, min(0.1, 1 / count)))
+            share = max(sizes[number] / waiting, min(_SMALL_JOBS_SHARE, 1 / count))
+            return clock.left * min(1, slots * share)
 
         def order(number: int) -> tuple[Callable[..., Any], Job]:
             nonlocal waiting
@@ -146,7 +151,7 @@ class Workers:
                     break
                 for number, pickled in done.items():
                     results[number] = _opened(pickled, progress)
-                time.sleep(0 if done else 0.003)
+                time.sleep(0 if done else _POOL_POLL_SECONDS)
         finally:
             for future in running.values() if self._pool else ():
                 with contextlib.suppress(Exception):
