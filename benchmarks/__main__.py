@@ -5,7 +5,17 @@ import sys
 
 from .towns import DATA
 
-SUITES = ("thesis", "hard", "scale", "toolbox", "options", "radios", "terrain", "cluster")
+SUITES = (
+    "thesis",
+    "hard",
+    "scale",
+    "toolbox",
+    "options",
+    "radios",
+    "terrain",
+    "read_rate",
+    "cluster",
+)
 
 if __name__ == "__main__":
     if not DATA.is_dir():

@@ -21,10 +21,14 @@ def _read(path: Path) -> Floats:
 
 
 def copies(count: int) -> tuple[Floats, Floats]:
-    """Florianópolis, again and again, each time 0.5° further east."""
-    shifts = np.arange(count)[:, None, None] * (0.5, 0)
+    """Of Florianópolis."""
     meters, poles = real("florianopolis")
-    return (meters + shifts).reshape(-1, 2), (poles + shifts).reshape(-1, 2)
+    return side_by_side(meters, count), side_by_side(poles, count)
+
+
+def side_by_side(lon_lat: Floats, count: int) -> Floats:
+    """The same points again and again, each time 0.5° further east."""
+    return (lon_lat + np.arange(count)[:, None, None] * (0.5, 0)).reshape(-1, 2)
 
 
 def scattered(meters: int, seed: int) -> tuple[Floats, Floats]:

@@ -5,8 +5,10 @@
 """
 
 from .api import compare, evaluate, plan, post_optimize
+from .api.calibration import calibrate
 from .api.settings import Settings
 from .assessment.assessment import Status
+from .calibration.calibrate import Calibration
 from .errors import (
     Cancelled,
     InputError,
@@ -22,6 +24,7 @@ from .study.dap_types import DapType
 from .version import VERSION as __version__
 
 __all__ = [
+    "Calibration",
     "Cancelled",
     "DapType",
     "InputError",
@@ -35,6 +38,7 @@ __all__ = [
     "TooLargeError",
     "WorkerError",
     "__version__",
+    "calibrate",
     "compare",
     "evaluate",
     "plan",

@@ -17,6 +17,7 @@ LAYERS = [
     "ground",
     "radio",
     "network",
+    "calibration",
     "cover",
     "study",
     "survey",

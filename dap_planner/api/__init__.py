@@ -15,13 +15,13 @@ from ..planning.plan import Plan
 from ..runtime.progress import Progress
 from .given import from_indices, from_plan, listed_poles
 from .inputs import read_poles, read_study, with_pole_settings
-from .settings import Settings, built, completed, lists_settings
+from .settings import RadioSettings, Settings, built, completed, lists
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@lists_settings
+@lists(RadioSettings, Settings)
 def plan(
     meters: ArrayLike,
     poles: ArrayLike,
@@ -36,12 +36,12 @@ def plan(
         poles: Coordinates of the places where a DAP could go.
         progress: Receives the log and the warnings, and can cancel.
     """
-    given = completed(settings)
-    study = read_study(meters, read_poles(poles, given), given)
-    return questions.make_plan(study, built(Search, given), progress or Progress())
+    given, progress = completed(settings), progress or Progress()
+    study = read_study(meters, read_poles(poles, given), given, progress)
+    return questions.make_plan(study, built(Search, given), progress)
 
 
-@lists_settings
+@lists(RadioSettings, Settings)
 def post_optimize(
     meters: ArrayLike,
     poles: ArrayLike,
@@ -70,7 +70,7 @@ def post_optimize(
     return questions.improve_plan(study, deployment, built(Search, given), progress)
 
 
-@lists_settings
+@lists(RadioSettings, Settings)
 def evaluate(
     meters: ArrayLike,
     daps: Plan | ArrayLike,
@@ -100,7 +100,7 @@ def evaluate(
     return questions.evaluate_plan(study, deployment, built(Search, given), progress)
 
 
-@lists_settings
+@lists(RadioSettings, Settings)
 def compare(
     meters: ArrayLike,
     poles: ArrayLike,
@@ -121,7 +121,7 @@ def compare(
         budgets: Values for ``budget``.
         progress: Receives the log and the warnings, and can cancel.
     """
-    given = completed(settings)
-    study = read_study(meters, read_poles(poles, given), given)
+    given, progress = completed(settings), progress or Progress()
+    study = read_study(meters, read_poles(poles, given), given, progress)
     scenarios = study.requirements.variations(hops, redundancies, budgets)
-    return questions.compare(study, scenarios, built(Search, given), progress or Progress())
+    return questions.compare(study, scenarios, built(Search, given), progress)

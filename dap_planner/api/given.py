@@ -29,7 +29,7 @@ def from_indices(
     settings: Given,
     progress: Progress,
 ) -> tuple[Study, Deployment]:
-    study = read_study(meters, poles, settings)
+    study = read_study(meters, poles, settings, progress)
     site = np.asarray(daps).ravel()
     if not np.isin(site, np.arange(len(study.poles))).all() or site.dtype == bool:
         raise InputError(tr("daps: give indices into poles."))
@@ -61,7 +61,7 @@ def from_plan(
     if (site[~old] == NO_POLE).any():
         raise InputError(tr("daps: the plan has new DAPs on none of these poles. Give its own."))
     poles, site[old] = poles.with_existing(points[old], kind[old], site[old])
-    study = read_study(meters, poles, {**settings, "dap_types": types})
+    study = read_study(meters, poles, {**settings, "dap_types": types}, progress)
 
     numbers = {name: number for number, name in enumerate(study.meters.group_names)}
     now = [numbers.get(name, OTHER_GROUP) for name in earlier.meters.group_names]

@@ -2,27 +2,32 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..calibration.calibrate import Calibration
 from ..errors import InputError
 from ..ground.crs import from_ground, to_ground
+from ..ground.earth import Area
 from ..radio.buildings import Buildings
 from ..radio.model import Radio
 from ..radio.obstacles import Obstacles
+from ..radio.profile import radio_of, read_profile
 from ..radio.terrain import Terrain
 from ..runtime.language import tr
+from ..runtime.progress import Progress
 from ..study.dap_types import PLAIN, DapType
 from ..study.requirements import Requirements
 from ..study.sites import NO_POLE, Meters, Poles
 from ..study.study import Study
 from ..survey.channels import link_area
-from .settings import built
+from .settings import built, fields_of
 
 Given = Mapping[str, Any]
 
@@ -56,16 +61,26 @@ def read_types(settings: Given) -> tuple[DapType, ...]:
     return tuple(one if isinstance(one, DapType) else DapType(**one) for one in types)
 
 
-def read_study(meters: ArrayLike, poles: Poles, settings: Given) -> Study:
+def read_study(meters: ArrayLike, poles: Poles, settings: Given, progress: Progress) -> Study:
     points = to_ground(meters, settings["crs"], "meters")
     is_per_meter = np.ndim(settings["redundancy"]) > 0
     requirements = built(Requirements, {**settings, "redundancy": 1} if is_per_meter else settings)
     clients = _meters(points, settings["redundancy"] if is_per_meter else None, settings)
     sites = _with_existing(poles, settings)
-    study = Study(clients, sites, built(Radio, settings), requirements, read_types(settings))
-    if settings["dem"] is None and settings["buildings"] is None:
-        return study
-    return replace(study, obstacles=_obstacles(study, settings))
+    radio = radio_of(profile_of(settings), fields_of(Radio, settings), progress)
+    study = Study(clients, sites, radio, requirements, read_types(settings))
+    return replace(study, obstacles=read_obstacles(lambda: link_area(study), settings))
+
+
+def profile_of(settings: Given) -> Radio | None:
+    profile = settings["radio_profile"]
+    if isinstance(profile, (str, os.PathLike)):
+        return read_profile(profile)
+    if isinstance(profile, Calibration):
+        return profile.radio
+    if profile is not None:
+        raise InputError(tr("radio_profile: give a file's path, or what calibrate gave."))
+    return None
 
 
 def per_site(values: ArrayLike | None, count: int, name: str, kind: type = float) -> Any:
@@ -99,8 +114,10 @@ def _meters(points: Floats, redundancy: ArrayLike | None, settings: Given) -> Me
     return meters.grouped_by(np.asarray(groups, object).tolist())
 
 
-def _obstacles(study: Study, settings: Given) -> Obstacles:
-    area, crs = link_area(study), settings["crs"]
+def read_obstacles(find_area: Callable[[], Area], settings: Given) -> Obstacles | None:
+    if settings["dem"] is None and settings["buildings"] is None:
+        return None
+    area, crs = find_area(), settings["crs"]
     terrain = footprints = None
     if settings["dem"] is not None:
         heights, (west, north, width, height) = settings["dem"]

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
 
@@ -11,12 +12,15 @@ import numpy as np
 
 from ..arrays import Ints, Mask, column_counts
 from ..ground import earth
+from ..network.shadowing import ReadChances
 from ..runtime.progress import Progress
 from ..study.study import Study
 from ..survey.candidates import candidate_of
 from .deployment import UNASSIGNED, Deployment
 from .failures import lost_with_each_dap, lost_with_each_relay
+from .margins import route_margins_db
 from .reach import Reach
+from .read_rate import has_read_rate, read_chances
 from .service import RankedRoutes, Service
 
 
@@ -60,6 +64,11 @@ class Assessment:
     redundancy: Ints
     #: For each meter, its `Status`.
     status: Ints
+    #: For a group: the assessment of all groups, and which of its meters these are.
+    part_of: tuple[Assessment, Ints] | None = field(default=None, repr=False)
+    #: What has been worked out on demand.
+    _services: list[Service] = field(default_factory=list, init=False, repr=False)
+    _chances: dict[float, ReadChances] = field(default_factory=dict, init=False, repr=False)
 
     def count(self, *statuses: Status) -> int:
         return int(np.isin(self.status, statuses).sum())
@@ -94,8 +103,36 @@ class Assessment:
         """Behind the meters that have the redundancy asked for."""
         return math.fsum(self.study.meters.customers[self.status == Status.COVERED])
 
+    def read_chances(
+        self, progress: Progress, worse_db: Sequence[float] = (0,)
+    ) -> list[ReadChances]:
+        """For a radio that is each of so many dB worse. Empty if it has no shadowing."""
+        if not has_read_rate(self.study):
+            return []
+        if self.part_of:
+            whole, meters = self.part_of
+            return [
+                replace(c, chance=c.chance[meters]) for c in whole.read_chances(progress, worse_db)
+            ]
+        if missing := [one for one in worse_db if one not in self._chances]:
+            in_range = column_counts(self.reach.matrix, np.arange(len(self.deployment))) > 0
+            found = read_chances(self.study, self.deployment, in_range, missing, progress)
+            self._chances.update(zip(missing, found))
+        return [self._chances[one] for one in worse_db]
+
+    def read_rates(self, progress: Progress, worse_db: Sequence[float] = (0,)) -> list[float]:
+        """Like `read_chances`, as percentages of all customers. Empty if there are none."""
+        customers = self.study.meters.customers
+        chances = self.read_chances(progress, worse_db) if customers.any() else []
+        return [100 * float(np.average(one.chance, weights=customers)) for one in chances]
+
     def service(self, progress: Progress) -> Service:
         """Routes, loads and failures. They take time, so they are left until someone asks."""
+        if not self._services:
+            self._services.append(self._traced(progress))
+        return self._services[0]
+
+    def _traced(self, progress: Progress) -> Service:
         study, deployment, reach = self.study, self.deployment, self.reach
         coverage = reach.links(study, deployment, progress)
         rows = candidate_of(study, deployment.kind, deployment.site)
@@ -110,4 +147,5 @@ class Assessment:
             self.mean_redundancy,
             lost_with_each_dap(study, deployment, reach.matrix, ranked.primary_dap, progress),
             lost_with_each_relay(study, ranked, coverage.relay_links, progress),
+            route_margins_db(study, deployment, ranked.routes, progress),
         )

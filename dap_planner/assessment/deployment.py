@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
+from ..study.study import Study
 
 #: In place of a DAP's group: it serves them all, or only one that the study does not have.
 EVERY_GROUP, OTHER_GROUP = -1, -2
@@ -41,6 +42,12 @@ class Deployment:
     @property
     def new_sites(self) -> Ints:
         return np.sort(self.site[~self.existing])
+
+    def table(self, study: Study) -> Mask:
+        """Kinds × sites: where its DAPs stand."""
+        table = np.zeros((len(study.types) + 1, len(study.poles)), bool)
+        table[self.kind, self.site] = True
+        return table
 
     def take(self, daps: Ints) -> Deployment:
         """Some of the DAPs, in that order. The meters of the others become `UNASSIGNED`."""

@@ -47,9 +47,7 @@ class Reach:
         """The links of at least the deployment's DAPs, with a row for each candidate."""
         if self.coverage is not None:
             return self.coverage
-        table = np.zeros((len(study.types) + 1, len(study.poles)), bool)
-        table[deployment.kind, deployment.site] = True
-        return coverage_of(study, table, math.inf, progress.quiet())
+        return coverage_of(study, deployment.table(study), math.inf, progress.quiet())
 
     def routes(self, coverage: Coverage, rows: Ints, progress: Progress) -> Routes:
         """One for each 1, given each DAP's row of the coverage. Their ``pole`` is the DAP."""

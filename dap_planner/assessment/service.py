@@ -91,6 +91,8 @@ class Service(RankedRoutes):
     sole_meters_per_dap: Ints
     #: If that meter fails: the other meters that then have no route to any DAP.
     sole_meters_per_relay: Ints
+    #: For each route: the median signal above the sensitivity, on its weakest link.
+    margin_db: Floats
 
     @property
     def meters_per_dap(self) -> Ints:

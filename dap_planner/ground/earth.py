@@ -15,6 +15,7 @@ from ..arrays import Floats, Mask
 
 _SEMI_MAJOR_AXIS_M = 6_378_137.0
 _ECCENTRICITY_SQUARED = 6.694_379_990_141_317e-3
+_MARGIN_M = 10
 
 
 def from_degrees(lon_lat: Floats) -> Floats:
@@ -84,6 +85,12 @@ class Area:
     plane: Plane
     corner: Floats
     far_corner: Floats
+
+    @classmethod
+    def around(cls, plane: Plane, xy_m: Floats) -> Area:
+        """With a margin, so that a point on its edge is in it however it was rounded."""
+        low, high = xy_m.min(axis=0, initial=0), xy_m.max(axis=0, initial=0)
+        return cls(plane, low - _MARGIN_M, high + _MARGIN_M)
 
     def holds(self, points: Floats) -> Mask:
         xy = self.plane.flatten(points)

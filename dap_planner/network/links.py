@@ -22,6 +22,7 @@ from ..arrays import (
 )
 from ..errors import TooLargeError
 from ..ground import earth
+from ..radio.model import ROUNDING_M
 from ..runtime.language import tr
 from ..runtime.packages import spatial
 from ..runtime.progress import Progress
@@ -35,8 +36,6 @@ _NEVER_REFUSED_MB = 32
 _PAIRS_PER_BATCH, _RATED_WEIGHT = 1_000_000, 16
 #: Sources enough to count links within about a tenth.
 _SAMPLE = 128
-#: So that a meter at exactly the range is in it, however its coordinates were rounded.
-_ROUNDING_M = 1e-8
 
 
 class _Rates:
@@ -160,7 +159,7 @@ class LinkFinder:
         if count > 2 * _PAIRS_PER_BATCH or not channel.range_m:
             return self.find([channel], [count], progress)
         pairs = self._located.take(
-            self._tree.query_pairs(channel.range_m + _ROUNDING_M, output_type="ndarray")
+            self._tree.query_pairs(channel.range_m + ROUNDING_M, output_type="ndarray")
         )
         matrix = pattern_of_pairs(pairs.ravel(), pairs[:, ::-1].ravel(), (len(self._meters),) * 2)
         return Links(matrix, [_Rates(channel)])
@@ -172,7 +171,7 @@ class LinkFinder:
         channel = rates.channel
         near = self._tree_of(channel.sources.points[sources])
         pairs = near.sparse_distance_matrix(
-            self._tree, channel.range_m + _ROUNDING_M, output_type="ndarray"
+            self._tree, channel.range_m + ROUNDING_M, output_type="ndarray"
         )
         rows, meters = pairs["i"], self._located[pairs["j"]]
         if not channel.is_uniform:

@@ -22,6 +22,8 @@ class Unit(Enum):
     AMOUNT = auto()
     #: From 0 to 1.
     SHARE = auto()
+    #: From 0 to 100.
+    PERCENT = auto()
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,12 @@ def result_figures() -> list[Figure]:
             tr("Customers with the redundancy asked for"),
             amount,
             lambda plan: plan.customers_in_full,
+        ),
+        Figure(
+            "expected_read_rate",
+            tr("Expected read rate"),
+            Unit.PERCENT,
+            lambda plan: plan.expected_read_rate,
         ),
     ]
 

@@ -116,5 +116,7 @@ def shares(
             within(whole.deployment, daps, part),
             Reach(matrix, whole.reach.in_reach[part.meters], pair_count),
         )
-        found.append(replace(part, plan=Plan(own, own_proof)))
+        found.append(
+            replace(part, plan=Plan(replace(own, part_of=(whole, part.meters)), own_proof))
+        )
     return tuple(found)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..arrays import Ints
+from ..arrays import Floats, Ints
 from ..assessment.assessment import Assessment, Status
 from ..assessment.deployment import Deployment
 from ..assessment.service import Service
@@ -153,6 +153,16 @@ class Plan:
     def customers_in_full(self) -> float:
         """Behind the meters that have the redundancy asked for."""
         return self.assessment.customers_in_full
+
+    @property
+    def expected_read_rate(self) -> float | None:
+        """The percentage of all customers whose meter gets through. None without shadowing."""
+        return next(iter(self.assessment.read_rates(Progress())), None)
+
+    @property
+    def read_chance(self) -> Floats | None:
+        """For each meter, its chance of getting through. None without shadowing."""
+        return next((one.chance for one in self.assessment.read_chances(Progress())), None)
 
     def service(self, progress: Progress | None = None) -> Service:
         """Trace the routes, and work out loads and failures. That takes time."""

@@ -9,7 +9,6 @@ from dataclasses import replace
 import numpy as np
 
 from ..assessment.deployment import Deployment
-from ..cover.problem import ROUNDING
 from ..cover.search import Context, Method, Search
 from ..errors import InputError
 from ..runtime.language import tr
@@ -21,9 +20,10 @@ from ..study.study import Study
 from ..survey.survey import survey
 from .evaluate import evaluate
 from .grouped import improve_groups, plan_groups
-from .groups import group_label, shares, split
+from .groups import shares, split
 from .jobs import Job, answer_all
 from .plan import Plan, Proof
+from .review import reviewed
 
 
 def make_plan(study: Study, search: Search, progress: Progress) -> Plan:
@@ -43,7 +43,7 @@ def compare(
         else:
             found = _plans([Job(study, lot) for lot in lots], context)
     by_scenario = {plan.study.requirements: plan for plan in found}
-    return [_reviewed(by_scenario[scenario], progress) for scenario in scenarios]
+    return [reviewed(by_scenario[scenario], progress) for scenario in scenarios]
 
 
 def improve_plan(study: Study, given: Deployment, search: Search, progress: Progress) -> Plan:
@@ -62,7 +62,7 @@ def improve_plan(study: Study, given: Deployment, search: Search, progress: Prog
             plan = improve_groups(study, given, context)
         else:
             [plan] = _plans([Job(study, [study.requirements], given)], context)
-    return _reviewed(plan, progress)
+    return reviewed(plan, progress)
 
 
 def evaluate_plan(study: Study, given: Deployment, search: Search, progress: Progress) -> Plan:
@@ -73,7 +73,7 @@ def evaluate_plan(study: Study, given: Deployment, search: Search, progress: Pro
         assessment = evaluate(candidates, given, context)
     proof = Proof(seconds=context.clock.elapsed, timed_out=context.clock.cut_short, optimised=False)
     groups = shares(assessment, split(study, given), proof) if study.meters.group_names else ()
-    return _reviewed(Plan(assessment, proof, groups), progress)
+    return reviewed(Plan(assessment, proof, groups), progress)
 
 
 def _checked(
@@ -116,41 +116,3 @@ def _plans(jobs: list[Job], context: Context) -> list[Plan]:
     """Jobs that are no group's raise their errors, so every answer is a plan."""
     answers = (answer for own in answer_all(jobs, context) for answer in own.values())
     return [answer for answer in answers if isinstance(answer, Plan)]
-
-
-def _reviewed(plan: Plan, progress: Progress) -> Plan:
-    """Warn of a missed target or budget. With groups, each has its own."""
-    for group in plan.groups:
-        if group.plan:
-            _check_goal(group.plan, progress.labelled(group_label(group.name)))
-    if not plan.groups:
-        _check_goal(plan, progress)
-    return plan
-
-
-def _check_goal(plan: Plan, progress: Progress) -> None:
-    target, budget = plan.study.requirements.target_coverage, plan.study.requirements.budget
-    total = plan.study.meters.customers.sum()
-    wanted = (target or 0) / 100 * total * (1 - ROUNDING)
-    if plan.customers_served < wanted:
-        verdict = tr("is out of reach") if plan.proof.optimised else tr("is missed")
-        progress.warn(
-            tr(
-                "The target of {target:g}% {verdict}: the plan serves {share:.2%} of the "
-                "customers.",
-                target=target,
-                verdict=verdict,
-                share=plan.customers_served / total,
-            )
-        )
-    elif plan.customers_in_full < wanted:
-        progress.warn(
-            tr(
-                "The target of {target:g}% counts meters that have all the DAPs that the poles "
-                "allow. Only {share:.2%} of the customers have the redundancy asked for.",
-                target=target,
-                share=plan.customers_in_full / total,
-            )
-        )
-    if budget is not None and plan.total_cost > budget * (1 + ROUNDING):
-        progress.warn(tr("The plan costs more than the budget of {budget:,.10g}.", budget=budget))

@@ -15,11 +15,14 @@ from ..errors import InputError
 from ..runtime.language import tr
 from ..runtime.packages import special
 from . import path_loss, thesis
+from .fitted import FREE_SPACE_EXPONENT, FittedLine, FittedLines
 from .path_loss import Height
 from .technologies import DATA_SHEETS, DataSheet, PathLoss, Scenario, Technology
 
 #: No model here means anything further than this.
 FURTHEST_M = 100_000.0
+#: So that a meter at exactly the range is in it, however its coordinates were rounded.
+ROUNDING_M = 1e-8
 #: For each model: its least and most MHz, and its longest distance in metres.
 _VALIDITY = {
     PathLoss.EXTENDED_HATA: (30, 3000, FURTHEST_M),
@@ -29,6 +32,13 @@ _VALIDITY = {
 }
 #: Hata's shadowing falls from 200 to 600 m, so a link may fail there and work again further on.
 _DIPS_M = (200, 300, 400, 500)
+#: Hata's shadowing of up to 17 dB mostly hides errors in its median. Counted as scatter, it would
+#: promise lucky links that the field does not have.
+_MOST_MODELLED_SCATTER_DB = 9.0
+#: In place of no shadowing, as a divisor.
+_LEAST_SPREAD_DB = 1e-9
+#: Where a range is first looked for.
+_DISTANCES_M = np.concatenate([[0], np.geomspace(0.01, FURTHEST_M, 2000)])
 
 
 @dataclass(frozen=True)
@@ -58,6 +68,8 @@ class Radio:
     #: Ground metres within which a link is certain, in place of the model.
     range_m: float | None = None
     relay_range_m: float | None = None
+    #: Measured path loss, in place of the model's. With it, every technology has a sensitivity.
+    fitted: FittedLines | None = None
 
     def __post_init__(self) -> None:
         check_number(tr("The transmit power"), self.tx_power_dbm, least=-100, most=100)
@@ -94,7 +106,12 @@ class Radio:
         """The technology's data sheet, with the user's figures written over it."""
         given = {field.name: getattr(self, field.name, None) for field in fields(DataSheet)}
         overrides = {n: v for n, v in given.items() if v is not None and v is not PathLoss.USUAL}
-        return replace(DATA_SHEETS[self.technology], **overrides)
+        sheet = replace(DATA_SHEETS[self.technology], **overrides)
+        return sheet if self.fitted is None else replace(sheet, modulation=None)
+
+    @property
+    def is_calibrated(self) -> bool:
+        return self.direct.line is not None
 
     def with_figures(self, figures: Mapping[str, Any]) -> Radio:
         """The same radio, with those of the figures that are not None."""
@@ -117,6 +134,8 @@ class Radio:
 
     def doubts(self, range_m: float) -> list[str]:
         """Where the path-loss model, used up to that range, is outside what it was made for."""
+        if self.is_calibrated:
+            return self._doubts_of_the_fit()
         lowest, highest, longest_m = _VALIDITY[self.figures.path_loss]
         found, frequency_mhz = [], self.figures.frequency_mhz
         if not lowest <= frequency_mhz <= highest:
@@ -138,12 +157,22 @@ class Radio:
         cure = tr("Check the figures, or choose another model.")
         return [f"{text} {cure}" for text in found if self.range_m is None]
 
+    def _doubts_of_the_fit(self) -> list[str]:
+        exponent = min(model.fitted_line.exponent for model in (self.direct, self.relay))
+        doubt = tr(
+            "The fitted exponent is {exponent:.2f}, under the 2 of free space. The survey probably "
+            "lacks its lost packets or has wrong positions: do not trust its range.",
+            exponent=exponent,
+        )
+        return [doubt] if exponent < FREE_SPACE_EXPONENT else []
+
 
 @dataclass(frozen=True)
 class LinkModel:
     """Links from an antenna to a meter. Distances are on the ground.
 
-    The heights may be arrays with a value for each link; such a model has no one `range_m`.
+    The heights and the offset may be arrays, with a value for each link. Such a model has no one
+    `range_m`.
     """
 
     radio: Radio
@@ -152,10 +181,41 @@ class LinkModel:
     #: How many of the two ends are meters, and so suffer the extra loss.
     meters: int
     fixed_range_m: float | None
+    #: For a fitted line: how much stronger this DAP is, and how uncertain that is. None stands for
+    #: the spread between the surveyed DAPs.
+    offset_db: Floats | float = 0.0
+    dap_error_db: Floats | float | None = None
+
+    @property
+    def line(self) -> FittedLine | None:
+        """The line fitted for this kind of link, or else for the other."""
+        lines = self.radio.fitted or FittedLines()
+        return (lines.direct or lines.relay) if self.meters == 1 else (lines.relay or lines.direct)
+
+    @property
+    def fitted_line(self) -> FittedLine:
+        """`line`, of a radio that is known to be calibrated."""
+        if self.line is None:
+            raise ValueError("The radio is not calibrated.")
+        return self.line
+
+    @property
+    def sent_dbm(self) -> float:
+        """What would arrive with no path loss."""
+        sheet = self.radio.figures
+        return sheet.tx_power_dbm + sheet.antenna_gain_db - self.meters * sheet.extra_loss_db
+
+    @property
+    def has_shadowing(self) -> bool:
+        is_modelled = self.fixed_range_m is None and not self.radio.figures.modulation
+        return is_modelled and bool(self.spread_db(np.zeros(1)).any())
 
     def loss_db(self, distance_m: Floats) -> Floats:
         """The median path loss."""
         radio, sheet = self.radio, self.radio.figures
+        if line := self.line:
+            change_db = line.change_db(self.height_m, self.meter_height_m, sheet.frequency_mhz)
+            return line.median_loss_db(distance_m) + change_db - self.offset_db
         if radio.printed_tables:
             distance_m = np.maximum(distance_m - 1, 0)
         if self._is_hata:
@@ -176,16 +236,38 @@ class LinkModel:
         if self.fixed_range_m is not None:
             return (distance_m <= self.fixed_range_m).astype(float)
         radio, sheet = self.radio, self.radio.figures
-        sent_dbm = sheet.tx_power_dbm + sheet.antenna_gain_db - self.meters * sheet.extra_loss_db
-        received_dbm = sent_dbm - self.loss_db(distance_m) - obstacle_db
         if sheet.modulation:
+            received_dbm = self.sent_dbm - self.loss_db(distance_m) - obstacle_db
             rate = thesis.delivery_rate(
                 received_dbm, sheet.modulation, sheet.packet_bits, radio.scenario
             )
             return np.round(rate, 2) if radio.printed_tables else rate
-        own_db = path_loss.hata_shadowing_db(distance_m, radio.scenario) if self._is_hata else 0.0
-        spread_db = own_db if radio.shadowing_db is None else radio.shadowing_db
-        return special.ndtr((received_dbm - sheet.sensitivity_dbm) / np.maximum(spread_db, 1e-9))
+        spread_db = np.maximum(self.spread_db(distance_m), _LEAST_SPREAD_DB)
+        return special.ndtr(self.margin_db(distance_m, obstacle_db) / spread_db)
+
+    def margin_db(self, distance_m: Floats, obstacle_db: Floats | float = 0.0) -> Floats:
+        """The median signal above the sensitivity. With a known range it is ± infinity."""
+        if self.fixed_range_m is not None:
+            return np.where(distance_m <= self.fixed_range_m + ROUNDING_M, np.inf, -np.inf)
+        received_dbm = self.sent_dbm - self.loss_db(distance_m) - obstacle_db
+        return received_dbm - self.radio.figures.sensitivity_dbm
+
+    def spread_db(self, distance_m: Floats) -> Floats:
+        """The standard deviation of the signal around its median."""
+        if self.radio.shadowing_db is not None:
+            return np.full(np.shape(distance_m), float(self.radio.shadowing_db))
+        if line := self.line:
+            error_db = line.dap_spread_db if self.dap_error_db is None else self.dap_error_db
+            return line.spread_db(distance_m, error_db)
+        if self._is_hata:
+            return path_loss.hata_shadowing_db(distance_m, self.radio.scenario)
+        return np.zeros(np.shape(distance_m))
+
+    def scatter_db(self, distance_m: Floats) -> Floats:
+        """As much of `spread_db` as may be trusted to bring good luck as well as bad."""
+        is_modelled = self.line is None and self.radio.shadowing_db is None
+        most_db = _MOST_MODELLED_SCATTER_DB if is_modelled else np.inf
+        return np.clip(self.spread_db(distance_m), _LEAST_SPREAD_DB, most_db)
 
     def in_range(self, distance_m: Floats) -> Mask:
         """With no obstacles, whether each link works, and would at every shorter distance."""
@@ -199,14 +281,20 @@ class LinkModel:
 
     @property
     def _is_hata(self) -> bool:
-        return self.radio.figures.path_loss in (PathLoss.EXTENDED_HATA, PathLoss.EXTENDED_HATA_SRD)
+        hata = PathLoss.EXTENDED_HATA, PathLoss.EXTENDED_HATA_SRD
+        return self.line is None and self.radio.figures.path_loss in hata
+
+    def lucky_range_m(self, deviations: float) -> float:
+        """The furthest that a link works with `scatter_db` so many times in its favour."""
+        works = self.margin_db(_DISTANCES_M) + deviations * self.scatter_db(_DISTANCES_M) > 0
+        return float(_DISTANCES_M[works].max(initial=0))
 
     @cached_property
     def range_m(self) -> float:
         """How far links work before the first one fails; 0 if none does."""
         if self.fixed_range_m is not None:
             return self.fixed_range_m
-        distances = np.concatenate([[0], np.geomspace(0.01, FURTHEST_M, 2000)])
+        distances = _DISTANCES_M
         for _ in range(5):  # Each round looks a hundred times closer.
             fails = self.sdr(distances) < self.radio.min_sdr
             if fails[0] or not fails.any():

@@ -9,7 +9,10 @@ from typing import Callable
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..errors import InputError
 from ..ground import earth
+from ..runtime.language import tr
+from ..runtime.progress import Progress
 
 _LATTICE = 64
 _LINKS_PER_LOT = 8000  # Stays in the cache.
@@ -59,6 +62,27 @@ class Terrain:
             )
             ground[inside] = np.where(np.isnan(smooth), own, smooth)
         return ground
+
+    def check_at(self, points: Floats, progress: Progress) -> None:
+        """Warn of antennas whose ground is unknown, and refuse a DEM that has none of them."""
+        points = points[earth.located(points)]
+        unknown = int(np.isnan(self.ground_m(self.cells(points))).sum())
+        if unknown == len(points):
+            raise InputError(
+                tr("The DEM has no height at any meter or pole. Check its extent and its CRS.")
+            )
+        if unknown:
+            progress.warn(
+                tr(
+                    "{count:,} meters and poles lie off the DEM, or on cells with no data. Their "
+                    "links are not checked for terrain. Use a DEM that covers them.",
+                    count=unknown,
+                )
+            )
+        if holes := int(np.isnan(self.heights).sum()):
+            progress.warn(
+                tr("{count:,} cells of the DEM have no data, and block no link.", count=holes)
+            )
 
     def profiles(self, starts: Floats, ends: Floats) -> Iterator[tuple[Ints, Samples]]:
         """The ground wherever links cross a row or a column of cell centres, so no crest is missed.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,7 @@ _WIDTH, _HEIGHT = 480, 250
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 462, 12, 206
 _MOST_BARS = 12
 _MOST_POINTS = 400
+_WIDE, _TALL, _DOT_PIXELS = 980, 440, 4
 
 
 def histogram(title: str, values: Ints, x_label: str, y_label: str) -> Html:
@@ -62,6 +64,60 @@ def lines(
         if len(points) <= 2 * _MOST_BARS:
             marks += [tag("circle", cx=x, cy=y, r=3, fill=colours[name]) for x, y in points]
     return _figure(title, marks, y_ticks, x_label, y_label, legend(colours))
+
+
+class Series(NamedTuple):
+    x: Floats
+    y: Floats
+    colour: str
+    #: A dashed curve, or crosses for dots.
+    is_broken: bool = False
+
+
+def scatter(
+    dots: Mapping[str, Series], curves: Mapping[str, Series], x_label: str, y_label: str
+) -> Html:
+    """A page-wide chart with a logarithmic x axis. Dots that fall on one another are drawn once."""
+    dots = {name: series for name, series in dots.items() if len(series.x)}
+    right, bottom = _WIDE - 20, _TALL - 44
+    xs, ys = (
+        np.concatenate([one[axis] for one in [*dots.values(), *curves.values()]]) for axis in (0, 1)
+    )
+    step = round_step(max(np.ptp(ys), 1) / 8)
+    y_ticks = np.arange(np.floor(ys.min() / step), np.floor(ys.max() / step) + 2) * step
+    decades = np.log10([xs.min() / 1.1, xs.max() * 1.1])
+    x_ticks = [m * 10**power for power in range(6) for m in (1, 2, 5)]
+
+    def pixels(x: Floats, y: Floats) -> Floats:
+        across = np.interp(np.log10(x), decades, (_LEFT, right))
+        return np.column_stack([across, np.interp(y, y_ticks[[0, -1]], (bottom, _TOP))]).round(1)
+
+    marks = [
+        _text(x_label, (_LEFT + right) / 2, _TALL - 8),
+        _text(y_label, -(_TOP + bottom) / 2, 14, transform="rotate(-90)"),
+    ]
+    for tick, (_, y) in zip(y_ticks, pixels(np.ones(len(y_ticks)), y_ticks)):
+        marks.append(tag("line", x1=_LEFT, x2=right, y1=y, y2=y, stroke="#d0d7de"))
+        marks.append(_text(number(tick), _LEFT - 5, y + 4, anchor="end"))
+    for tick, (x, _) in zip(x_ticks, pixels(np.array(x_ticks), np.zeros(len(x_ticks)))):
+        if _LEFT < x < right:
+            marks.append(_text(number(tick), x, bottom + 16))
+    for series in dots.values():
+        xy = pixels(series.x, series.y)
+        xy = xy[np.unique(xy // _DOT_PIXELS @ (1, _WIDE), return_index=True)[1]]
+        shape = "m-2-2l4 4m0-4l-4 4" if series.is_broken else "h.1"
+        path = "".join(f"M{x:.0f} {y:.0f}{shape}" for x, y in xy.tolist())
+        look = {"stroke_width": 1 if series.is_broken else 3.5, "stroke_linecap": "round"}
+        marks.append(tag("path", d=path, stroke=series.colour, opacity=0.7, **look))
+    for series in curves.values():
+        points = " ".join(f"{x},{y}" for x, y in pixels(series.x, series.y).tolist())
+        look = {"stroke_width": 2, "stroke_dasharray": "6 5" if series.is_broken else "none"}
+        marks.append(tag("polyline", points=points, fill="none", stroke=series.colour, **look))
+    symbols = {name: "×" if series.is_broken else "●" for name, series in dots.items()}
+    symbols.update({name: "- -" if series.is_broken else "—" for name, series in curves.items()})
+    colours = {name: series.colour for name, series in {**dots, **curves}.items()}
+    svg = tag("svg", *marks, viewBox=f"0 0 {_WIDE} {_TALL}", role="img", aria_label=y_label)
+    return tag("figure", svg, legend(colours, symbols))
 
 
 def legend(colours: Mapping[str, str], symbols: Mapping[str, str] | None = None) -> Html:

@@ -16,6 +16,7 @@ _RESULTS = (
     "dap_count",
     "total_cost",
     "gap",
+    "expected_read_rate",
     "customers_served",
     "customers_in_full",
     "unreachable_count",

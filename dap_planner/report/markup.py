@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from pathlib import Path
 
@@ -33,6 +33,12 @@ def table(head: Sequence[str], rows: Iterable[Sequence[object]], numbers: bool =
     body = (tag("tr", *(tag("td", cell) for cell in row)) for row in rows)
     header = tag("thead", tag("tr", *(tag("th", cell) for cell in head)))
     return tag("table", header, tag("tbody", *body), class_="numbers" if numbers else "words")
+
+
+def tiles(figures: Mapping[str, str]) -> Html:
+    """A row of large figures, each over its label."""
+    each = (tag("div", tag("b", text), label) for label, text in figures.items())
+    return tag("div", *each, class_="headline")
 
 
 def settings_section(settings: Sequence[Sequence[str]]) -> Html:

@@ -15,9 +15,10 @@ from ..planning.figures import figures
 from ..planning.groups import group_label
 from ..planning.plan import Plan
 from ..runtime.language import number, tr
+from ..runtime.progress import Progress
 from . import charts, words
-from .map import plan_map
-from .markup import Html, page, section, settings_section, table, tag
+from .markup import Html, page, section, settings_section, table, tag, tiles
+from .plan_map import plan_map
 
 #: Longer lists are for the layers.
 _MOST_ROWS = 10
@@ -29,6 +30,7 @@ _GROUP_FIGURES = (
     "covered_count",
     "unreachable_count",
     "unserved_count",
+    "expected_read_rate",
 )
 
 
@@ -40,10 +42,12 @@ def plan_page(
     settings: Sequence[Sequence[str]],
 ) -> str:
     """Its size does not grow with the town's."""
+    rates = plan.assessment.read_rates(Progress(), words.WORSE_DB)
+    sentences = [*words.read_rate(plan, rates), *words.summary(plan)]
     return page(
         tr("DAP plan"),
         _headline(plan),
-        *(tag("p", sentence) for sentence in words.summary(plan)),
+        *(tag("p", sentence) for sentence in sentences),
         plan_map(plan, service),
         _groups(plan),
         _network(plan, service),
@@ -56,6 +60,7 @@ def plan_page(
 
 def _headline(plan: Plan) -> Html:
     is_shown = {
+        "expected_read_rate": plan.expected_read_rate is not None,
         "dap_count": True,
         "total_cost": plan.total_cost != len(plan.daps),
         "covered_count": True,
@@ -64,8 +69,7 @@ def _headline(plan: Plan) -> Html:
         "gap": plan.proof.optimised,
     }
     shown = [figures()[name] for name in is_shown if is_shown[name]]
-    tiles = (tag("div", tag("b", words.figure_text(one, plan)), one.label) for one in shown)
-    return tag("div", *tiles, class_="headline")
+    return tiles({figure.label: words.figure_text(figure, plan) for figure in shown})
 
 
 def _unreachable(plan: Plan, meter_ids: Sequence[object]) -> Html:
@@ -149,8 +153,8 @@ def _hops(service: Service) -> Html:
     head = (
         tr("Hops"),
         tr("Meters"),
-        tr("Mean delivery rate"),
-        tr("Worst delivery rate"),
+        tr("Mean chance of this one route"),
+        tr("Worst chance of this one route"),
         tr("Mean path length (m)"),
     )
     rows = (
@@ -163,7 +167,11 @@ def _hops(service: Service) -> Html:
         )
         for r in service.by_hops()
     )
-    return section(tr("Quality of the primary routes"), table(head, rows))
+    note = tr(
+        "This is the chance that every link of one fixed route works. It is not a delivery rate, "
+        "since a meter has other routes and other DAPs."
+    )
+    return section(tr("Quality of the primary routes"), table(head, rows), tag("p", note))
 
 
 def _rate(sdr: float) -> str:

@@ -3,15 +3,22 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from ..assessment.assessment import Status
+from ..assessment.read_rate import has_read_rate
 from ..planning.figures import Figure, Unit
 from ..planning.groups import group_label
 from ..planning.plan import Plan
+from ..radio.fitted import FittedLines
+from ..radio.model import Radio
 from ..radio.technologies import Scenario
 from ..runtime.language import number, tr
+from . import palette
 
-_ALMOST_ALL = 0.999
+#: The handicaps for which a report gives the read rate.
+WORSE_DB = (0, 5, 10)
+_ALMOST_ALL, _HIGHEST_ESTIMATE = 0.999, 0.9999
 
 
 def scenario_names() -> dict[Scenario, str]:
@@ -42,6 +49,8 @@ def amount(value: float) -> str:
 def figure_text(figure: Figure, plan: Plan | None) -> str:
     if math.isnan(value := figure.of(plan)):
         return "–"
+    if figure.unit is Unit.PERCENT:
+        return percent(value)
     return number(value, ".2%") if figure.unit is Unit.SHARE else amount(value)
 
 
@@ -49,6 +58,70 @@ def share(part: float, whole: float) -> str:
     """A percentage that is 100 only if nothing is missing."""
     fraction = part / whole
     return number(fraction if part >= whole else min(fraction, _ALMOST_ALL), ".1%")
+
+
+def percent(value: float) -> str:
+    """For an estimate, which is never quite 100."""
+    return number(min(value / 100, _HIGHEST_ESTIMATE), ".2%")
+
+
+def residual_classes() -> list[tuple[str, float, float, str]]:
+    """Each one's label, its least and its most dB, and its colour."""
+    return [
+        (tr("Within 5 dB"), -5, 5, palette.GREY),
+        (tr("5 to 10 dB stronger"), 5, 10, palette.SKY),
+        (tr("5 to 10 dB weaker"), -10, -5, palette.ORANGE),
+        (tr("Over 10 dB stronger"), 10, 1000, palette.BLUE),
+        (tr("Over 10 dB weaker"), -1000, -10, palette.VERMILION),
+    ]
+
+
+def read_rate(plan: Plan, rates: Sequence[float]) -> list[str]:
+    """What the ``rates`` rest on. They are for the first so many of `WORSE_DB`, or none."""
+    study, is_mesh = plan.study, plan.study.requirements.max_hops > 1
+    lines = []
+    if rates:
+        said = [tr("Expected read rate: {rate} of the customers.", rate=percent(rates[0]))]
+        for worse_db, rate in zip(WORSE_DB[1:], rates[1:]):
+            said.append(
+                tr("If the radio is {db} dB worse: {rate}.", db=worse_db, rate=percent(rate))
+            )
+        lines.append(" ".join(said))
+    if not has_read_rate(study):
+        lines.append(
+            tr(
+                "There is no expected read rate: a known range, a coverage table or a radio "
+                "without shadowing leaves nothing to chance."
+            )
+        )
+    if study.listed is None and study.radio.range_m is None:
+        lines.append(_calibration(study.radio, is_mesh))
+    if rates and is_mesh:
+        lines.append(
+            tr("For a mesh the read rate is simulated, and has had no check in the field.")
+        )
+    return lines
+
+
+def _calibration(radio: Radio, is_mesh: bool) -> str:
+    if not radio.is_calibrated:
+        return tr(
+            "The radio is not calibrated. Such models have been wrong by tens of decibels in the "
+            "field: make a survey, and run “Calibrate radio”."
+        )
+    readings = sum(line.readings for line in {radio.direct.fitted_line, radio.relay.fitted_line})
+    calibrated = tr("The radio was calibrated from {count:,} field readings.", count=readings)
+    return " ".join([calibrated, *derived_links(radio, is_mesh)])
+
+
+def derived_links(radio: Radio, relays: bool) -> list[str]:
+    """Which kind of link was not surveyed, if any, and if it matters."""
+    lines = radio.fitted or FittedLines()
+    if lines.direct is None:
+        return [tr("Links to a DAP were not surveyed, and are derived from those between meters.")]
+    if lines.relay is None and relays and radio.figures.most_hops != 1:
+        return [tr("Links between meters were not surveyed, and are derived from those to a DAP.")]
+    return []
 
 
 def summary(plan: Plan) -> list[str]:

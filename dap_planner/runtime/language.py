@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import string
+from collections.abc import Sequence
 from numbers import Real
 from typing import Any, Callable
 
+_MOST_NAMED = 5
 _SWAPPED_MARKS = str.maketrans(",.", ".,")
 
 
@@ -34,6 +36,13 @@ def install(translate: Callable[[str], str] = str, decimal_comma: bool = False) 
 def tr(template: str, /, **values: object) -> str:
     """Translate a text and fill in its ``{fields}``. Users' text belongs in the values."""
     return _language.vformat(_language.translate(template), (), values)
+
+
+def some(items: Sequence[object]) -> str:
+    """The first few of a list, for a message."""
+    named = ", ".join(map(str, items[:_MOST_NAMED]))
+    more = len(items) - _MOST_NAMED
+    return tr("{named} and {more:,} more", named=named, more=more) if more > 0 else named
 
 
 def number(value: float, style: str = ",.10g") -> str:

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..errors import InputError
 from ..ground import earth
-from ..radio.terrain import Terrain
 from ..runtime.language import tr
 from ..runtime.progress import Progress
 from .study import Study
@@ -24,7 +22,10 @@ def check_sites(study: Study, progress: Progress) -> None:
                 tr("{name}: {count:,} have no position, and take no part.", name=name, count=count)
             )
     if study.obstacles and study.obstacles.terrain:
-        _check_terrain(study, study.obstacles.terrain, progress)
+        terrain = study.obstacles.terrain
+        terrain.check_at(
+            np.vstack([meters.points, poles.points[terrain.area.holds(poles.points)]]), progress
+        )
     repeats = int((poles.best_twin != np.arange(len(poles))).sum())
     if repeats and not poles.merge:
         progress.warn(
@@ -35,26 +36,4 @@ def check_sites(study: Study, progress: Progress) -> None:
                 name=poles.name,
                 count=repeats,
             )
-        )
-
-
-def _check_terrain(study: Study, terrain: Terrain, progress: Progress) -> None:
-    poles = study.poles.points[terrain.area.holds(study.poles.points)]
-    points = np.vstack([study.meters.points[earth.located(study.meters.points)], poles])
-    unknown = int(np.isnan(terrain.ground_m(terrain.cells(points))).sum())
-    if unknown == len(points):
-        raise InputError(
-            tr("The DEM has no height at any meter or pole. Check its extent and its CRS.")
-        )
-    if unknown:
-        progress.warn(
-            tr(
-                "{count:,} meters and poles lie off the DEM, or on cells with no data. Their links "
-                "are not checked for terrain. Use a DEM that covers them.",
-                count=unknown,
-            )
-        )
-    if holes := int(np.isnan(terrain.heights).sum()):
-        progress.warn(
-            tr("{count:,} cells of the DEM have no data, and block no link.", count=holes)
         )

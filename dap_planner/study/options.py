@@ -6,6 +6,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..radio.model import Radio
+from ..radio.obstacles import Obstacles
 from ..radio.technologies import PathLoss, Scenario
 from ..runtime.language import tr
 from ..runtime.progress import Progress
@@ -71,14 +72,17 @@ def _check_radio(study: Study, progress: Progress) -> None:
                 "RELAY_RANGE or a type's range_m) replaces. Clear one or the other."
             )
         )
-    plain = Radio(
-        radio.technology, radio.scenario, range_m=radio.range_m, relay_range_m=radio.relay_range_m
-    )
-    if all(fixed) and (radio != plain or _has_heights(study)):
+    plain = Radio(radio.technology, radio.scenario)
+    own_figures = radio.shadowing_db is not None or radio.printed_tables or radio.is_calibrated
+    is_plain = sheet == plain.figures and radio.min_sdr == plain.min_sdr and not own_figures
+    if all(fixed) and (not is_plain or _has_heights(study)):
         progress.warn(tr("The known range takes the place of the radio's figures and heights."))
     if modelled_m := [model.range_m for model in models if model.fixed_range_m is None]:
         for doubt in radio.doubts(max(modelled_m)):
             progress.warn(doubt)
+    if radio.is_calibrated and not all(fixed):
+        _check_obstacles_of_the_fit(study, progress)
+        return
     cluttered = radio.scenario is not Scenario.RURAL and sheet.path_loss is not PathLoss.FREE_SPACE
     if study.obstacles and study.obstacles.buildings and cluttered:
         progress.warn(
@@ -87,6 +91,33 @@ def _check_radio(study: Study, progress: Progress) -> None:
                 "them twice. Choose rural surroundings with it."
             )
         )
+
+
+def _check_obstacles_of_the_fit(study: Study, progress: Progress) -> None:
+    """A fitted line holds the loss of whatever was not taken out of its readings."""
+    radio, obstacles = study.radio, study.obstacles or Obstacles()
+    models = [radio.direct] + [radio.relay] * (study.requirements.max_hops > 1)
+    lines = [model.fitted_line for model in models]
+    for name, is_given, was_given in (
+        ("DEM", bool(obstacles.terrain), {line.without_terrain for line in lines}),
+        ("BUILDINGS", bool(obstacles.buildings), {line.without_buildings for line in lines}),
+    ):
+        if is_given and False in was_given:
+            progress.warn(
+                tr(
+                    "The radio was calibrated without {name}, so the obstacles that the survey "
+                    "felt count twice. Calibrate again with the same {name}, or clear it here.",
+                    name=name,
+                )
+            )
+        elif not is_given and True in was_given:
+            progress.warn(
+                tr(
+                    "The radio was calibrated with {name}, so without it the plan is too hopeful. "
+                    "Give the same {name} here.",
+                    name=name,
+                )
+            )
 
 
 def _check_table(study: Study, progress: Progress) -> None:

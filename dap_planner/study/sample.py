@@ -23,6 +23,9 @@ _STREETS = {
     Scenario.RURAL: (400, 130, 70),
 }
 _FEEDERS = 4
+_SURVEYED_DAPS, _SURVEYED_METERS = 3, 300
+#: The made-up radio. Half its packets get through at this share of the town's width.
+_MEDIAN_RANGE, _EXPONENT, _SIGMA_DB, _OFFSET_DB, _FLOOR_DBM = 0.35, 3.5, 8, 3, -107
 
 
 class TownLayout(Choice):
@@ -50,6 +53,24 @@ def make_town(layout: TownLayout, scenario: Scenario, blocks: int, seed: int) ->
     check_number(tr("The number of blocks"), blocks, least=1, most=MOST_BLOCKS, whole=True)
     make = _block_town if layout is TownLayout.BLOCKS else _irregular_town
     return make(scenario, blocks, np.random.default_rng(seed))
+
+
+def make_survey(town: Town, seed: int) -> tuple[Sites, Sites]:
+    """A few poles, and what meters heard of each from a made-up Wi-SUN radio."""
+    rng, meters, poles = np.random.default_rng(seed), town.meters.xy, town.poles.xy
+    width_m = max(float(np.ptp(meters, axis=0).max()), _BLOCK_M)
+    turns = 2 * np.pi * np.arange(_SURVEYED_DAPS) / _SURVEYED_DAPS
+    spots = width_m / 5 * np.column_stack([np.cos(turns), np.sin(turns)])
+    daps = poles[[np.linalg.norm(poles - spot, axis=1).argmin() for spot in spots]]
+    names = np.array([f"D{number + 1}" for number in range(len(daps))])
+    places = rng.permutation(meters)[:_SURVEYED_METERS]
+    dap, xy = np.arange(len(daps)).repeat(len(places)), np.tile(places, (len(daps), 1))
+    distance_m = np.maximum(np.linalg.norm(xy - daps[dap], axis=1), 1)
+    margin_db = 10 * _EXPONENT * np.log10(_MEDIAN_RANGE * width_m / distance_m)
+    margin_db += rng.normal(0, _OFFSET_DB, len(daps))[dap] + rng.normal(0, _SIGMA_DB, len(dap))
+    signal_dbm = np.where(margin_db > 0, np.minimum(_FLOOR_DBM + margin_db, -1).round(1), np.nan)
+    readings = Sites(xy, {"dap_id": names[dap], "signal_dbm": signal_dbm})
+    return Sites(daps), readings
 
 
 def _block_town(scenario: Scenario, blocks: int, rng: np.random.Generator) -> Town:

@@ -9,13 +9,14 @@ import numpy as np
 from ..arrays import Ints, Mask
 from ..ground import earth
 from ..network.channel import Antennas, Channel
+from ..network.shadowing import LUCKIEST
 from ..runtime.packages import spatial
 from ..study.dap_types import DapType
 from ..study.study import Study
 from .candidates import offered
 
-#: So that a site on the edge of a box or a circle is in it, however it was rounded.
-_MARGIN_M = 10
+#: So that a site on the edge of a circle is in it, however it was rounded.
+_MARGIN_M = 1
 
 
 def channels(study: Study, table: Mask) -> tuple[list[Channel], Channel]:
@@ -30,15 +31,15 @@ def channels(study: Study, table: Mask) -> tuple[list[Channel], Channel]:
 
 
 def link_area(study: Study) -> earth.Area:
-    """A box around the meters and the poles in their range: all that obstacles matter for."""
-    plane, range_m = study.plane, _longest_range_m(study)
+    """A box around the meters and the poles that they might hear: all that obstacles matter for."""
+    direct, _ = channels(study, offered(study))
+    plane, range_m = study.plane, max(channel.lucky_range_m(LUCKIEST) for channel in direct)
     meters, poles = (
         plane.flatten(s.points[plane.is_near(s.points)]) for s in (study.meters, study.poles)
     )
     low, high = meters.min(axis=0, initial=0), meters.max(axis=0, initial=0)
     is_near = ((poles >= low - range_m) & (poles <= high + range_m)).all(axis=1)
-    sites = np.vstack([low, high, poles[is_near]])
-    return earth.Area(plane, sites.min(axis=0) - _MARGIN_M, sites.max(axis=0) + _MARGIN_M)
+    return earth.Area.around(plane, np.vstack([low, high, poles[is_near]]))
 
 
 def poles_near(study: Study, members: list[Ints]) -> Iterator[Ints]:
@@ -46,9 +47,9 @@ def poles_near(study: Study, members: list[Ints]) -> Iterator[Ints]:
 
     The nearest is always among them, so that a set far from all can be told how far.
     """
-    poles = study.poles
+    poles, (direct, _) = study.poles, channels(study, offered(study))
     located = np.flatnonzero(earth.located(poles.points))
-    tree, range_m = spatial.cKDTree(poles.points[located]), _longest_range_m(study)
+    tree, range_m = spatial.cKDTree(poles.points[located]), max(one.range_m for one in direct)
     for meters in members:
         points, near = study.meters.points[meters], located[:0]
         points = points[earth.located(points)]
@@ -59,7 +60,3 @@ def poles_near(study: Study, members: list[Ints]) -> Iterator[Ints]:
             radius_m = max(earth.distance_m(points, centre).max() + range_m, tree.query(centre)[0])
             near = np.append(near, located[tree.query_ball_point(centre, radius_m + _MARGIN_M)])
         yield np.union1d(near, poles.site[near])
-
-
-def _longest_range_m(study: Study) -> float:
-    return max(channel.range_m for channel in channels(study, offered(study))[0])

@@ -12,6 +12,7 @@ from qgis.core import (
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
+    QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
@@ -23,6 +24,7 @@ from ..runtime.language import tr
 POINTS = QgsProcessing.SourceType.TypeVectorPoint
 LINES = QgsProcessing.SourceType.TypeVectorLine
 POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
+ANY_SHAPE = QgsProcessing.SourceType.TypeVectorAnyGeometry
 TABLE = QgsProcessing.SourceType.TypeVector
 
 
@@ -36,9 +38,9 @@ def layer(name: str, label: str, tip: str, *kinds: Any, optional: bool = True) -
     return explained(source, tip)
 
 
-def field(name: str, label: str, tip: str, parent: str) -> Parameter:
+def field(name: str, label: str, tip: str, parent: str, optional: bool = True) -> Parameter:
     """A field of any type, since numbers are often stored as text."""
-    return explained(QgsProcessingParameterField(name, label, None, parent, optional=True), tip)
+    return explained(QgsProcessingParameterField(name, label, None, parent, optional=optional), tip)
 
 
 def number(
@@ -83,6 +85,19 @@ def sink(name: str, label: str, tip: str, kind: Any, by_default: bool = True) ->
     return explained(
         QgsProcessingParameterFeatureSink(name, label, kind, None, True, by_default), tip
     )
+
+
+def profile_file(name: str, label: str, tip: str) -> Parameter:
+    kinds = tr("Radio profiles (*.json)")
+    return explained(QgsProcessingParameterFile(name, label, optional=True, fileFilter=kinds), tip)
+
+
+def profile(by_default: bool) -> Parameter:
+    kinds = tr("Radio profiles (*.json)")
+    file = QgsProcessingParameterFileDestination(
+        "PROFILE", tr("Saved radio profile"), kinds, None, True, by_default
+    )
+    return explained(file, tr("A small file that stands for this radio in the other tools."))
 
 
 def report() -> Parameter:

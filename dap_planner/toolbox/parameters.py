@@ -21,6 +21,7 @@ from .forms import (
     flag,
     layer,
     number,
+    profile_file,
     text,
     whole,
 )
@@ -109,7 +110,7 @@ def scenario() -> Parameter:
     return choice(
         "SCENARIO",
         tr("Surroundings"),
-        tr("Denser building shortens the radio's range."),
+        tr("Denser building shortens the radio's range. Rural means open ground, with no trees."),
         scenario_names().values(),
     )
 
@@ -124,6 +125,14 @@ def radio() -> list[Parameter]:
             (sheet.label for sheet in DATA_SHEETS.values()),
         ),
         scenario(),
+        profile_file(
+            "RADIO_PROFILE",
+            tr("Radio profile"),
+            tr(
+                "From “Calibrate radio” or “Link range table”, in place of the technology and the "
+                "surroundings. A figure that you set goes before the profile's."
+            ),
+        ),
         number(
             "RANGE",
             tr("Known range (m)"),
@@ -180,13 +189,13 @@ def radio() -> list[Parameter]:
     ]
 
 
-def surroundings(sites: str = "POLES") -> list[Parameter]:
+def surroundings(sites: str = "POLES", meters: str = "METERS") -> list[Parameter]:
     """What makes one link differ from another of the same length."""
     usual = tr("Metres above the ground. Where it is empty, the usual height.")
     dem = QgsProcessingParameterRasterLayer("DEM", tr("Terrain (DEM)"), optional=True)
     return [
         field("DAP_HEIGHT_FIELD", tr("DAP antenna height field"), usual, sites),
-        field("METER_HEIGHT_FIELD", tr("Meter antenna height field"), usual, "METERS"),
+        field("METER_HEIGHT_FIELD", tr("Meter antenna height field"), usual, meters),
         explained(
             dem, tr("Heights in metres, in any CRS. Hills then weaken the links behind them.")
         ),

@@ -8,6 +8,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..version import VERSION
 from .algorithms.base import ICON
 from .algorithms.build_coverage import BuildCoverage
+from .algorithms.calibrate_radio import CalibrateRadio
 from .algorithms.compare_scenarios import CompareScenarios
 from .algorithms.create_sample import CreateSample
 from .algorithms.evaluate_plan import EvaluatePlan
@@ -21,6 +22,7 @@ ALGORITHMS = (
     EvaluatePlan,
     CompareScenarios,
     BuildCoverage,
+    CalibrateRadio,
     LinkRangeTable,
     CreateSample,
 )

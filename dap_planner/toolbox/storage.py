@@ -84,6 +84,8 @@ def check_outputs(run: Run) -> None:
     for definition in given:
         if definition.type() in LAYER_TYPES:
             taken[definition.description()] = place_of_input(run, definition.name())
+        elif definition.type() == "file":
+            taken[definition.description()] = Place(Path(run.value("File", definition.name())))
     for definition in filter(lambda d: d.isDestination(), given):
         label, place = definition.description(), _place_of_output(run, definition)
         if place is None:

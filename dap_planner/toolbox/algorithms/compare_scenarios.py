@@ -61,6 +61,8 @@ class CompareScenarios(Algorithm):
         study = read_inputs(run, progress.part(0, 0.1)).study
         scenarios = study.requirements.variations(*lists)
         plans = compare(study, scenarios, search, progress.part(0.1, 0.95))
+        for plan in plans:  # Here, where Cancel is heard; the outputs then find it done.
+            plan.assessment.read_rates(progress.quiet())
         progress.info(tr("Scenarios compared: {count:,}.", count=len(plans)))
         table = Layer([Rows(figure_columns(figures().values(), plans))])
         return {

@@ -10,7 +10,7 @@ from ...ground import earth
 from ...ground.crs import check_degrees
 from ...radio.technologies import Scenario
 from ...runtime.language import tr
-from ...study.sample import MOST_BLOCKS, Sites, TownLayout, make_town
+from ...study.sample import MOST_BLOCKS, Sites, TownLayout, make_survey, make_town
 from .. import forms, parameters
 from ..reading.settings import read_choice
 from ..run import Run
@@ -63,6 +63,20 @@ class CreateSample(Algorithm):
             forms.sink("METERS", tr("Sample meters"), tr("Points in EPSG:4326."), forms.POINTS),
             forms.sink("POLES", tr("Sample poles"), tr("Points in EPSG:4326."), forms.POINTS),
             forms.sink("STREETS", tr("Sample streets"), tr("Lines in EPSG:4326."), forms.LINES),
+            forms.sink(
+                "READINGS",
+                tr("Sample readings"),
+                tr("A made-up survey with Wi-SUN, to try “Calibrate radio” on."),
+                forms.POINTS,
+                by_default=False,
+            ),
+            forms.sink(
+                "SURVEY_DAPS",
+                tr("Sample surveyed DAPs"),
+                tr("The other end of the sample readings."),
+                forms.POINTS,
+                by_default=False,
+            ),
         ]
 
     def perform(self, run: Run) -> dict[str, Any]:
@@ -75,10 +89,13 @@ class CreateSample(Algorithm):
         centre = np.array([[point.x(), point.y()]])
         check_degrees(centre, run.label("CENTER"))
         plane = earth.Plane(earth.from_degrees(centre))
+        surveyed, readings = make_survey(town, run.value("Int", "SEED"))
         makers = {
             "STREETS": lambda: _streets(town.streets, plane),
             "POLES": lambda: _points("P", town.poles, plane, styles.plain_poles),
             "METERS": lambda: _points("M", town.meters, plane, styles.plain_meters),
+            "READINGS": lambda: _points("R", readings, plane, styles.plain_meters),
+            "SURVEY_DAPS": lambda: _points("D", surveyed, plane, styles.plain_poles),
         }
         results = write_layers(run, makers, run.progress)
         run.progress.info(
@@ -94,7 +111,9 @@ class CreateSample(Algorithm):
 def _points(prefix: str, sites: Sites, plane: earth.Plane, style: styles.Style) -> Layer:
     columns = {"id": Column(str, [f"{prefix}{number + 1}" for number in range(len(sites.xy))])}
     for name, values in sites.fields.items():
-        columns[name] = Column(str if values.dtype.kind == "U" else int, values.tolist())
+        columns[name] = (
+            Column(str, values.tolist()) if values.dtype.kind == "U" else Column.of(values)
+        )
     rows = Rows(columns, shapes.points(earth.to_degrees(plane.lift(sites.xy))))
     return Layer([rows], QgsWkbTypes.Type.Point, lon_lat_crs(), style=style)
 

@@ -11,7 +11,7 @@ from ...runtime.language import number, tr
 from .. import forms, parameters
 from ..reading.settings import read_radio
 from ..run import Run
-from ..writing.report import write_report
+from ..writing.report import write_radio_profile, write_report
 from ..writing.sinks import Column, Layer, Rows, write_layers
 from .base import Algorithm
 
@@ -38,6 +38,7 @@ class LinkRangeTable(Algorithm):
                 "The table lists the path loss and the delivery rate at each distance, for all "
                 "three. Compare the ranges with what you see in the field before you plan."
             ),
+            tr("Type in a data sheet once, and save it as a radio profile for the other tools."),
         ]
 
     def form(self) -> list[forms.Parameter]:
@@ -51,6 +52,7 @@ class LinkRangeTable(Algorithm):
                 forms.TABLE,
             ),
             forms.report(),
+            forms.profile(by_default=False),
         ]
 
     def numbers(self) -> list[Any]:
@@ -68,6 +70,7 @@ class LinkRangeTable(Algorithm):
         results = {
             **write_layers(run, {"OUTPUT": lambda: table}, run.progress),
             **write_report(run, lambda settings: range_page(radio, curves, settings)),
+            **write_radio_profile(run, radio),
         }
         for curve in curves:
             run.progress.info(

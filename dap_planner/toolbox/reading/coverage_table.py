@@ -9,13 +9,13 @@ import numpy as np
 from ...arrays import Floats, Ints
 from ...errors import InputError
 from ...network.routes import MISSING_RELAY, NO_RELAY, Routes
-from ...runtime.language import tr
+from ...runtime.language import some, tr
 from ...runtime.progress import Progress
 from ..run import Run
 from .points import NO_SITE, PointLayer
 from .records import Records
 from .tables import has_columns, read_table
-from .values import is_blank, read_numbers, some
+from .values import is_blank, read_numbers
 
 
 def read_routes(run: Run, meters: PointLayer, poles: PointLayer, progress: Progress) -> Routes:

@@ -11,7 +11,7 @@ from ...assessment.deployment import UNASSIGNED, Deployment
 from ...cover.problem import ROUNDING
 from ...planning.evaluate import given_daps
 from ...planning.plan import Plan
-from ...runtime.language import tr
+from ...runtime.language import some, tr
 from ...runtime.progress import Progress
 from ...study.dap_types import NO_KIND, PLAIN
 from ...study.sites import NO_POLE, Poles
@@ -22,7 +22,6 @@ from .daps import DapLayer, read_daps, with_own_ids
 from .existing import add_existing
 from .inputs import Inputs, completed, place, read_heights, read_meters, read_sites
 from .points import read_points
-from .values import some
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,14 @@ import numpy as np
 
 from ...arrays import Ints
 from ...errors import InputError
-from ...runtime.language import tr
+from ...runtime.language import some, tr
 from ...runtime.progress import Progress
 from ...study.dap_types import NO_KIND, DapType
 from ..run import Run
 from .points import PointLayer
 from .records import plain_name
 from .tables import has_columns, read_table
-from .values import id_key, read_ids, read_numbers, some
+from .values import id_key, read_ids, read_numbers
 
 #: Optional columns: the field of `DapType` that each fills, and its least value.
 _FIGURES = {

@@ -12,13 +12,13 @@ from ...arrays import Floats, Ints, Mask
 from ...assessment.deployment import EVERY_GROUP, OTHER_GROUP, UNASSIGNED
 from ...errors import InputError
 from ...ground import earth
-from ...runtime.language import tr
+from ...runtime.language import some, tr
 from ...runtime.progress import Progress
 from ...study.sites import ON_POLE_M
 from .frame import Frame
 from .points import PointLayer
 from .tables import lon_lat_columns
-from .values import Id, as_id, id_key, some
+from .values import Id, as_id, id_key
 
 #: The fields that every plan's layer of DAPs has had.
 _PLAN_FIELDS = ("pole_id", "status", "cost")

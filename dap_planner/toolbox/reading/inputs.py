@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from ...arrays import Floats
 from ...ground import earth
 from ...ground.crs import find_strays
-from ...runtime.language import tr
+from ...runtime.language import some, tr
 from ...runtime.progress import Progress
 from ...study.requirements import MOST_HOPS
 from ...study.sites import Meters, Poles
 from ...study.study import Study
+from ...survey.channels import link_area
 from ..run import Run
 from .areas import allowed_sites
 from .coverage_table import read_routes
@@ -24,7 +26,6 @@ from .frame import Frame
 from .obstacles import read_obstacles
 from .points import PointLayer, read_points
 from .settings import read_radio, read_requirements
-from .values import some
 
 #: The ends of the parts of the progress bar that the meters and the poles take.
 _METERS_BAR, _POLES_BAR = 0.6, 0.85
@@ -95,8 +96,10 @@ def completed(run: Run, inputs: Inputs, progress: Progress) -> Inputs:
                 tr("The coverage table has up to {hops} hops, and all are used.", hops=hops)
             )
             study = replace(study, requirements=replace(study.requirements, max_hops=hops))
-    obstacles = read_obstacles(run, study, inputs.frame, progress)
-    return replace(inputs, study=replace(study, obstacles=obstacles))
+    if earth.located(study.meters.points).any():
+        obstacles = read_obstacles(run, partial(link_area, study), inputs.frame, progress)
+        study = replace(study, obstacles=obstacles)
+    return replace(inputs, study=study)
 
 
 def place(layer: PointLayer, frame: Frame, progress: Progress, keep_strays: bool) -> Floats:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 from qgis.core import Qgis, QgsFeatureRequest, QgsRectangle
@@ -15,8 +15,6 @@ from ...radio.obstacles import Obstacles
 from ...radio.terrain import Terrain
 from ...runtime.language import tr
 from ...runtime.progress import Progress
-from ...study.study import Study
-from ...survey.channels import link_area
 from ..run import Run
 from .areas import polygons
 from .frame import Crs, Frame
@@ -28,13 +26,12 @@ _MOST_CELLS = 100_000_000
 _CELLS_PER_READ = 4_000_000
 
 
-def read_obstacles(run: Run, study: Study, frame: Frame, progress: Progress) -> Obstacles | None:
-    if (
-        not (run.given("DEM") or run.given("BUILDINGS"))
-        or not earth.located(study.meters.points).any()
-    ):
+def read_obstacles(
+    run: Run, find_area: Callable[[], earth.Area], frame: Frame, progress: Progress
+) -> Obstacles | None:
+    if not (run.given("DEM") or run.given("BUILDINGS")):
         return None
-    area = link_area(study)
+    area = find_area()
     return Obstacles(
         _read_terrain(run, area, frame, progress) if run.given("DEM") else None,
         _read_buildings(run, area, frame, progress) if run.given("BUILDINGS") else None,

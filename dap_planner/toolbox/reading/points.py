@@ -18,6 +18,7 @@ from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ..run import Run
 from ..transform import lon_lat_crs
+from .delimited import IsHeader
 from .records import Records, open_source
 from .tables import is_delimited_file, lon_lat_columns, read_table
 from .values import Id, as_id, id_key, read_ids, read_numbers
@@ -98,22 +99,37 @@ class PointLayer:
         return read_numbers(self.records, field, labels=self.row_ids, **limits)[self.row]
 
 
-def read_points(run: Run, parameter: str, id_field: str, progress: Progress) -> PointLayer:
+def read_points(
+    run: Run,
+    parameter: str,
+    id_field: str,
+    progress: Progress,
+    unplaced_header: IsHeader | None = None,
+) -> PointLayer:
+    """A table that has the ``unplaced_header`` is accepted even if it gives no positions."""
     if is_delimited_file(run, parameter):
-        return _read_lon_lat(run, parameter, id_field, progress)
+        return _read_lon_lat(run, parameter, id_field, progress, unplaced_header)
     source, name = open_source(run, parameter)
     kinds, kind = QgsWkbTypes.GeometryType, QgsWkbTypes.geometryType(source.wkbType())
     if kind == kinds.NullGeometry:
-        return _read_lon_lat(run, parameter, id_field, progress)
+        return _read_lon_lat(run, parameter, id_field, progress, unplaced_header)
     if kind in (kinds.LineGeometry, kinds.PolygonGeometry):
         raise _not_points(name)
     records, xy, row = _read_geometries(source, name, progress)
     return PointLayer(records, source.sourceCrs(), xy, row, read_ids(records, id_field))
 
 
-def _read_lon_lat(run: Run, parameter: str, id_field: str, progress: Progress) -> PointLayer:
-    records = read_table(run, parameter, lambda names: bool(lon_lat_columns(names)), progress)
+def _read_lon_lat(
+    run: Run, parameter: str, id_field: str, progress: Progress, unplaced_header: IsHeader | None
+) -> PointLayer:
+    is_header = unplaced_header or (lambda names: bool(lon_lat_columns(names)))
+    records = read_table(run, parameter, is_header, progress)
     columns = lon_lat_columns(records.fields.names())
+    if columns is None and unplaced_header:
+        xy = np.full((len(records.rows), 2), np.nan)
+        return PointLayer(
+            records, lon_lat_crs(), xy, np.arange(len(xy)), read_ids(records, id_field)
+        )
     if columns is None:
         raise InputError(
             tr(

@@ -10,6 +10,7 @@ from ...cover.search import Method, Search
 from ...cover.solvers.checked import Solver
 from ...errors import InputError
 from ...radio.model import Radio
+from ...radio.profile import radio_of, read_profile
 from ...radio.technologies import PathLoss, Scenario, Technology
 from ...runtime.language import tr
 from ...study.requirements import Requirements
@@ -17,26 +18,32 @@ from ..run import Run
 
 
 def read_radio(run: Run) -> Radio:
-    return Radio(
-        **_given(
-            technology=read_choice(run, "TECHNOLOGY", Technology),
-            scenario=read_choice(run, "SCENARIO", Scenario),
-            tx_power_dbm=run.number("TX_POWER"),
-            sensitivity_dbm=run.number("SENSITIVITY"),
-            frequency_mhz=run.number("FREQUENCY"),
-            antenna_gain_db=run.number("ANTENNA_GAIN"),
-            extra_loss_db=run.number("EXTRA_LOSS"),
-            path_loss=read_choice(run, "PATH_LOSS_MODEL", PathLoss),
-            shadowing_db=run.number("SHADOWING"),
-            dap_height_m=run.number("DAP_HEIGHT"),
-            meter_height_m=run.number("METER_HEIGHT"),
-            packet_bits=run.number("PACKET_BITS"),
-            min_sdr=run.number("MIN_SDR"),
-            printed_tables=run.flag("PRINTED_TABLES"),
-            range_m=run.number("RANGE"),
-            relay_range_m=run.number("RELAY_RANGE"),
-        )
-    )
+    return radio_of(read_radio_profile(run), read_radio_figures(run), run.progress)
+
+
+def read_radio_profile(run: Run) -> Radio | None:
+    return read_profile(run.value("File", "RADIO_PROFILE")) if run.given("RADIO_PROFILE") else None
+
+
+def read_radio_figures(run: Run) -> dict[str, Any]:
+    return {
+        "technology": read_choice(run, "TECHNOLOGY", Technology),
+        "scenario": read_choice(run, "SCENARIO", Scenario),
+        "tx_power_dbm": run.number("TX_POWER"),
+        "sensitivity_dbm": run.number("SENSITIVITY"),
+        "frequency_mhz": run.number("FREQUENCY"),
+        "antenna_gain_db": run.number("ANTENNA_GAIN"),
+        "extra_loss_db": run.number("EXTRA_LOSS"),
+        "path_loss": read_choice(run, "PATH_LOSS_MODEL", PathLoss),
+        "shadowing_db": run.number("SHADOWING"),
+        "dap_height_m": run.number("DAP_HEIGHT"),
+        "meter_height_m": run.number("METER_HEIGHT"),
+        "packet_bits": run.number("PACKET_BITS"),
+        "min_sdr": run.number("MIN_SDR"),
+        "printed_tables": run.flag("PRINTED_TABLES"),
+        "range_m": run.number("RANGE"),
+        "relay_range_m": run.number("RELAY_RANGE"),
+    }
 
 
 def read_requirements(run: Run) -> Requirements:

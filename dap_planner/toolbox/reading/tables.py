@@ -51,7 +51,7 @@ def read_table(
 
 
 def has_columns(*wanted: str) -> delimited.IsHeader:
-    return lambda names: set(wanted) <= set(map(plain_name, names))
+    return lambda names: set(map(plain_name, wanted)) <= set(map(plain_name, names))
 
 
 def lon_lat_columns(names: Sequence[str]) -> tuple[str, str] | None:

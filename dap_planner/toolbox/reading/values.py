@@ -13,22 +13,14 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import InputError
-from ...runtime.language import tr
+from ...runtime.language import some, tr
 from ..compat import is_null
 from .records import Records
 
 Id = Union[int, str]
 
-_MOST_NAMED = 5
 _SPACES = re.compile(r"[\s']")
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
-
-
-def some(items: Sequence[object]) -> str:
-    """The first few of a list, for a message."""
-    named = ", ".join(map(str, items[:_MOST_NAMED]))
-    more = len(items) - _MOST_NAMED
-    return tr("{named} and {more:,} more", named=named, more=more) if more > 0 else named
 
 
 def is_blank(value: Any) -> bool:

@@ -28,12 +28,28 @@
 <translation>4 saltos ou mais</translation>
 </message>
 <message>
+<source>5 to 10 dB stronger</source>
+<translation>5 a 10 dB mais forte</translation>
+</message>
+<message>
+<source>5 to 10 dB weaker</source>
+<translation>5 a 10 dB mais fraco</translation>
+</message>
+<message>
 <source>A COVERAGE table fixes the links, so DEM and BUILDINGS cannot apply. Give them to “Build coverage” instead.</source>
 <translation>Uma tabela COVERAGE fixa os enlaces, então DEM e BUILDINGS não se aplicam. Informe-os em “Gerar cobertura”.</translation>
 </message>
 <message>
 <source>A COVERAGE table fixes the reach: clear them, or plan from the radio.</source>
 <translation>Uma tabela COVERAGE fixa o alcance: apague-os ou planeje a partir do rádio.</translation>
+</message>
+<message>
+<source>A DAP at one of these positions keeps its offset. Other poles get the mean, and the spread of {spread:.1f} dB counts as uncertainty.</source>
+<translation>Um DAP em uma destas posições mantém seu desvio. Os outros postes recebem a média, e a dispersão de {spread:.1f} dB conta como incerteza.</translation>
+</message>
+<message>
+<source>A calibrated radio profile takes the place of PATH_LOSS_MODEL. Clear one of them.</source>
+<translation>Um perfil de rádio calibrado substitui PATH_LOSS_MODEL. Apague um dos dois.</translation>
 </message>
 <message>
 <source>A helper process stopped unexpectedly. It may have run out of memory.</source>
@@ -44,8 +60,16 @@
 <translation>Uma linha de cada medidor, passando pelos retransmissores, até cada DAP que o atende.</translation>
 </message>
 <message>
+<source>A link has a {sdr:.0%} chance of working up to {after:,.0f} m. The uncalibrated model said {before:,.0f} m.</source>
+<translation>Um enlace tem {sdr:.0%} de chance de funcionar até {after:,.0f} m. O modelo sem calibração indicava {before:,.0f} m.</translation>
+</message>
+<message>
 <source>A link works while its delivery rate is at least {sdr:.0%}.</source>
 <translation>Um enlace funciona enquanto sua taxa de entrega for de pelo menos {sdr:.0%}.</translation>
+</message>
+<message>
+<source>A made-up survey with Wi-SUN, to try “Calibrate radio” on.</source>
+<translation>Um levantamento fictício com Wi-SUN, para experimentar “Calibrar rádio”.</translation>
 </message>
 <message>
 <source>A meter's own redundancy, such as 3 for a hospital. Where empty, the usual one.</source>
@@ -54,6 +78,10 @@
 <message>
 <source>A polygon for each DAP, around the meters that have it as their primary.</source>
 <translation>Um polígono para cada DAP, em torno dos medidores que o têm como principal.</translation>
+</message>
+<message>
+<source>A profile to add this kind of link to.</source>
+<translation>Um perfil ao qual acrescentar este tipo de enlace.</translation>
 </message>
 <message>
 <source>A row for each combination.</source>
@@ -66,6 +94,10 @@
 <message>
 <source>A row for each scenario and distance.</source>
 <translation>Uma linha para cada cenário e distância.</translation>
+</message>
+<message>
+<source>A small file that stands for this radio in the other tools.</source>
+<translation>Um pequeno arquivo que representa este rádio nas outras ferramentas.</translation>
 </message>
 <message>
 <source>A step of {step:g} m makes too many rows up to {end:,.0f} m. Use a longer step.</source>
@@ -104,6 +136,10 @@
 <translation>Reserva</translation>
 </message>
 <message>
+<source>Before and after</source>
+<translation>Antes e depois</translation>
+</message>
+<message>
 <source>Best plan so far: cost {cost:,.10g}, serving {value:,.0f}</source>
 <translation>Melhor plano até agora: custo {cost:,.10g}, atendendo {value:,.0f}</translation>
 </message>
@@ -132,6 +168,14 @@
 <translation>Edificações</translation>
 </message>
 <message>
+<source>Calibrate radio</source>
+<translation>Calibrar rádio</translation>
+</message>
+<message>
+<source>Calibrated</source>
+<translation>Calibrado</translation>
+</message>
+<message>
 <source>Cancelled.</source>
 <translation>Cancelado.</translation>
 </message>
@@ -144,8 +188,24 @@
 <translation>Centro</translation>
 </message>
 <message>
+<source>Chance of being read</source>
+<translation>Chance de ser lido</translation>
+</message>
+<message>
+<source>Chance that every link works</source>
+<translation>Chance de todos os enlaces funcionarem</translation>
+</message>
+<message>
+<source>Check the fields that you chose, and the CRS.</source>
+<translation>Confira os campos escolhidos e o SRC.</translation>
+</message>
+<message>
 <source>Check the figures, or choose another model.</source>
 <translation>Confira os valores ou escolha outro modelo.</translation>
+</message>
+<message>
+<source>Choose a file that “Calibrate radio” or “Link range table” wrote.</source>
+<translation>Escolha um arquivo gravado por “Calibrar rádio” ou “Tabela de alcance do enlace”.</translation>
 </message>
 <message>
 <source>Choose the id fields that the table was made with.</source>
@@ -224,6 +284,10 @@
 <translation>Plano de DAPs</translation>
 </message>
 <message>
+<source>DAP to meter</source>
+<translation>Do DAP ao medidor</translation>
+</message>
+<message>
 <source>DAP type</source>
 <translation>Tipo de DAP</translation>
 </message>
@@ -268,6 +332,10 @@
 <translation>DEM e BUILDINGS somam perda ao modelo de rádio, que é substituído por um alcance conhecido (RANGE, RELAY_RANGE ou o range_m de um tipo). Apague um ou outro.</translation>
 </message>
 <message>
+<source>DEM and BUILDINGS need the position of each reading and of its DAP.</source>
+<translation>DEM e BUILDINGS precisam da posição de cada leitura e do seu DAP.</translation>
+</message>
+<message>
 <source>Dask scheduler</source>
 <translation>Escalonador Dask</translation>
 </message>
@@ -276,8 +344,8 @@
 <translation>Taxa de entrega</translation>
 </message>
 <message>
-<source>Denser building shortens the radio's range.</source>
-<translation>Construções mais densas reduzem o alcance do rádio.</translation>
+<source>Denser building shortens the radio's range. Rural means open ground, with no trees.</source>
+<translation>Construções mais densas encurtam o alcance do rádio. Rural significa campo aberto, sem árvores.</translation>
 </message>
 <message>
 <source>Density of the coverage matrix</source>
@@ -288,8 +356,28 @@
 <translation>Distância (m)</translation>
 </message>
 <message>
+<source>Distance field (m)</source>
+<translation>Campo de distância (m)</translation>
+</message>
+<message>
+<source>Each kind is fitted on its own. One that was not surveyed follows from the other.</source>
+<translation>Cada tipo é ajustado separadamente. O que não foi medido é deduzido do outro.</translation>
+</message>
+<message>
 <source>Each link must have at least this chance of working. A whole route may have less.</source>
 <translation>Cada enlace precisa ter ao menos esta chance de funcionar. Uma rota inteira pode ter menos.</translation>
+</message>
+<message>
+<source>Each link's length, in place of the surveyed DAPs.</source>
+<translation>O comprimento de cada enlace, no lugar dos DAPs medidos.</translation>
+</message>
+<message>
+<source>Each reading is shown without its DAP's offset, its own heights and its obstacles.</source>
+<translation>Cada leitura é mostrada sem o desvio do seu DAP, suas alturas próprias e seus obstáculos.</translation>
+</message>
+<message>
+<source>Each reading, and how much stronger or weaker it was than the fit.</source>
+<translation>Cada leitura, e quanto foi mais forte ou mais fraca que o ajuste.</translation>
 </message>
 <message>
 <source>Enclosure and wall loss at each meter (dB)</source>
@@ -336,6 +424,14 @@
 <translation>DAPs existentes: {count:,}.</translation>
 </message>
 <message>
+<source>Expected read rate</source>
+<translation>Taxa de leitura esperada</translation>
+</message>
+<message>
+<source>Expected read rate: {rate} of the customers.</source>
+<translation>Taxa de leitura esperada: {rate} dos clientes.</translation>
+</message>
+<message>
 <source>Extended Hata is the cautious choice. SRD is for two low antennas, up to 300 m.</source>
 <translation>O Extended Hata é a escolha cautelosa. O SRD é para duas antenas baixas, até 300 m.</translation>
 </message>
@@ -352,8 +448,36 @@
 <translation>Preencha o valor ou exclua essas feições com um filtro.</translation>
 </message>
 <message>
+<source>Fit: median</source>
+<translation>Ajuste: mediana</translation>
+</message>
+<message>
+<source>Fit: reached 9 times in 10</source>
+<translation>Ajuste: atingido 9 vezes em 10</translation>
+</message>
+<message>
+<source>Fits the radio to signal readings from your own town, and saves it as a profile.</source>
+<translation>Ajusta o rádio a leituras de sinal da sua própria cidade e o salva como um perfil.</translation>
+</message>
+<message>
+<source>Fitted to {count:,} readings, {lost:,} of them lost: an exponent of {exponent:.2f}, and shadowing of {sigma:.1f} dB.</source>
+<translation>Ajustado a {count:,} leituras, {lost:,} delas perdidas: expoente de {exponent:.2f} e sombreamento de {sigma:.1f} dB.</translation>
+</message>
+<message>
+<source>Floor field (dBm)</source>
+<translation>Campo do piso de recepção (dBm)</translation>
+</message>
+<message>
 <source>Footprints that block links. Choose rural surroundings, or they count twice.</source>
 <translation>Contornos que bloqueiam enlaces. Escolha o ambiente rural, ou eles contarão duas vezes.</translation>
+</message>
+<message>
+<source>For LoRa, whose RSSI includes the noise. Leave it unset for other radios.</source>
+<translation>Para LoRa, cujo RSSI inclui o ruído. Deixe vazio para outros rádios.</translation>
+</message>
+<message>
+<source>For a mesh the read rate is simulated, and has had no check in the field.</source>
+<translation>Em uma rede em malha, a taxa de leitura é simulada e não foi verificada em campo.</translation>
 </message>
 <message>
 <source>For the whole optimisation. When it runs out, you get the best plan so far.</source>
@@ -372,6 +496,10 @@
 <translation>De um DAP a um medidor</translation>
 </message>
 <message>
+<source>From “Calibrate radio” or “Link range table”, in place of the technology and the surroundings. A figure that you set goes before the profile's.</source>
+<translation>De “Calibrar rádio” ou “Tabela de alcance do enlace”, no lugar da tecnologia e do ambiente. Um valor que você definir prevalece sobre o do perfil.</translation>
+</message>
+<message>
 <source>Gain of both antennas (dB)</source>
 <translation>Ganho das duas antenas (dB)</translation>
 </message>
@@ -380,12 +508,20 @@
 <translation>Gap</translation>
 </message>
 <message>
+<source>Give either positions and daps, or distance_m.</source>
+<translation>Informe positions e daps, ou então distance_m.</translation>
+</message>
+<message>
 <source>Give every feature its own id, or unset the id field to use feature ids.</source>
 <translation>Dê a cada feição um id próprio, ou deixe o campo de id vazio para usar o id da feição.</translation>
 </message>
 <message>
 <source>Give every type its own name.</source>
 <translation>Dê a cada tipo um nome próprio.</translation>
+</message>
+<message>
+<source>Give it a drive test, a pilot, or your head-end's export of each meter's signal. Keep the places where nothing was heard, with an empty signal: without them the range comes out far too long.</source>
+<translation>Informe um teste em campo, um piloto ou a exportação do sinal de cada medidor feita pelo seu sistema central. Mantenha os locais onde nada foi ouvido, com o sinal vazio: sem eles, o alcance sai longo demais.</translation>
 </message>
 <message>
 <source>Give it meters and poles, in any CRS, and choose the radio. If you know how far your radio reaches, type that range instead.</source>
@@ -444,6 +580,18 @@
 <translation>Altitudes em metros, em qualquer SRC. Os morros passam a enfraquecer os enlaces atrás deles.</translation>
 </message>
 <message>
+<source>Held-out success</source>
+<translation>Acerto em leituras reservadas</translation>
+</message>
+<message>
+<source>Held-out success (%)</source>
+<translation>Acerto em leituras reservadas (%)</translation>
+</message>
+<message>
+<source>Held-out success (should be 90%)</source>
+<translation>Acerto em leituras reservadas (deve ser 90%)</translation>
+</message>
+<message>
 <source>Hops</source>
 <translation>Saltos</translation>
 </message>
@@ -480,6 +628,10 @@
 <translation>Se houver medidores inalcançáveis, a tabela mostra quantos são para cada número de saltos. Mais saltos podem exigir mais DAPs, pois alcançam medidores que antes ficavam de fora.</translation>
 </message>
 <message>
+<source>If the radio is {db} dB worse: {rate}.</source>
+<translation>Se o rádio for {db} dB pior: {rate}.</translation>
+</message>
+<message>
 <source>Install it for the Python that QGIS uses with “{command}”, and restart QGIS.</source>
 <translation>Instale-o no Python que o QGIS usa com “{command}” e reinicie o QGIS.</translation>
 </message>
@@ -502,6 +654,10 @@
 <message>
 <source>Keeps the cheapest, so that two DAPs on one spot never count as redundancy.</source>
 <translation>Mantém o mais barato, para que dois DAPs no mesmo ponto nunca contem como redundância.</translation>
+</message>
+<message>
+<source>Kind of link</source>
+<translation>Tipo de enlace</translation>
 </message>
 <message>
 <source>Known range (m)</source>
@@ -556,6 +712,14 @@
 <translation>Enlaces</translation>
 </message>
 <message>
+<source>Links between meters were not surveyed, and are derived from those to a DAP.</source>
+<translation>Os enlaces entre medidores não foram medidos e são deduzidos dos enlaces com um DAP.</translation>
+</message>
+<message>
+<source>Links to a DAP were not surveyed, and are derived from those between meters.</source>
+<translation>Os enlaces com um DAP não foram medidos e são deduzidos dos enlaces entre medidores.</translation>
+</message>
+<message>
 <source>Lists which meters a DAP on each pole would reach, and by what route.</source>
 <translation>Lista quais medidores um DAP em cada poste alcançaria, e por qual rota.</translation>
 </message>
@@ -570,6 +734,14 @@
 <message>
 <source>Longitude and latitude seem swapped: use “Swap X and Y coordinates”.</source>
 <translation>Longitude e latitude parecem trocadas: use “Trocar coordenadas X e Y”.</translation>
+</message>
+<message>
+<source>Lost</source>
+<translation>Perdida</translation>
+</message>
+<message>
+<source>Lost (under this)</source>
+<translation>Perdida (abaixo disto)</translation>
 </message>
 <message>
 <source>MAX_HOPS is {hops:g}, but {technology} allows at most {most}: its meters do not relay beyond that. Lower it, or choose a mesh such as Wi-SUN.</source>
@@ -604,12 +776,16 @@
 <translation>Mapa</translation>
 </message>
 <message>
+<source>Margin of the weakest link (dB)</source>
+<translation>Margem do enlace mais fraco (dB)</translation>
+</message>
+<message>
 <source>Maximum hops</source>
 <translation>Máximo de saltos</translation>
 </message>
 <message>
-<source>Mean delivery rate</source>
-<translation>Taxa de entrega média</translation>
+<source>Mean chance of this one route</source>
+<translation>Chance média desta única rota</translation>
 </message>
 <message>
 <source>Mean path length (m)</source>
@@ -646,6 +822,10 @@
 <message>
 <source>Meter status</source>
 <translation>Situação dos medidores</translation>
+</message>
+<message>
+<source>Meter to meter</source>
+<translation>De medidor a medidor</translation>
 </message>
 <message>
 <source>Meters</source>
@@ -740,6 +920,10 @@
 <translation>Poste mais próximo (m)</translation>
 </message>
 <message>
+<source>Needed if there are several.</source>
+<translation>Necessário se houver vários.</translation>
+</message>
+<message>
 <source>New DAP</source>
 <translation>Novo DAP</translation>
 </message>
@@ -812,6 +996,14 @@
 <translation>Números separados por vírgulas ou espaços. Se vazio, vale o parâmetro avançado.</translation>
 </message>
 <message>
+<source>Offset (dB)</source>
+<translation>Desvio (dB)</translation>
+</message>
+<message>
+<source>On readings that were kept out of the fit, {success} reached the signal that it promises 9 times in 10. The uncalibrated model scores {before}.</source>
+<translation>Das leituras mantidas fora do ajuste, {success} atingiram o sinal que ele promete 9 vezes em 10. O modelo sem calibração obtém {before}.</translation>
+</message>
+<message>
 <source>One of them probably has the wrong CRS, such as another UTM zone, or swapped axes. Look at both on a map, then use “Assign projection” or “Swap X and Y coordinates”.</source>
 <translation>Uma delas provavelmente tem o SRC errado, como outro fuso UTM, ou eixos trocados. Veja as duas no mapa e use “Atribuir projeção” ou “Trocar coordenadas X e Y”.</translation>
 </message>
@@ -828,6 +1020,14 @@
 <translation>Abra o OSGeo4W Shell no menu Iniciar, execute “{command}” e reinicie o QGIS.</translation>
 </message>
 <message>
+<source>Over 10 dB stronger</source>
+<translation>Mais de 10 dB mais forte</translation>
+</message>
+<message>
+<source>Over 10 dB weaker</source>
+<translation>Mais de 10 dB mais fraco</translation>
+</message>
+<message>
 <source>Packet size (bits)</source>
 <translation>Tamanho do pacote (bits)</translation>
 </message>
@@ -836,12 +1036,20 @@
 <translation>Parâmetro</translation>
 </message>
 <message>
+<source>Patches of one colour are parts of the town that one line does not describe.</source>
+<translation>Manchas de uma só cor são partes da cidade que uma única reta não descreve.</translation>
+</message>
+<message>
 <source>Path loss</source>
 <translation>Perda de percurso</translation>
 </message>
 <message>
 <source>Path loss (dB)</source>
 <translation>Perda de percurso (dB)</translation>
+</message>
+<message>
+<source>Path-loss exponent</source>
+<translation>Expoente de perda de percurso</translation>
 </message>
 <message>
 <source>Path-loss model</source>
@@ -870,6 +1078,10 @@
 <message>
 <source>Points in any CRS, or a table with longitude and latitude columns.</source>
 <translation>Pontos em qualquer SRC, ou uma tabela com colunas de longitude e latitude.</translation>
+</message>
+<message>
+<source>Points or a table, with a row for each packet that was heard or lost.</source>
+<translation>Pontos ou uma tabela, com uma linha para cada pacote ouvido ou perdido.</translation>
 </message>
 <message>
 <source>Points, anywhere, in any CRS.</source>
@@ -940,8 +1152,20 @@
 <translation>RANGE substitui o modelo de rádio: dê ao tipo um range_m ou apague RANGE.</translation>
 </message>
 <message>
+<source>Radio calibration: {technology}</source>
+<translation>Calibração do rádio: {technology}</translation>
+</message>
+<message>
 <source>Radio models are estimates. Confirm the links in the field before you build.</source>
 <translation>Modelos de rádio são estimativas. Confirme os enlaces em campo antes de construir.</translation>
+</message>
+<message>
+<source>Radio profile</source>
+<translation>Perfil de rádio</translation>
+</message>
+<message>
+<source>Radio profiles (*.json)</source>
+<translation>Perfis de rádio (*.json)</translation>
 </message>
 <message>
 <source>Radio technology</source>
@@ -956,8 +1180,16 @@
 <translation>Alcance (m)</translation>
 </message>
 <message>
+<source>Range between meters (m)</source>
+<translation>Alcance entre medidores (m)</translation>
+</message>
+<message>
 <source>Range between meters: up to {range_m:,.1f} m.</source>
 <translation>Alcance entre medidores: até {range_m:,.1f} m.</translation>
+</message>
+<message>
+<source>Range from a DAP (m)</source>
+<translation>Alcance a partir de um DAP (m)</translation>
 </message>
 <message>
 <source>Range of a {name}: up to {range_m:,.1f} m.</source>
@@ -966,6 +1198,22 @@
 <message>
 <source>Rank (1 is the primary)</source>
 <translation>Ordem (1 é o principal)</translation>
+</message>
+<message>
+<source>Readings</source>
+<translation>Leituras</translation>
+</message>
+<message>
+<source>Readings' DAP field</source>
+<translation>Campo do DAP das leituras</translation>
+</message>
+<message>
+<source>Received</source>
+<translation>Recebida</translation>
+</message>
+<message>
+<source>Received power, such as -97. Empty for a lost packet.</source>
+<translation>Potência recebida, como -97. Vazio para um pacote perdido.</translation>
 </message>
 <message>
 <source>Receiver sensitivity (dBm)</source>
@@ -1000,8 +1248,16 @@
 <translation>Relatório</translation>
 </message>
 <message>
+<source>Residuals</source>
+<translation>Resíduos</translation>
+</message>
+<message>
 <source>Rural</source>
 <translation>Rural</translation>
+</message>
+<message>
+<source>SNR field (dB)</source>
+<translation>Campo de SNR (dB)</translation>
 </message>
 <message>
 <source>Sample meters</source>
@@ -1012,8 +1268,20 @@
 <translation>Postes de exemplo</translation>
 </message>
 <message>
+<source>Sample readings</source>
+<translation>Leituras de exemplo</translation>
+</message>
+<message>
 <source>Sample streets</source>
 <translation>Ruas de exemplo</translation>
+</message>
+<message>
+<source>Sample surveyed DAPs</source>
+<translation>DAPs medidos de exemplo</translation>
+</message>
+<message>
+<source>Saved radio profile</source>
+<translation>Perfil de rádio salvo</translation>
 </message>
 <message>
 <source>Scenario</source>
@@ -1044,6 +1312,18 @@
 <translation>Áreas de atendimento</translation>
 </message>
 <message>
+<source>Set SENSITIVITY, or FLOOR_FIELD, to the weakest signal that could be heard.</source>
+<translation>Defina SENSITIVITY, ou FLOOR_FIELD, como o sinal mais fraco que podia ser ouvido.</translation>
+</message>
+<message>
+<source>Set one of SURVEY_DAPS and DISTANCE_FIELD, to say how long each link was.</source>
+<translation>Defina SURVEY_DAPS ou DISTANCE_FIELD, um só, para indicar o comprimento de cada enlace.</translation>
+</message>
+<message>
+<source>Set the radio as it was during the survey. If you will plan with terrain or buildings, give the same ones here.</source>
+<translation>Configure o rádio como estava no levantamento. Se for planejar com relevo ou edificações, informe os mesmos aqui.</translation>
+</message>
+<message>
 <source>Set the solver to Automatic, or choose another.</source>
 <translation>Mude o resolvedor para Automático ou escolha outro.</translation>
 </message>
@@ -1060,6 +1340,10 @@
 <translation>Configurações desta execução</translation>
 </message>
 <message>
+<source>Shadowing (dB)</source>
+<translation>Sombreamento (dB)</translation>
+</message>
+<message>
 <source>Shadowing, standard deviation (dB)</source>
 <translation>Sombreamento, desvio padrão (dB)</translation>
 </message>
@@ -1074,6 +1358,22 @@
 <message>
 <source>Shows what more hops save, what redundancy costs, and what each budget buys.</source>
 <translation>Mostra quanto mais saltos economizam, quanto custa a redundância e o que cada orçamento compra.</translation>
+</message>
+<message>
+<source>Signal (dBm)</source>
+<translation>Sinal (dBm)</translation>
+</message>
+<message>
+<source>Signal against distance</source>
+<translation>Sinal em função da distância</translation>
+</message>
+<message>
+<source>Signal by the fit (dBm)</source>
+<translation>Sinal segundo o ajuste (dBm)</translation>
+</message>
+<message>
+<source>Signal field (dBm)</source>
+<translation>Campo de sinal (dBm)</translation>
 </message>
 <message>
 <source>Snap distance (m)</source>
@@ -1100,6 +1400,10 @@
 <translation>Passo (m)</translation>
 </message>
 <message>
+<source>Stronger than the fit by (dB)</source>
+<translation>Mais forte que o ajuste em (dB)</translation>
+</message>
+<message>
 <source>Sub-instances solved</source>
 <translation>Subinstâncias resolvidas</translation>
 </message>
@@ -1116,6 +1420,18 @@
 <translation>Ambiente</translation>
 </message>
 <message>
+<source>Surveyed DAP</source>
+<translation>DAP medido</translation>
+</message>
+<message>
+<source>Surveyed DAPs</source>
+<translation>DAPs medidos</translation>
+</message>
+<message>
+<source>Surveyed DAPs' id field</source>
+<translation>Campo de id dos DAPs medidos</translation>
+</message>
+<message>
 <source>Takes the place of the radio: from “Build coverage”, a survey or another tool. It needs the columns pole_id and meter_id.</source>
 <translation>Substitui o rádio: vem de “Gerar cobertura”, de um levantamento ou de outra ferramenta. Precisa das colunas pole_id e meter_id.</translation>
 </message>
@@ -1126,6 +1442,10 @@
 <message>
 <source>Terrain (DEM)</source>
 <translation>Terreno (MDE)</translation>
+</message>
+<message>
+<source>That is well under 90%: parts of the town differ, or the survey is too small.</source>
+<translation>Isso fica bem abaixo de 90%: partes da cidade diferem, ou o levantamento é pequeno demais.</translation>
 </message>
 <message>
 <source>The COVERAGE table has no rows for {count:,} EXISTING_DAPS, so they serve nobody. Add them to the poles and build the table again.</source>
@@ -1232,6 +1552,10 @@
 <translation>O primeiro é o melhor. Os outros são os da dissertação, para comparação.</translation>
 </message>
 <message>
+<source>The fitted exponent is {exponent:.2f}, under the 2 of free space. The survey probably lacks its lost packets or has wrong positions: do not trust its range.</source>
+<translation>O expoente ajustado é {exponent:.2f}, abaixo do 2 do espaço livre. Provavelmente faltam os pacotes perdidos ou há posições erradas: não confie neste alcance.</translation>
+</message>
+<message>
 <source>The frequency</source>
 <translation>A frequência</translation>
 </message>
@@ -1242,6 +1566,10 @@
 <message>
 <source>The helper process was closed.</source>
 <translation>O processo auxiliar foi encerrado.</translation>
+</message>
+<message>
+<source>The id of each reading's DAP. A lost packet with none gets the nearest.</source>
+<translation>O id do DAP de cada leitura. Um pacote perdido sem id recebe o mais próximo.</translation>
 </message>
 <message>
 <source>The irregular town has streets, four feeders, blocks of flats (the field homes) and a price for each pole. The square one is the thesis's.</source>
@@ -1284,6 +1612,14 @@
 <translation>O número de saltos</translation>
 </message>
 <message>
+<source>The other end of the links. Without them, choose a distance field.</source>
+<translation>A outra ponta dos enlaces. Sem eles, escolha um campo de distância.</translation>
+</message>
+<message>
+<source>The other end of the sample readings.</source>
+<translation>A outra ponta das leituras de exemplo.</translation>
+</message>
+<message>
 <source>The output “{name}” cannot be written to {path}: {cause}. Choose a folder that exists and that you may write to, and close the file wherever it is open.</source>
 <translation>A saída “{name}” não pode ser gravada em {path}: {cause}. Escolha uma pasta que exista e em que você possa gravar, e feche o arquivo onde ele estiver aberto.</translation>
 </message>
@@ -1320,6 +1656,10 @@
 <translation>O plano pode ter sido desenhado ou editado à mão. Nenhum medidor fica abaixo da sua redundância, e quem já está abaixo não perde mais nada.</translation>
 </message>
 <message>
+<source>The plan uses {count:,} links well beyond the surveyed distances: up to {longest:,.0f} m, where the survey ended at {surveyed:,.0f} m. Survey further out before you rely on them.</source>
+<translation>O plano usa {count:,} enlaces bem além das distâncias medidas: até {longest:,.0f} m, enquanto o levantamento terminou em {surveyed:,.0f} m. Meça mais longe antes de contar com eles.</translation>
+</message>
+<message>
 <source>The plan was evaluated as it is, not optimised.</source>
 <translation>O plano foi avaliado como está, sem otimização.</translation>
 </message>
@@ -1332,6 +1672,38 @@
 <translation>A potência de “{name}”</translation>
 </message>
 <message>
+<source>The radio is not calibrated. Such models have been wrong by tens of decibels in the field: make a survey, and run “Calibrate radio”.</source>
+<translation>O rádio não está calibrado. Modelos assim já erraram por dezenas de decibéis em campo: faça um levantamento e execute “Calibrar rádio”.</translation>
+</message>
+<message>
+<source>The radio profile is for {technology}, and takes the place of TECHNOLOGY and SCENARIO.</source>
+<translation>O perfil de rádio é de {technology} e substitui TECHNOLOGY e SCENARIO.</translation>
+</message>
+<message>
+<source>The radio profile {path} cannot be read: {cause}.</source>
+<translation>Não foi possível ler o perfil de rádio {path}: {cause}.</translation>
+</message>
+<message>
+<source>The radio profile {path} has format version {version}, and this DAP Planner reads up to version {known}. Update the plugin.</source>
+<translation>O perfil de rádio {path} tem a versão de formato {version}, e este DAP Planner lê até a versão {known}. Atualize o complemento.</translation>
+</message>
+<message>
+<source>The radio profile {path} is damaged. {cause} Correct it, or make it again with “Calibrate radio” or “Link range table”.</source>
+<translation>O perfil de rádio {path} está danificado. {cause} Corrija-o ou gere-o de novo com “Calibrar rádio” ou “Tabela de alcance do enlace”.</translation>
+</message>
+<message>
+<source>The radio was calibrated from {count:,} field readings.</source>
+<translation>O rádio foi calibrado com {count:,} leituras de campo.</translation>
+</message>
+<message>
+<source>The radio was calibrated with {name}, so without it the plan is too hopeful. Give the same {name} here.</source>
+<translation>O rádio foi calibrado com {name}; sem isso, o plano fica otimista demais. Informe o mesmo {name} aqui.</translation>
+</message>
+<message>
+<source>The radio was calibrated without {name}, so the obstacles that the survey felt count twice. Calibrate again with the same {name}, or clear it here.</source>
+<translation>O rádio foi calibrado sem {name}, então os obstáculos que o levantamento já sentiu contam duas vezes. Calibre de novo com o mesmo {name} ou apague-o aqui.</translation>
+</message>
+<message>
 <source>The range</source>
 <translation>O alcance</translation>
 </message>
@@ -1342,6 +1714,14 @@
 <message>
 <source>The range of “{name}”</source>
 <translation>O alcance de “{name}”</translation>
+</message>
+<message>
+<source>The read rate is skipped, since it is slow for so many meters. Ask for the report or the meter status to get it.</source>
+<translation>A taxa de leitura não foi calculada, pois é lenta para tantos medidores. Peça o relatório ou a situação dos medidores para obtê-la.</translation>
+</message>
+<message>
+<source>The readings are from one DAP, or do not say from which, so nothing shows how much poles differ. Plans may be too hopeful for other poles: survey three or more.</source>
+<translation>As leituras são de um só DAP, ou não dizem de qual, então nada mostra quanto os postes diferem. Os planos podem ser otimistas demais para outros postes: meça três ou mais.</translation>
 </message>
 <message>
 <source>The redundancy</source>
@@ -1448,6 +1828,18 @@
 <translation>A potência de transmissão</translation>
 </message>
 <message>
+<source>The weakest signal that each reading could have heard. Else the sensitivity.</source>
+<translation>O sinal mais fraco que cada leitura poderia ter ouvido. Senão, a sensibilidade.</translation>
+</message>
+<message>
+<source>Then choose the file as the radio profile of any other tool.</source>
+<translation>Depois escolha o arquivo como perfil de rádio em qualquer outra ferramenta.</translation>
+</message>
+<message>
+<source>There is no expected read rate: a known range, a coverage table or a radio without shadowing leaves nothing to chance.</source>
+<translation>Não há taxa de leitura esperada: um alcance conhecido, uma tabela de cobertura ou um rádio sem sombreamento não deixam nada ao acaso.</translation>
+</message>
+<message>
 <source>They are left out.</source>
 <translation>Elas ficam de fora.</translation>
 </message>
@@ -1476,6 +1868,10 @@
 <translation>O plano é comprovadamente ótimo: nenhum dentro do orçamento atende mais clientes.</translation>
 </message>
 <message>
+<source>This is the chance that every link of one fixed route works. It is not a delivery rate, since a meter has other routes and other DAPs.</source>
+<translation>Esta é a chance de todos os enlaces de uma rota fixa funcionarem. Não é uma taxa de entrega, pois um medidor tem outras rotas e outros DAPs.</translation>
+</message>
+<message>
 <source>This needs the Python package {package}, which is missing or broken. {cure}</source>
 <translation>Isto precisa do pacote Python {package}, que está ausente ou com defeito. {cure}</translation>
 </message>
@@ -1490,6 +1886,18 @@
 <message>
 <source>Transmit power (dBm)</source>
 <translation>Potência de transmissão (dBm)</translation>
+</message>
+<message>
+<source>Type in a data sheet once, and save it as a radio profile for the other tools.</source>
+<translation>Digite uma folha de dados uma só vez e salve-a como perfil de rádio para as outras ferramentas.</translation>
+</message>
+<message>
+<source>Uncalibrated</source>
+<translation>Sem calibração</translation>
+</message>
+<message>
+<source>Uncalibrated model: median</source>
+<translation>Modelo sem calibração: mediana</translation>
 </message>
 <message>
 <source>Unknown settings: {names}.</source>
@@ -1532,6 +1940,10 @@
 <translation>Onde a cidade fica no mapa.</translation>
 </message>
 <message>
+<source>Where the signal differs from the fit</source>
+<translation>Onde o sinal difere do ajuste</translation>
+</message>
+<message>
 <source>Why it was not planned</source>
 <translation>Por que não foi planejado</translation>
 </message>
@@ -1548,12 +1960,20 @@
 <translation>Com um alcance de {range_m:,.0f} m há cerca de {pairs:,.0f} enlaces, que precisam de cerca de {needed:,.0f} MB, e o limite de memória é {limit:,.0f} MB. Confira se o alcance está em metros. Se estiver, reduza-o, permita menos saltos, planeje uma área menor ou aumente o limite de memória.</translation>
 </message>
 <message>
+<source>With several daps, give dap_of_reading.</source>
+<translation>Com vários daps, informe dap_of_reading.</translation>
+</message>
+<message>
+<source>Within 5 dB</source>
+<translation>A até 5 dB</translation>
+</message>
+<message>
 <source>Workers' threads: {count:,}.</source>
 <translation>Threads dos workers: {count:,}.</translation>
 </message>
 <message>
-<source>Worst delivery rate</source>
-<translation>Pior taxa de entrega</translation>
+<source>Worst chance of this one route</source>
+<translation>Pior chance desta única rota</translation>
 </message>
 <message>
 <source>Write plain numbers, with no units or symbols.</source>
@@ -1600,12 +2020,20 @@
 <translation>groups: informe um valor para cada medidor.</translation>
 </message>
 <message>
+<source>have a positive signal, which no received packet has</source>
+<translation>têm sinal positivo, o que nenhum pacote recebido tem</translation>
+</message>
+<message>
 <source>have no cost. Fill it in, or filter them out.</source>
 <translation>não têm custo. Preencha-o ou filtre-as.</translation>
 </message>
 <message>
 <source>have no pole within {snap:g} m. Move them onto poles, or raise the snap distance.</source>
 <translation>não têm poste a até {snap:g} m. Mova-as para postes ou aumente a distância de ajuste.</translation>
+</message>
+<message>
+<source>have no position or distance</source>
+<translation>não têm posição nem distância</translation>
 </message>
 <message>
 <source>have no position. Place them, or filter them out.</source>
@@ -1672,8 +2100,16 @@
 <translation>sua resposta não cumpre os requisitos</translation>
 </message>
 <message>
+<source>lie over 100 km from their DAP, so a position is wrong</source>
+<translation>ficam a mais de 100 km do seu DAP, então há uma posição errada</translation>
+</message>
+<message>
 <source>more than {limit:g}</source>
 <translation>mais que {limit:g}</translation>
+</message>
+<message>
+<source>name no DAP, or one that is not among the survey's DAPs</source>
+<translation>não indicam um DAP, ou indicam um que não está entre os DAPs medidos</translation>
 </message>
 <message>
 <source>no</source>
@@ -1686,6 +2122,10 @@
 <message>
 <source>none</source>
 <translation>nenhuma</translation>
+</message>
+<message>
+<source>radio_profile: give a file's path, or what calibrate gave.</source>
+<translation>radio_profile: informe o caminho de um arquivo, ou o resultado de calibrate.</translation>
 </message>
 <message>
 <source>repeats {ids}</source>
@@ -1804,6 +2244,18 @@
 <translation>A camada {name} não tem feições entre os medidores. Confira seu SRC.</translation>
 </message>
 <message>
+<source>{name} has only {count} received readings, so the fit is uncertain. Aim for {enough} or more.</source>
+<translation>{name} tem só {count} leituras recebidas, então o ajuste é incerto. Procure ter {enough} ou mais.</translation>
+</message>
+<message>
+<source>{name} has several DAPs. Set SURVEY_DAP_ID and READING_DAP_FIELD, to say which one each reading is of.</source>
+<translation>{name} tem vários DAPs. Defina SURVEY_DAP_ID e READING_DAP_FIELD para indicar de qual deles é cada leitura.</translation>
+</message>
+<message>
+<source>{name} has {count} received readings, not counting repeats of one spot, and a calibration needs at least {least}. Survey more places, and check the sensitivity.</source>
+<translation>{name} tem {count} leituras recebidas, sem contar repetições do mesmo local, e uma calibração precisa de ao menos {least}. Meça mais locais e confira a sensibilidade.</translation>
+</message>
+<message>
 <source>{name} holds lines or polygons, not points. Make points first: “Centroids” or “Point on surface” for polygons, “Points along geometry” or “Extract vertices” for lines.</source>
 <translation>A camada {name} contém linhas ou polígonos, não pontos. Gere pontos antes: “Centroides” ou “Ponto na superfície” para polígonos, “Pontos ao longo da geometria” ou “Extrair vértices” para linhas.</translation>
 </message>
@@ -1818,6 +2270,10 @@
 <message>
 <source>{name} is empty, so the outputs are empty too.</source>
 <translation>A camada {name} está vazia, então as saídas também estão.</translation>
+</message>
+<message>
+<source>{name} is empty. Add the DAP that was surveyed.</source>
+<translation>{name} está vazia. Acrescente o DAP que foi medido.</translation>
 </message>
 <message>
 <source>{name} is not in Unicode, so it is read as Windows-1252. If accents look wrong, save it as “CSV UTF-8”.</source>
@@ -1868,6 +2324,22 @@
 <translation>{name}: informe um número maior ou igual a 0, ou {count} deles.</translation>
 </message>
 <message>
+<source>{name}: give one value for each reading.</source>
+<translation>{name}: informe um valor para cada leitura.</translation>
+</message>
+<message>
+<source>{name}: most signals are positive, but received power in dBm is negative, such as -97. If the sign was dropped, multiply the field by -1. A percentage or another index must be converted to dBm first.</source>
+<translation>{name}: a maioria dos sinais é positiva, mas a potência recebida em dBm é negativa, como -97. Se o sinal de menos foi omitido, multiplique o campo por -1. Uma porcentagem ou outro índice precisa antes ser convertido em dBm.</translation>
+</message>
+<message>
+<source>{name}: no packet is marked as lost. If the places where nothing was heard are missing, the range comes out far too long. Add them, with an empty signal.</source>
+<translation>{name}: nenhum pacote está marcado como perdido. Se faltam os locais onde nada foi ouvido, o alcance sai longo demais. Acrescente-os, com o sinal vazio.</translation>
+</message>
+<message>
+<source>{name}: packets were lost, yet every signal is at least {margin:.0f} dB above the sensitivity.</source>
+<translation>{name}: houve pacotes perdidos, mas todos os sinais estão ao menos {margin:.0f} dB acima da sensibilidade.</translation>
+</message>
+<message>
 <source>{name}: range (m)</source>
 <translation>{name}: alcance (m)</translation>
 </message>
@@ -1878,6 +2350,10 @@
 <message>
 <source>{name}: row {row} below the header cannot be read: {cause}. Put quotes around values that hold the separator, or save the file again from a spreadsheet.</source>
 <translation>{name}: a linha {row} abaixo do cabeçalho não pode ser lida: {cause}. Ponha entre aspas os valores que contêm o separador, ou salve o arquivo de novo em uma planilha.</translation>
+</message>
+<message>
+<source>{name}: some floors are not negative. Give them in dBm, such as -107.</source>
+<translation>{name}: alguns pisos de recepção não são negativos. Informe-os em dBm, como -107.</translation>
 </message>
 <message>
 <source>{name}: the CRS is in degrees, but {count:,} points, such as ({x:.10g}, {y:.10g}), are not a longitude and a latitude. {cure}</source>
@@ -1908,6 +2384,14 @@
 <translation>{name}: o campo de id “{field}” {cause}. {cure}</translation>
 </message>
 <message>
+<source>{name}: the readings are all at about one distance, {near:,.0f} to {far:,.0f} m, which cannot show how the signal falls. Add nearer and further ones.</source>
+<translation>{name}: as leituras estão todas quase à mesma distância, de {near:,.0f} a {far:,.0f} m, o que não mostra como o sinal cai. Acrescente outras, mais perto e mais longe.</translation>
+</message>
+<message>
+<source>{name}: the signal does not fall with distance. Check the positions, the DAP of each reading and the signal field, and include the lost packets.</source>
+<translation>{name}: o sinal não cai com a distância. Confira as posições, o DAP de cada leitura e o campo de sinal, e inclua os pacotes perdidos.</translation>
+</message>
+<message>
 <source>{name}: {count:,} have no height, and block nothing.</source>
 <translation>{name}: {count:,} não têm altura e não bloqueiam nada.</translation>
 </message>
@@ -1918,6 +2402,22 @@
 <message>
 <source>{name}: {count:,} points, such as ({x:.10g}, {y:.10g}), lie outside their CRS. Correct them, or set the true CRS with “Assign projection”.</source>
 <translation>{name}: {count:,} pontos, como ({x:.10g}; {y:.10g}), estão fora do seu SRC. Corrija-os ou defina o SRC correto com “Atribuir projeção”.</translation>
+</message>
+<message>
+<source>{name}: {count:,} readings of {marks} dBm are taken to be lost packets.</source>
+<translation>{name}: {count:,} leituras de {marks} dBm são tomadas como pacotes perdidos.</translation>
+</message>
+<message>
+<source>{name}: {count:,} readings repeat a spot. Each spot counts as {most} at most.</source>
+<translation>{name}: {count:,} leituras repetem um local. Cada local conta no máximo como {most}.</translation>
+</message>
+<message>
+<source>{name}: {count:,} readings {cause}: features {features}.</source>
+<translation>{name}: {count:,} leituras {cause}: feições {features}.</translation>
+</message>
+<message>
+<source>{name}: {count:,} received signals are under the sensitivity, and count as lost.</source>
+<translation>{name}: {count:,} sinais recebidos estão abaixo da sensibilidade e contam como perdidos.</translation>
 </message>
 <message>
 <source>{name}: {count:,} repeat the position of another. Each counts as a site, so two DAPs on one spot count as redundancy 2. To avoid that, tick “Count poles at one position as one” (MERGE_POLES).</source>
@@ -1932,8 +2432,24 @@
 <translation>{name}: “{word}” não é um número. Escreva números simples, sem separador de milhar e com ponto decimal, como em 500, 1000, 2500.5</translation>
 </message>
 <message>
+<source>{path} is damaged, or is no radio profile ({cause}).</source>
+<translation>{path} está danificado ou não é um perfil de rádio ({cause}).</translation>
+</message>
+<message>
+<source>{path} is far too large to be a radio profile.</source>
+<translation>{path} é grande demais para ser um perfil de rádio.</translation>
+</message>
+<message>
+<source>{path} is not a radio profile.</source>
+<translation>{path} não é um perfil de rádio.</translation>
+</message>
+<message>
 <source>{seconds:.1f} s: best plan {cost:,.10g}, lower bound {bound:,.10g}</source>
 <translation>{seconds:.1f} s: melhor plano {cost:,.10g}, limite inferior {bound:,.10g}</translation>
+</message>
+<message>
+<source>{technology} has no sensitivity. Choose the survey's technology, or set SENSITIVITY or FLOOR_FIELD to the weakest signal that could be heard.</source>
+<translation>{technology} não tem sensibilidade. Escolha a tecnologia do levantamento ou defina SENSITIVITY ou FLOOR_FIELD como o sinal mais fraco que podia ser ouvido.</translation>
 </message>
 <message>
 <source>{technology} has no sensitivity: clear it, or choose another technology.</source>
@@ -1942,6 +2458,18 @@
 <message>
 <source>“{crs}” is not a usable CRS. Give a code such as EPSG:4326.</source>
 <translation>“{crs}” não é um SRC utilizável. Informe um código como EPSG:4326.</translation>
+</message>
+<message>
+<source>“{name}” has an impossible value.</source>
+<translation>“{name}” tem um valor impossível.</translation>
+</message>
+<message>
+<source>“{name}” is missing.</source>
+<translation>Falta “{name}”.</translation>
+</message>
+<message>
+<source>“{name}” is not a name that a profile has.</source>
+<translation>“{name}” não é um nome que exista em um perfil.</translation>
 </message>
 <message>
 <source>“{value}” is not a known {setting}. Choose one of: {names}.</source>

@@ -18,6 +18,7 @@ _ORDER = (
     styles.links,
     styles.plain_poles,
     styles.plain_meters,
+    styles.residuals,
     styles.meter_status,
     styles.removed_daps,
     styles.daps,

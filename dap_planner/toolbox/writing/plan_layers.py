@@ -67,6 +67,7 @@ class PlanLayers:
     def meter_status(self) -> Layer:
         plan, meters, routes = self._plan, self._inputs.meters, self.service.routes
         sites, primary = np.arange(len(meters)), self.service.primary
+        chance = plan.read_chance
         columns = {
             "meter_id": Column.ids(meters, sites),
             "status": status_column(plan.status),
@@ -79,6 +80,8 @@ class PlanLayers:
             "relayed": Column.of(self.service.relayed),
             **self._group(plan.study.meters.group),
             "sole_meters": Column.of(self.service.sole_meters_per_relay),
+            "read_chance": Column.of(np.full(len(meters), np.nan) if chance is None else chance),
+            "margin_db": Column.of(np.append(self.service.margin_db, np.nan)[primary]),
         }
         return Layer.of_sites(meters, sites, columns, styles.meter_status)
 
@@ -94,6 +97,7 @@ class PlanLayers:
             "distance_m": Column.of(routes.distance_m),
             "sdr": Column.of(routes.sdr),
             **self._group(self._plan.study.meters.group, routes.meter),
+            "margin_db": Column.of(service.margin_db[shown]),
         }
         lines = shapes.route_lines(
             service.routes, shown, meters.xy, self._dap_xy, meters.crs.isGeographic()

@@ -6,6 +6,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber
 
+from ...assessment.read_rate import has_read_rate
 from ...planning.figures import result_figures
 from ...planning.plan import Plan
 from ...report import words
@@ -18,6 +19,10 @@ from ..run import Run
 from .plan_layers import PlanLayers, figure_columns
 from .report import write_report
 from .sinks import write_layers
+
+_READ_RATE = "expected_read_rate"
+#: Up to this many meters, the read rate takes a few seconds.
+_QUICK_METERS = 50_000
 
 
 def destinations() -> list[forms.Parameter]:
@@ -56,6 +61,11 @@ def number_outputs() -> list[QgsProcessingOutputNumber]:
 
 
 def write_plan(run: Run, inputs: Inputs, plan: Plan, progress: Progress) -> dict[str, Any]:
+    wants_read_rate = _wants_read_rate(run, plan)
+    worse_db = words.WORSE_DB if run.given("REPORT") else words.WORSE_DB[:1]
+    rates = plan.assessment.read_rates(progress.quiet(), worse_db) if wants_read_rate else []
+    figures = [one for one in result_figures() if wants_read_rate or one.name != _READ_RATE]
+    numbers = {name: column.values[0] for name, column in figure_columns(figures, [plan]).items()}
     layers = PlanLayers(inputs, plan, progress.quiet())
     makers = {
         "GROUP_TOTALS": layers.group_totals,
@@ -64,13 +74,25 @@ def write_plan(run: Run, inputs: Inputs, plan: Plan, progress: Progress) -> dict
         "METER_STATUS": layers.meter_status,
         "DAPS": layers.daps,
     }
-    numbers = figure_columns(result_figures(), [plan])
     ids = inputs.meters.ids, inputs.poles.ids
     results = {
         **write_layers(run, makers, progress),
         **write_report(run, lambda settings: plan_page(plan, layers.service, *ids, settings)),
-        **{name.upper(): column.values[0] for name, column in numbers.items()},
+        **{one.name.upper(): numbers.get(one.name) for one in result_figures()},
     }
-    for sentence in [*words.group_lines(plan), *words.summary(plan)]:
+    for sentence in [*words.group_lines(plan), *words.read_rate(plan, rates), *words.summary(plan)]:
         progress.info(sentence)
     return results
+
+
+def _wants_read_rate(run: Run, plan: Plan) -> bool:
+    is_shown = any(map(run.given, ("REPORT", "METER_STATUS", "GROUP_TOTALS")))
+    if is_shown or len(plan.study.meters) <= _QUICK_METERS or not has_read_rate(plan.study):
+        return True
+    run.progress.info(
+        tr(
+            "The read rate is skipped, since it is slow for so many meters. Ask for the report or "
+            "the meter status to get it."
+        )
+    )
+    return False

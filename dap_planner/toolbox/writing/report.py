@@ -1,4 +1,4 @@
-"""Writing a report, with every setting that is needed to repeat its run."""
+"""Outputs that are files: a radio profile, and a report with the settings of its run."""
 
 from __future__ import annotations
 
@@ -7,6 +7,8 @@ from typing import Any, Callable
 
 from qgis.core import QgsProcessingFeatureSourceDefinition
 
+from ...radio.model import Radio
+from ...radio.profile import write_profile
 from ...runtime.language import tr
 from ..compat import is_null
 from ..run import Run
@@ -25,6 +27,14 @@ def write_report(run: Run, make: Callable[[Settings], str]) -> dict[str, Any]:
     path = run.value("FileOutput", "REPORT")
     Path(path).write_text(make(settings), encoding="utf-8")
     return {"REPORT": path}
+
+
+def write_radio_profile(run: Run, radio: Radio) -> dict[str, Any]:
+    if not run.given("PROFILE"):
+        return {}
+    path = run.value("FileOutput", "PROFILE")
+    write_profile(radio, path)
+    return {"PROFILE": path}
 
 
 def _value(run: Run, definition: Any) -> str:

@@ -20,7 +20,7 @@ from qgis.core import (
 
 from ...assessment.assessment import Status
 from ...report import palette
-from ...report.words import status_names
+from ...report.words import residual_classes, status_names
 from ...runtime.language import tr
 from .fields import aliases
 
@@ -71,6 +71,19 @@ def links() -> QgsFeatureRenderer:
         # A long route runs along shorter ones, which must be drawn over it.
         symbol.symbolLayer(0).setRenderingPass(len(root.children()))
         root.insertChild(0, QgsRuleBasedRenderer.Rule(symbol, filterExp=condition, label=label))
+    return QgsRuleBasedRenderer(root)
+
+
+def residuals() -> QgsFeatureRenderer:
+    root = QgsRuleBasedRenderer.Rule(None)
+    lost = _marker("cross2", palette.BLACK, 1.6, palette.BLACK)
+    root.appendChild(QgsRuleBasedRenderer.Rule(lost, filterExp="status = 'lost'", label=tr("Lost")))
+    # A Shapefile cuts the field's name short.
+    residual = "coalesce(attribute('residual_db'), attribute('residual_d'))"
+    for label, low, high, colour in residual_classes():
+        symbol = _marker("diamond" if high <= 0 else "circle", colour, 2, "transparent")
+        condition = f"{residual} >= {low} AND {residual} < {high}"
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, filterExp=condition, label=label))
     return QgsRuleBasedRenderer(root)
 
 

@@ -1,0 +1,101 @@
+"""Calibrating a radio from plain Python. See docs/calibration.md."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, Ints
+from ..calibration import calibrate as calibration
+from ..calibration.calibrate import Calibration
+from ..calibration.readings import NO_DAP, UNKNOWN_DAP, LinkKind, Survey
+from ..errors import InputError
+from ..ground.crs import to_ground
+from ..radio.model import Radio
+from ..runtime.language import tr
+from ..runtime.progress import Progress
+from .inputs import per_site, profile_of, read_obstacles
+from .settings import RadioSettings, completed, fields_of, lists
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@lists(RadioSettings)
+def calibrate(
+    signal_dbm: ArrayLike,
+    positions: ArrayLike | None = None,
+    daps: ArrayLike | None = None,
+    *,
+    dap_of_reading: ArrayLike | None = None,
+    distance_m: ArrayLike | None = None,
+    snr_db: ArrayLike | None = None,
+    floor_dbm: ArrayLike | None = None,
+    link_kind: LinkKind | str | int = LinkKind.DIRECT,
+    progress: Progress | None = None,
+    **settings: Unpack[RadioSettings],
+) -> Calibration:
+    """Fit the path loss to field readings. Give the result, or its saved file, as a radio profile.
+
+    The radio's keywords describe the survey's own equipment. A ``radio_profile`` is added to.
+
+    Args:
+        signal_dbm: Each reading's received power; NaN or None for a lost packet.
+        positions: Coordinates of the readings, n × 2, x or longitude first.
+        daps: Coordinates of the other end of the links: the surveyed DAPs.
+        dap_of_reading: With several DAPs, each reading's index into them.
+        distance_m: Each link's length, in place of ``daps``.
+        snr_db: Each reading's signal-to-noise ratio, where the signal is LoRa's RSSI.
+        floor_dbm: The weakest signal that could be heard, if it is not the sensitivity.
+        link_kind: "direct" from a DAP to a meter, or "relay" between two meters.
+        progress: Receives the log and the warnings, and can cancel.
+    """
+    given, progress = completed(settings, RadioSettings), progress or Progress()
+    if (daps is None) == (distance_m is None) or (daps is not None and positions is None):
+        raise InputError(tr("Give either positions and daps, or distance_m."))
+    count = np.size(signal_dbm)
+    points = None if positions is None else to_ground(positions, given["crs"], "positions")
+    if points is not None and len(points) != count:
+        raise InputError(tr("{name}: give one value for each reading.", name="positions"))
+    dap_points = None if daps is None else to_ground(daps, given["crs"], "daps")
+    dap, dap_count = _daps(dap_of_reading, count, None if dap_points is None else len(dap_points))
+    survey = Survey(
+        "signal_dbm",
+        range(count),
+        _per_reading(signal_dbm, count, "signal_dbm"),
+        dap,
+        range(dap_count),
+        points,
+        dap_points,
+        per_site(distance_m, count, "distance_m"),
+        None if snr_db is None else _per_reading(snr_db, count, "snr_db"),
+        None if floor_dbm is None else _per_reading(floor_dbm, count, "floor_dbm"),
+        per_site(given["meter_heights_m"], count, "meter_heights_m"),
+        per_site(given["pole_heights_m"], dap_count, "pole_heights_m"),
+    )
+    figures = fields_of(Radio, given)
+    radio = calibration.survey_radio(profile_of(given), figures, survey, progress)
+    obstacles = read_obstacles(survey.link_area, given)
+    return calibration.calibrate(survey, radio, LinkKind.parse(link_kind), obstacles, progress)
+
+
+def _per_reading(values: ArrayLike, count: int, name: str) -> Floats:
+    try:
+        return np.broadcast_to(np.asarray(values, float), count)
+    except (TypeError, ValueError) as error:
+        raise InputError(tr("{name}: give one value for each reading.", name=name)) from error
+
+
+def _daps(indices: ArrayLike | None, count: int, dap_count: int | None) -> tuple[Ints, int]:
+    """Each reading's DAP, and how many there are."""
+    if indices is None:
+        if dap_count not in (None, 1):
+            raise InputError(tr("With several daps, give dap_of_reading."))
+        return np.zeros(count, np.intp), 1
+    given = _per_reading(indices, count, "dap_of_reading")
+    if dap_count is None:
+        dap_count = int(np.nan_to_num(given).max(initial=0)) + 1
+    dap = np.where(np.isin(given, np.arange(dap_count)), given, UNKNOWN_DAP)
+    return np.where(np.isnan(given), NO_DAP, dap).astype(np.intp), dap_count

@@ -1,0 +1,154 @@
+"""Censored maximum likelihood (the Tobit model) for a line in log distance.
+
+    loss[i] = level[dap[i]] + 10 · exponent · decades[i] + σ ε,    ε ~ N(0, 1)
+
+A received packet adds the density of its loss to the likelihood. A lost one adds the chance that
+its loss was more than the link could bear: leaving those out would overstate the range by half.
+Weak normal priors on the exponent, on ln σ and on each DAP's offset steady small surveys.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+from ..runtime.packages import optimize, special
+from ..runtime.progress import Progress
+
+#: Each prior's mean and standard deviation, from published surveys of towns and forests.
+_EXPONENT, _EXPONENT_SD = 3.5, 0.7
+_LOG_SIGMA, _LOG_SIGMA_SD = float(np.log(9)), 0.25
+_OFFSET_SD_DB = 6.0
+#: Made-up readings with no scatter would send σ to 0.
+_SIGMA_LIMITS_DB = (0.1, 100)
+_LOG_ROOT_2PI = float(np.log(2 * np.pi)) / 2
+
+
+@dataclass(frozen=True)
+class Losses:
+    #: log₁₀ of each distance in metres.
+    decades: Floats
+    #: For a lost packet, the least that its loss can have been.
+    loss_db: Floats
+    is_lost: Mask
+    dap: Ints
+    weight: Floats
+
+    def take(self, which: Mask) -> Losses:
+        return Losses(*(array[which] for array in vars(self).values()))
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The figures of a `FittedLine`, with an offset and its error for each DAP, heard or not."""
+
+    reference_m: float
+    loss_db: float
+    exponent: float
+    sigma_db: float
+    loss_error_db: float
+    exponent_error: float
+    dap_spread_db: float
+    offset_db: Floats
+    offset_error_db: Floats
+
+
+def fit_line(losses: Losses, dap_count: int, progress: Progress) -> Fit:
+    surveyed, dap = np.unique(losses.dap, return_inverse=True)
+    middle = np.average(losses.decades, weights=losses.weight)
+    likelihood = _Likelihood(losses, dap, 10 * (losses.decades - middle))
+    levels, exponent, sigma_db = likelihood.maximum(progress)
+
+    # The errors follow from the curvature of the likelihood at its maximum.
+    information = likelihood.information(levels, exponent, sigma_db)
+    of_dap = np.bincount(dap, information)
+    pivot = np.average(likelihood.slope, weights=information)
+    own_pivot = np.bincount(dap, information * likelihood.slope) / np.maximum(of_dap, 1e-12)
+    of_exponent = information @ (likelihood.slope - own_pivot[dap]) ** 2 + _EXPONENT_SD**-2
+
+    offset_db, error_db, spread_db = np.zeros(dap_count), np.zeros(dap_count), 0.0
+    if len(surveyed) > 1:
+        variance = 1 / (of_dap + _OFFSET_SD_DB**-2)
+        spread_db = float(np.sqrt(levels.var(ddof=1) + variance.mean()))
+        error_db[:] = spread_db
+        offset_db[surveyed], error_db[surveyed] = levels.mean() - levels, np.sqrt(variance)
+    return Fit(
+        reference_m=float(10 ** (middle + pivot / 10)),
+        loss_db=float(levels.mean() + exponent * pivot),
+        exponent=exponent,
+        sigma_db=sigma_db,
+        loss_error_db=float(information.sum() ** -0.5),
+        exponent_error=float(of_exponent**-0.5),
+        dap_spread_db=spread_db,
+        offset_db=offset_db,
+        offset_error_db=error_db,
+    )
+
+
+class _Likelihood:
+    """The parameters are each DAP's level, then the exponent, then ln σ."""
+
+    def __init__(self, losses: Losses, dap: Ints, slope: Floats) -> None:
+        self._losses, self._dap, self._lost = losses, dap, np.flatnonzero(losses.is_lost)
+        #: What each loss grows by for an exponent of 1.
+        self.slope = slope
+
+    def maximum(self, progress: Progress) -> tuple[Floats, float, float]:
+        """The levels, the exponent and σ."""
+        weight, sigma_db = self._losses.weight, np.exp(_LOG_SIGMA)
+        counts = np.bincount(self._dap, weight)
+        level = np.average(self._losses.loss_db - _EXPONENT * self.slope, weights=weight)
+        start = np.append(np.full(len(counts), level), [_EXPONENT, _LOG_SIGMA])
+        # In units of about its standard error each, the parameters make a round bowl to descend.
+        curvature = np.append(counts, weight @ self.slope**2) / sigma_db**2
+        unit = (np.append(curvature, weight.sum()) + 1) ** -0.5
+
+        def scaled(steps: Floats) -> tuple[float, Floats]:
+            progress.check()
+            value, gradient = self._negative_log(start + steps * unit)
+            return value, gradient * unit
+
+        sigma_steps = tuple((np.log(_SIGMA_LIMITS_DB) - _LOG_SIGMA) / unit[-1])
+        bounds = [(None, None)] * (len(start) - 1) + [sigma_steps]
+        found = optimize.minimize(scaled, 0 * start, jac=True, method="L-BFGS-B", bounds=bounds)
+        best = start + found.x * unit
+        return best[:-2], float(best[-2]), float(np.exp(best[-1]))
+
+    def information(self, levels: Floats, exponent: float, sigma_db: float) -> Floats:
+        """What each reading says of its median. A packet that was sure to be lost says nothing."""
+        z = self._residuals(levels, exponent, sigma_db)[self._lost]
+        hazard = _hazard(z, special.log_ndtr(-z))
+        share = np.ones(len(self.slope))
+        share[self._lost] = np.clip(hazard * (hazard - z), 0, 1)
+        return self._losses.weight * share / sigma_db**2
+
+    def _residuals(self, levels: Floats, exponent: float, sigma_db: float) -> Floats:
+        return (self._losses.loss_db - levels[self._dap] - exponent * self.slope) / sigma_db
+
+    def _negative_log(self, parameters: Floats) -> tuple[float, Floats]:
+        """Of the likelihood times the priors, and its gradient."""
+        levels, exponent, log_sigma = parameters[:-2], parameters[-2], parameters[-1]
+        weight, lost, sigma_db = self._losses.weight, self._lost, np.exp(log_sigma)
+        z = self._residuals(levels, exponent, sigma_db)
+        terms, by_z = z**2 / 2 + log_sigma, z.copy()
+        log_tail = special.log_ndtr(-z[lost])
+        terms[lost], by_z[lost] = -log_tail, _hazard(z[lost], log_tail)
+        by_z *= weight
+
+        offsets = (levels - levels.mean()) / _OFFSET_SD_DB
+        exponent_z = (exponent - _EXPONENT) / _EXPONENT_SD
+        sigma_z = (log_sigma - _LOG_SIGMA) / _LOG_SIGMA_SD
+        priors = (offsets @ offsets + exponent_z**2 + sigma_z**2) / 2
+
+        by_level = offsets / _OFFSET_SD_DB - np.bincount(self._dap, by_z) / sigma_db
+        by_exponent = exponent_z / _EXPONENT_SD - by_z @ self.slope / sigma_db
+        received = weight.sum() - weight[lost].sum()
+        by_log_sigma = sigma_z / _LOG_SIGMA_SD + received - by_z @ z
+        return float(weight @ terms + priors), np.append(by_level, [by_exponent, by_log_sigma])
+
+
+def _hazard(z: Floats, log_tail: Floats) -> Floats:
+    """The normal density over its upper tail."""
+    return np.exp(-(z**2) / 2 - _LOG_ROOT_2PI - log_tail)

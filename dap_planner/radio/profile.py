@@ -1,0 +1,191 @@
+"""A radio profile: a radio's figures and its fitted lines, as a small JSON file.
+
+docs/calibration.md describes the format. Users keep these files, so every version must still open.
+"""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+from collections.abc import Mapping
+from dataclasses import MISSING, asdict, fields
+from pathlib import Path
+from typing import Any, Union
+
+from ..errors import InputError
+from ..runtime.language import tr
+from ..runtime.progress import Progress
+from .fitted import FittedLine, FittedLines, SurveyedDap
+from .model import Radio
+from .technologies import PathLoss, Scenario, Technology
+
+FilePath = Union[str, "os.PathLike[str]"]
+
+FORMAT, FORMAT_VERSION = "DAP Planner radio profile", 1
+#: Far more than the offsets of ten thousand surveyed DAPs take.
+_MOST_BYTES = 5_000_000
+_CHOICES = {"technology": Technology, "scenario": Scenario, "path_loss": PathLoss}
+#: Settings that say what a plan asks of a radio, and not what the radio is.
+_NOT_STORED = ("min_sdr", "fitted")
+#: The least and most of each number of a fitted line. Those not named are from 0 to 1000.
+_LIMITS = {
+    "reference_m": (1, 1e6),
+    "furthest_m": (1, 1e6),
+    "loss_db": (-1000, 1000),
+    "exponent": (0.001, 100),
+    "sigma_db": (0.001, 100),
+    "frequency_mhz": (1, 1e5),
+    "readings": (0, math.inf),
+    "lost": (0, math.inf),
+    "longitude": (-180, 180),
+    "latitude": (-90, 90),
+    "offset_db": (-200, 200),
+}
+
+
+def radio_of(profile: Radio | None, figures: Mapping[str, Any], progress: Progress) -> Radio:
+    """A radio from its settings. With a profile, each figure that is set goes before its own."""
+    given = {name: value for name, value in figures.items() if value is not None}
+    if profile is None:
+        return Radio(**given)
+    technology = given.pop("technology", Radio.technology)
+    if technology not in (Radio.technology, profile.technology):
+        progress.warn(
+            tr(
+                "The radio profile is for {technology}, and takes the place of TECHNOLOGY and "
+                "SCENARIO.",
+                technology=profile.figures.label,
+            )
+        )
+    given.pop("scenario", None)
+    for name in ("path_loss", "printed_tables"):  # Their defaults say that they are not set.
+        given[name] = given.get(name) or None
+    if given["path_loss"] and profile.is_calibrated:
+        raise InputError(
+            tr("A calibrated radio profile takes the place of PATH_LOSS_MODEL. Clear one of them.")
+        )
+    return profile.with_figures(given)
+
+
+def write_profile(radio: Radio, path: FilePath) -> None:
+    """With the technology's figures written out, so that the file means the same in any release."""
+    sheet, stored = radio.figures, {}
+    unused = "sensitivity_dbm" if sheet.modulation else "packet_bits"
+    for name in _stored_names():
+        value = getattr(sheet, name, getattr(radio, name))
+        if name != unused and value is not None and value is not False:
+            stored[name] = value.name.lower() if name in _CHOICES else value
+    document = {"format": FORMAT, "format_version": FORMAT_VERSION, "radio": stored}
+    lines = asdict(radio.fitted or FittedLines())
+    document.update({kind: line for kind, line in lines.items() if line})
+    text = json.dumps(document, indent=2, ensure_ascii=False, default=float)
+    Path(path).write_text(f"{text}\n", encoding="utf-8")
+
+
+def read_profile(path: FilePath) -> Radio:
+    document = _document(Path(path))
+    try:
+        lines = {kind: _line(document[kind]) for kind in ("direct", "relay") if kind in document}
+        figures = _figures(document.get("radio"))
+        if lines and "sensitivity_dbm" not in figures:
+            raise InputError(tr("“{name}” is missing.", name="sensitivity_dbm"))
+        return Radio(**figures, fitted=FittedLines(**lines) if lines else None)
+    except InputError as error:
+        raise InputError(
+            tr(
+                "The radio profile {path} is damaged. {cause} Correct it, or make it again with "
+                "“Calibrate radio” or “Link range table”.",
+                path=path,
+                cause=error,
+            )
+        ) from error
+
+
+def _document(path: Path) -> dict[str, Any]:
+    cure = tr("Choose a file that “Calibrate radio” or “Link range table” wrote.")
+    try:
+        with path.open("rb") as file:
+            content = file.read(_MOST_BYTES + 1)
+    except OSError as error:
+        cause = tr(
+            "The radio profile {path} cannot be read: {cause}.", path=path, cause=error.strerror
+        )
+        raise InputError(f"{cause} {cure}") from error
+    if len(content) > _MOST_BYTES:
+        raise InputError(
+            f"{tr('{path} is far too large to be a radio profile.', path=path)} {cure}"
+        )
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        cause = tr("{path} is damaged, or is no radio profile ({cause}).", path=path, cause=error)
+        raise InputError(f"{cause} {cure}") from error
+    version = document.get("format_version") if isinstance(document, dict) else None
+    if type(version) is not int or version < 1 or document.get("format") != FORMAT:
+        raise InputError(f"{tr('{path} is not a radio profile.', path=path)} {cure}")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            tr(
+                "The radio profile {path} has format version {version}, and this DAP Planner reads "
+                "up to version {known}. Update the plugin.",
+                path=path,
+                version=version,
+                known=FORMAT_VERSION,
+            )
+        )
+    return document
+
+
+def _stored_names() -> list[str]:
+    return [field.name for field in fields(Radio) if field.name not in _NOT_STORED]
+
+
+def _figures(stored: Any) -> dict[str, Any]:
+    _check_names(stored, "radio", _stored_names(), required=["technology"])
+    figures = {}
+    for name, value in stored.items():
+        if name in _CHOICES:
+            figures[name] = _CHOICES[name].parse(_checked(name, value, "str"))
+        else:  # The radio checks the limits of its own figures.
+            figures[name] = _checked(name, value, "bool" if name == "printed_tables" else "float")
+    return figures
+
+
+def _line(stored: Any) -> FittedLine:
+    line = _values(FittedLine, stored, "direct / relay")
+    daps = _checked("daps", stored.get("daps", []), "list")
+    return FittedLine(
+        **line, daps=tuple(SurveyedDap(**_values(SurveyedDap, d, "daps")) for d in daps)
+    )
+
+
+def _values(kind: Any, stored: Any, where: str) -> dict[str, Any]:
+    """The values for a dataclass's required fields, each of its type and within its limits."""
+    types = {field.name: str(field.type) for field in fields(kind) if field.default is MISSING}
+    _check_names(stored, where, [field.name for field in fields(kind)], required=list(types))
+    for name, type_name in types.items():
+        value, (least, most) = _checked(name, stored[name], type_name), _LIMITS.get(name, (0, 1000))
+        if type_name in ("int", "float") and not least <= value <= most:
+            raise _impossible(name)
+    return {name: stored[name] for name in types}
+
+
+def _check_names(stored: Any, where: str, known: list[str], required: list[str]) -> None:
+    if not isinstance(stored, dict):
+        raise _impossible(where)
+    if missing := [name for name in required if name not in stored]:
+        raise InputError(tr("“{name}” is missing.", name=missing[0]))
+    if unknown := [name for name in stored if name not in known]:
+        raise InputError(tr("“{name}” is not a name that a profile has.", name=unknown[0]))
+
+
+def _checked(name: str, value: Any, type_name: str) -> Any:
+    is_whole_float = type_name == "float" and type(value) is int and abs(value) < 2**53
+    if type(value).__name__ != type_name and not is_whole_float:
+        raise _impossible(name)
+    return value
+
+
+def _impossible(name: str) -> InputError:
+    return InputError(tr("“{name}” has an impossible value.", name=name))

@@ -1,0 +1,166 @@
+"""The report of a calibration."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..calibration.calibrate import TENTH_PERCENTILE, Calibration, link_model
+from ..calibration.readings import LinkKind
+from ..ground import earth
+from ..radio.fitted import NEAREST_M
+from ..runtime.language import number, tr
+from . import charts, palette, words
+from .map import DIAMOND, SQUARE, TRIANGLE, Canvas, MapLayer
+from .markup import Html, page, section, settings_section, table, tag, tiles
+
+#: Held-out success under this is more than chance explains.
+_POOR_SUCCESS = 84
+_CURVE_POINTS = 80
+_MOST_DAPS = 30
+
+
+def summary(result: Calibration) -> list[str]:
+    """The result in a few plain sentences."""
+    line, before = result.line, link_model(result.uncalibrated, result.link_kind)
+    sentences = [
+        tr(
+            "Fitted to {count:,} readings, {lost:,} of them lost: an exponent of {exponent:.2f}, "
+            "and shadowing of {sigma:.1f} dB.",
+            count=line.readings,
+            lost=line.lost,
+            exponent=line.exponent,
+            sigma=line.sigma_db,
+        ),
+        tr(
+            "A link has a {sdr:.0%} chance of working up to {after:,.0f} m. The uncalibrated model "
+            "said {before:,.0f} m.",
+            sdr=result.radio.min_sdr,
+            after=result.range_m,
+            before=before.range_m,
+        ),
+        tr(
+            "On readings that were kept out of the fit, {success} reached the signal that it "
+            "promises 9 times in 10. The uncalibrated model scores {before}.",
+            success=_percent(result.held_out_success),
+            before=_percent(result.uncalibrated_success),
+        ),
+    ]
+    if result.held_out_success < _POOR_SUCCESS:
+        sentences.append(
+            tr("That is well under 90%: parts of the town differ, or the survey is too small.")
+        )
+    return sentences + words.derived_links(result.radio, relays=True)
+
+
+def calibration_page(result: Calibration, settings: Sequence[Sequence[str]]) -> str:
+    headline = {
+        tr("Range (m)"): number(result.range_m, ",.0f"),
+        tr("Path-loss exponent"): number(result.exponent, ".2f"),
+        tr("Shadowing (dB)"): number(result.sigma_db, ".1f"),
+        tr("Held-out success"): _percent(result.held_out_success),
+    }
+    return page(
+        tr("Radio calibration: {technology}", technology=result.radio.figures.label),
+        tiles(headline),
+        *(tag("p", sentence) for sentence in summary(result)),
+        section(tr("Signal against distance"), _signal_chart(result)),
+        section(tr("Before and after"), _before_and_after(result)),
+        _residual_map(result),
+        _daps(result),
+        settings_section(settings),
+    )
+
+
+def _signal_chart(result: Calibration) -> Html:
+    readings, model = result.readings, result.model
+    distance_m, lost = np.maximum(readings.distance_m, NEAREST_M), readings.is_lost
+    levelled_dbm = np.where(lost, readings.floor_dbm, readings.signal_dbm) - result.own_part_db
+    steps_m = np.geomspace(distance_m.min(), distance_m.max(), _CURVE_POINTS)
+    median_dbm = model.sent_dbm - model.loss_db(steps_m)
+    before = link_model(result.uncalibrated, result.link_kind)
+    chart = charts.scatter(
+        dots={
+            tr("Received"): charts.Series(distance_m[~lost], levelled_dbm[~lost], palette.SKY),
+            tr("Lost (under this)"): charts.Series(
+                distance_m[lost], levelled_dbm[lost], palette.ORANGE, is_broken=True
+            ),
+        },
+        curves={
+            tr("Fit: median"): charts.Series(steps_m, median_dbm, palette.BLACK),
+            tr("Fit: reached 9 times in 10"): charts.Series(
+                steps_m,
+                median_dbm - TENTH_PERCENTILE * model.spread_db(steps_m),
+                palette.BLACK,
+                is_broken=True,
+            ),
+            tr("Uncalibrated model: median"): charts.Series(
+                steps_m, before.sent_dbm - before.loss_db(steps_m), palette.PURPLE
+            ),
+        },
+        x_label=tr("Distance (m)"),
+        y_label=tr("Signal (dBm)"),
+    )
+    note = tr("Each reading is shown without its DAP's offset, its own heights and its obstacles.")
+    return tag("div", chart, tag("p", note) if result.own_part_db.any() else "")
+
+
+def _before_and_after(result: Calibration) -> Html:
+    radios = result.uncalibrated, result.radio
+    rows = [
+        (label, *(number(link_model(radio, kind).range_m, ",.0f") for radio in radios))
+        for kind, label in (
+            (LinkKind.DIRECT, tr("Range from a DAP (m)")),
+            (LinkKind.RELAY, tr("Range between meters (m)")),
+        )
+        if kind is LinkKind.DIRECT or result.radio.figures.most_hops != 1
+    ]
+    successes = result.uncalibrated_success, result.held_out_success
+    rows.append((tr("Held-out success (should be 90%)"), *map(_percent, successes)))
+    return table(("", tr("Uncalibrated"), tr("Calibrated")), rows)
+
+
+def _residual_map(result: Calibration) -> Html:
+    survey, residual_db = result.survey, result.residual_db
+    if survey.points is None:
+        return Html()
+    points = survey.points[result.readings.number]
+    plane = earth.Plane(points)
+    daps = (
+        points[:0]
+        if survey.dap_points is None
+        else survey.dap_points[np.unique(result.readings.dap)]
+    )
+    everything = np.vstack([points, daps])
+    canvas = Canvas(plane.flatten(everything[plane.is_near(everything)]))
+    xy = canvas.place(plane.flatten(points))
+    layers = [MapLayer(tr("Lost"), xy[result.readings.is_lost], palette.BLACK, SQUARE)]
+    for label, low, high, colour in words.residual_classes():
+        within = (residual_db >= low) & (residual_db < high)
+        layers.append(MapLayer(label, xy[within], colour, DIAMOND))
+    layers.append(
+        MapLayer(tr("Surveyed DAP"), canvas.place(plane.flatten(daps)), palette.GREEN, TRIANGLE)
+    )
+    note = tr("Patches of one colour are parts of the town that one line does not describe.")
+    return section(
+        tr("Where the signal differs from the fit"), canvas.figure(layers), tag("p", note)
+    )
+
+
+def _daps(result: Calibration) -> Html:
+    daps = sorted(result.line.daps, key=lambda dap: -abs(dap.offset_db))
+    if not daps:
+        return Html()
+    note = tr(
+        "A DAP at one of these positions keeps its offset. Other poles get the mean, and the "
+        "spread of {spread:.1f} dB counts as uncertainty.",
+        spread=result.line.dap_spread_db,
+    )
+    rows = ((dap.id, number(dap.offset_db, "+.1f")) for dap in daps[:_MOST_DAPS])
+    return section(tr("Surveyed DAPs"), tag("p", note), table(("DAP", tr("Offset (dB)")), rows))
+
+
+def _percent(value: float) -> str:
+    return "–" if math.isnan(value) else number(value / 100, ".1%")

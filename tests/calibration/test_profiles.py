@@ -1,0 +1,84 @@
+"""Radio profiles as files."""
+
+import json
+
+import pytest
+
+import dap_planner
+from dap_planner import InputError
+from dap_planner.radio.model import Radio
+from dap_planner.radio.profile import read_profile, write_profile
+from dap_planner.radio.technologies import Scenario, Technology
+from scripts.profile import ROOT
+from support.surveys import calibrate, exact_profile, made_up
+
+
+def radio_of(profile, **more):
+    return dap_planner.plan([[9, 0]], [[0, 0]], crs=None, radio_profile=profile, **more).study.radio
+
+
+def test_a_saved_calibration_gives_the_same_radio(tmp_path):
+    result = calibrate(*made_up(), tx_power_dbm=20)
+    result.save(tmp_path / "radio.json")
+    saved = radio_of(tmp_path / "radio.json")
+    assert (saved.fitted, saved.figures) == (result.radio.fitted, result.radio.figures)
+    assert saved.direct.range_m == result.range_m
+
+
+@pytest.mark.parametrize("technology", Technology)
+def test_every_technology_comes_back(technology, tmp_path):
+    radio = Radio(technology, Scenario.SUBURBAN, antenna_gain_db=4, relay_range_m=50)
+    write_profile(radio, tmp_path / "radio.json")
+    saved = radio_of(str(tmp_path / "radio.json"))
+    assert (saved.direct.range_m, saved.relay.range_m) == (radio.direct.range_m, 50)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_format_1_opens_however_notepad_saved_it(encoding, tmp_path):
+    stored = ROOT / "tests" / "released" / "format_1" / "radio_profile.json"
+    (tmp_path / "radio.json").write_text(stored.read_text(encoding="utf-8"), encoding=encoding)
+    radio = read_profile(tmp_path / "radio.json")
+    assert (round(radio.direct.range_m), round(radio.relay.range_m)) == (221, 61)
+    assert [dap.id for dap in radio.fitted.direct.daps] == ["D1", "D2", "D3"]
+
+
+def changed(part, **values):
+    profile = exact_profile()
+    (profile[part] if part else profile).update(values)
+    return json.dumps(profile)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (json.dumps(exact_profile())[:90], "is damaged, or is no radio profile"),
+        ("[" * 100_000, "is damaged, or is no radio profile"),
+        ("\x00\x01\xff", "is damaged, or is no radio profile"),
+        ("[1]", "is not a radio profile"),
+        ('{"type": "FeatureCollection"}', "is not a radio profile"),
+        (" " * 6_000_000, "far too large"),
+        (changed("", format_version=2), "format version 2.*Update the plugin"),
+        (changed("", direct=[]), "impossible value"),
+        (changed("", radio={"technology": "wi_sun_868"}), "“sensitivity_dbm” is missing"),
+        (changed("direct", exponent="3.5"), "“exponent” has an impossible value"),
+        (changed("direct", sigma_db=float("nan")), "“sigma_db” has an impossible value"),
+        (changed("relay", reference_m=0), "“reference_m” has an impossible value"),
+        (changed("direct", daps=[{"id": "a"}]), "“longitude” is missing"),
+        (changed("radio", tx_power=20), "“tx_power” is not a name"),
+        (changed("radio", tx_power_dbm=10**400), "“tx_power_dbm” has an impossible value"),
+        (changed("radio", tx_power_dbm=500), "damaged. The transmit power is 500"),
+        (changed("radio", technology="zigbee"), "damaged. “zigbee” is not a known technology"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_a_file_that_is_no_sound_profile_gets_a_clear_message(text, words, tmp_path):
+    (tmp_path / "radio.json").write_text(text, encoding="latin-1")
+    with pytest.raises(InputError, match=words):
+        radio_of(tmp_path / "radio.json")
+
+
+def test_a_missing_file_and_a_second_path_loss_model_are_named(tmp_path):
+    with pytest.raises(InputError, match="cannot be read"):
+        radio_of(tmp_path / "none.json")
+    with pytest.raises(InputError, match="PATH_LOSS_MODEL"):
+        radio_of(calibrate(*made_up()), path_loss="free_space")

@@ -1,0 +1,75 @@
+"""Made-up surveys of a known line, and the real ones."""
+
+import csv
+
+import numpy as np
+
+import dap_planner
+from dap_planner import Progress
+from support.shared import DATA
+
+FLOOR = -107
+#: Wi-SUN 868 at its usual heights.
+RADIO = {"crs": None, "technology": "wi-sun 868"}
+
+
+def median_dbm(distance_m, median_range_m=300, exponent=3.5):
+    return FLOOR + 10 * exponent * np.log10(median_range_m / np.maximum(distance_m, 1))
+
+
+def made_up(count=600, seed=0, sigma=8, offset_db=0, furthest_m=900, **line):
+    """Signals and positions around a DAP at the origin. By default, about half are lost."""
+    rng = np.random.default_rng(seed)
+    distance_m, turn = furthest_m * np.exp(rng.uniform(-2.2, 0, count)), rng.uniform(0, 7, count)
+    signal = median_dbm(distance_m, **line) + offset_db + rng.normal(0, sigma, count)
+    xy = distance_m[:, None] * np.column_stack([np.cos(turn), np.sin(turn)])
+    return np.where(signal > FLOOR, signal, np.nan), xy
+
+
+def calibrate(signal, xy, daps=((0, 0),), warnings=None, **more):
+    progress = Progress(warn=([] if warnings is None else warnings).append)
+    return dap_planner.calibrate(signal, xy, daps, **{**RADIO, **more}, progress=progress)
+
+
+def exact_profile(direct_m=300, relay_m=100, sigma=8):
+    """A profile of those median ranges, with an exponent of 3.5 and no uncertainty."""
+
+    def line(range_m, sent_dbm, height_m):
+        figures = dict.fromkeys(["loss_error_db", "exponent_error", "dap_spread_db", "lost"], 0)
+        figures.update(reference_m=range_m, loss_db=sent_dbm - FLOOR, exponent=3.5, sigma_db=sigma)
+        figures.update(frequency_mhz=868, height_m=height_m, meter_height_m=1.5, readings=500)
+        return {**figures, "without_terrain": False, "without_buildings": False, "furthest_m": 900}
+
+    return {
+        "format": "DAP Planner radio profile",
+        "format_version": 1,
+        "radio": {"technology": "wi_sun_868", "sensitivity_dbm": FLOOR},
+        "direct": line(direct_m, 11, 8),
+        "relay": line(relay_m, 6, 1.5),
+    }
+
+
+class Real:
+    def __init__(self, name):
+        rows = self._rows(name, "readings")
+        self.column = lambda key: np.array([float(row[key] or "nan") for row in rows])
+        self.signal, self.floor, self.fold = map(self.column, ("signal_dbm", "floor_dbm", "fold"))
+        if name != "helium":
+            daps = {row["dap_id"]: (row["lon"], row["lat"]) for row in self._rows(name, "daps")}
+            self.daps = np.array(list(daps.values()), float)
+            self.dap = np.array([list(daps).index(row["dap_id"]) for row in rows])
+            self.lon_lat = np.column_stack([self.column("lon"), self.column("lat")])
+
+    @staticmethod
+    def _rows(name, table):
+        with (DATA / "surveys" / name / f"{table}.csv").open() as file:
+            return list(csv.DictReader(file))
+
+    def calibrate(self, which):
+        return dap_planner.calibrate(
+            self.signal[which],
+            self.lon_lat[which],
+            self.daps,
+            dap_of_reading=self.dap[which],
+            floor_dbm=self.floor[which],
+        )

@@ -1,0 +1,171 @@
+"""Calibrate radio, and its profile in the other tools."""
+
+import importlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from qgis import processing
+from qgis.core import QgsExpressionContextUtils, QgsProcessingException, QgsRenderContext
+
+from scripts.profile import PLUGIN
+from support.desk import TEMPORARY, Log, column, opened, plan, rows, run, save, sites, table
+from support.surveys import calibrate, made_up
+
+SIGNAL, XY = made_up()
+READ = [None if np.isnan(value) else value for value in SIGNAL.tolist()]
+RANGE_M = calibrate(SIGNAL, XY).range_m
+
+
+def calibrate_radio(log=None, **given):
+    usual = {"READINGS": sites(XY, rssi=READ), "SIGNAL_FIELD": "rssi", "TECHNOLOGY": 3}
+    other_end = (
+        {} if "DISTANCE_FIELD" in given else {"SURVEY_DAPS": sites([[0, 0]], crs="EPSG:3857")}
+    )
+    return run("calibrate_radio", log, **{**usual, **other_end, **given})
+
+
+@pytest.fixture
+def saved(tmp_path):
+    return calibrate_radio(PROFILE=str(tmp_path / "radio.json"))["PROFILE"]
+
+
+def test_from_the_sample_through_calibration_to_a_read_rate(tmp_path):
+    outputs = dict.fromkeys(["METERS", "POLES", "READINGS", "SURVEY_DAPS"], TEMPORARY)
+    town, log = run("create_sample", LAYOUT=1, BLOCKS=6, **outputs), Log()
+    fitted = calibrate_radio(
+        log,
+        **{name: town[name] for name in ("READINGS", "SURVEY_DAPS")},
+        SIGNAL_FIELD="signal_dbm",
+        SURVEY_DAP_ID="id",
+        READING_DAP_FIELD="dap_id",
+        PROFILE=TEMPORARY,
+        REPORT=str(tmp_path / "fit.html"),
+    )
+    assert (fitted["EXPONENT"], fitted["SIGMA_DB"]) == pytest.approx((3.5, 8), rel=0.1)
+    assert (log.warnings, 86 < fitted["HELD_OUT_SUCCESS"] < 94) == ([], True)
+    page = Path(fitted["REPORT"]).read_text(encoding="utf-8")
+    assert (page.count("<svg"), page.count("<polyline")) == (2, 3)
+    assert "Links between meters were not surveyed" in page
+
+    given = {"RADIO_PROFILE": fitted["PROFILE"], "MAX_HOPS": 2, "REPORT": str(tmp_path / "p.html")}
+    result = plan(town["METERS"], town["POLES"], **given, TIME_LIMIT=1)
+    chances = column(result["METER_STATUS"], "read_chance")
+    assert 99 < result["EXPECTED_READ_RATE"] == pytest.approx(100 * np.mean(chances))
+    primaries = [row["margin_db"] for row in rows(result["LINKS"]) if row["rank"] == 1]
+    margins = [one for one in column(result["METER_STATUS"], "margin_db") if one is not None]
+    assert margins == primaries
+    assert min(margins) > 1.28 * fitted["SIGMA_DB"]
+    page = Path(result["REPORT"]).read_text(encoding="utf-8")
+    assert page.index("Expected read rate") < page.index("New DAPs")
+    for words in ("5 dB worse", "10 dB worse", "calibrated from 900", "no check in the field"):
+        assert words in page
+
+
+def test_a_spreadsheets_export_with_distances_only(tmp_path):
+    lines = [f"{d:.1f};{'' if s is None else f'{s:.1f}'}" for d, s in zip(np.hypot(*XY.T), READ)]
+    text = "\n".join(["Head-end export", "Distância;RSSI dBm", *lines]).replace(".", ",")
+    (tmp_path / "export.csv").write_text(text, encoding="utf-16")
+    fields = {"SIGNAL_FIELD": "RSSI dBm", "DISTANCE_FIELD": "Distância", "RESIDUALS": TEMPORARY}
+    result = calibrate_radio(READINGS=str(tmp_path / "export.csv"), **fields)
+    assert result["RANGE_M"] == pytest.approx(RANGE_M, rel=0.01)
+    assert not result["RESIDUALS"].isSpatial()
+    assert column(result["RESIDUALS"], "status").count("lost") == READ.count(None)
+
+
+@pytest.mark.parametrize("suffix", ["gpkg", "shp"])
+def test_every_residual_is_drawn_and_named(suffix, project, tmp_path):
+    given = {"READINGS": sites(XY, rssi=READ), "SIGNAL_FIELD": "rssi", "TECHNOLOGY": 3}
+    given.update(SURVEY_DAPS=sites([[0, 0]]), RESIDUALS=str(tmp_path / f"residuals.{suffix}"))
+    processing.runAndLoadResults("dap_planner:calibrate_radio", given)
+    [layer], context = project.mapLayers().values(), QgsRenderContext()
+    context.expressionContext().appendScope(QgsExpressionContextUtils.layerScope(layer))
+    layer.renderer().startRender(context, layer.fields())
+    for feature in layer.getFeatures():
+        context.expressionContext().setFeature(feature)
+        assert len(layer.renderer().symbolsForFeature(feature, context)) == 1
+    layer.renderer().stopRender(context)
+
+
+def test_unknown_daps_are_named_and_their_ids_stay_text(tmp_path):
+    log, hostile = Log(), "<b>D1</b>"
+    readings = sites(
+        [*XY, *(XY + 3000), [0, 9]],
+        rssi=[*READ, *READ, -50.0],
+        dap=[hostile] * 600 + ["D2"] * 600 + ["D9"],
+    )
+    daps = sites([[0, 0], [3000, 3000]], code=[hostile, "D2"])
+    with pytest.raises(QgsProcessingException, match="Set SURVEY_DAP_ID"):
+        calibrate_radio(READINGS=readings, SURVEY_DAPS=daps)
+    pairing = {
+        "SURVEY_DAP_ID": "code",
+        "READING_DAP_FIELD": "dap",
+        "REPORT": str(tmp_path / "r.html"),
+    }
+    result = calibrate_radio(log, READINGS=readings, SURVEY_DAPS=daps, **pairing)
+    assert "not among the survey's DAPs: features 1201." in log.warnings[0]
+    assert "&lt;b&gt;D1" in Path(result["REPORT"]).read_text(encoding="utf-8")
+
+
+def test_the_other_end_must_be_given_once():
+    for given in (
+        {"SURVEY_DAPS": None},
+        {"SURVEY_DAPS": sites([[0, 0]]), "DISTANCE_FIELD": "rssi"},
+    ):
+        with pytest.raises(QgsProcessingException, match="one of SURVEY_DAPS and DISTANCE_FIELD"):
+            calibrate_radio(**given)
+
+
+def test_the_profile_works_wherever_the_radio_is_set(saved):
+    meters, poles = sites([[RANGE_M - 2, 0], [RANGE_M + 2, 0]]), sites([[0, 0]])
+    given = {"METERS": meters, "POLES": poles, "CURRENT_DAPS": poles, "RADIO_PROFILE": saved}
+    for name in ("moskou_plan", "post_optimize", "evaluate_plan"):
+        result = run(name, **given)
+        assert (result["COVERED_COUNT"], round(result["EXPECTED_READ_RATE"])) == (1, 90)
+    assert run("build_coverage", **given)["PAIR_COUNT"] == 1
+    assert run("build_coverage", **given, TX_POWER=20)["PAIR_COUNT"] == 2
+    compared = run("compare_scenarios", **given, OUTPUT=TEMPORARY)["OUTPUT"]
+    assert column(compared, "expected_read_rate") == [pytest.approx(90, abs=0.1)]
+    assert run("link_range_table", **given)["RANGE_RURAL"] == pytest.approx(RANGE_M, rel=1e-3)
+
+
+def test_a_data_sheet_is_typed_in_once(tmp_path):
+    sheet, log = {"TECHNOLOGY": 2, "SCENARIO": 1, "SENSITIVITY": -99}, Log()
+    typed = run("link_range_table", **sheet, PROFILE=str(tmp_path / "sheet.json"))
+    meters = sites([[typed["RANGE_SUBURBAN"] + step, 0] for step in (-1, 1)])
+    assert plan(meters, sites([[0, 0]]), log, RADIO_PROFILE=typed["PROFILE"])["COVERED_COUNT"] == 1
+    assert any("The radio is not calibrated" in line for line in log.lines)
+
+
+def test_a_profile_is_never_overwritten_by_the_run_that_reads_it(saved):
+    with pytest.raises(QgsProcessingException, match="would overwrite"):
+        calibrate_radio(RADIO_PROFILE=saved, PROFILE=saved, LINK_KIND=1)
+
+
+def test_no_read_rate_without_shadowing_or_from_a_table():
+    for radio in ({}, {"TECHNOLOGY": 3, "COVERAGE": table(pole_id=[1], meter_id=[1])}):
+        result = plan(sites([[9, 0]]), sites([[0, 0]]), **radio)
+        [status] = rows(result["METER_STATUS"])
+        assert (result["EXPECTED_READ_RATE"], status["read_chance"], status["margin_db"]) == (
+            None,
+        ) * 3
+
+
+def test_the_read_rate_of_a_large_town_is_skipped_unless_it_is_shown(monkeypatch):
+    outputs = importlib.import_module(f"{PLUGIN}.dap_planner.toolbox.writing.plan_outputs")
+    monkeypatch.setattr(outputs, "_QUICK_METERS", 0)
+    given, log = {"METERS": sites([[9, 0]]), "POLES": sites([[0, 0]]), "TECHNOLOGY": 3}, Log()
+    assert run("moskou_plan", log, **given, DAPS=TEMPORARY)["EXPECTED_READ_RATE"] is None
+    assert any("read rate is skipped" in line for line in log.lines)
+    assert run("moskou_plan", **given, METER_STATUS=TEMPORARY)["EXPECTED_READ_RATE"] > 99
+
+
+def test_through_qgis_process(profile, tmp_path):
+    layers = {
+        "READINGS": save(sites(XY, rssi=READ), tmp_path / "r.gpkg"),
+        "SURVEY_DAPS": save(sites([[0, 0]]), tmp_path / "d.gpkg"),
+    }
+    outputs = {"PROFILE": tmp_path / "radio.json", "RESIDUALS": tmp_path / "residuals.gpkg"}
+    result = profile.run("calibrate_radio", **layers, SIGNAL_FIELD="rssi", TECHNOLOGY=3, **outputs)
+    assert result["RANGE_M"] == pytest.approx(RANGE_M, rel=1e-3)
+    assert opened(result["RESIDUALS"]).featureCount() == 600
