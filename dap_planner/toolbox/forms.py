@@ -88,7 +88,7 @@ def sink(name: str, label: str, tip: str, kind: Any, by_default: bool = True) ->
 
 
 def profile_file(name: str, label: str, tip: str) -> Parameter:
-    kinds = tr("Radio profiles (*.json)")
+    kinds = f"{tr('Radio profiles (*.json)')};;{tr('All files (*.*)')}"
     return explained(QgsProcessingParameterFile(name, label, optional=True, fileFilter=kinds), tip)
 
 

@@ -62,8 +62,9 @@ def test_from_the_sample_through_calibration_to_a_read_rate(tmp_path):
         assert words in page
 
 
-def test_a_spreadsheets_export_with_distances_only(tmp_path):
-    lines = [f"{d:.1f};{'' if s is None else f'{s:.1f}'}" for d, s in zip(np.hypot(*XY.T), READ)]
+@pytest.mark.parametrize("lost", ["", "NaN", "NULL"])
+def test_a_spreadsheets_export_with_distances_only(lost, tmp_path):
+    lines = [f"{d:.1f};{lost if s is None else f'{s:.1f}'}" for d, s in zip(np.hypot(*XY.T), READ)]
     text = "\n".join(["Head-end export", "Distância;RSSI dBm", *lines]).replace(".", ",")
     (tmp_path / "export.csv").write_text(text, encoding="utf-16")
     fields = {"SIGNAL_FIELD": "RSSI dBm", "DISTANCE_FIELD": "Distância", "RESIDUALS": TEMPORARY}
@@ -132,8 +133,9 @@ def test_the_profile_works_wherever_the_radio_is_set(saved):
 def test_a_data_sheet_is_typed_in_once(tmp_path):
     sheet, log = {"TECHNOLOGY": 2, "SCENARIO": 1, "SENSITIVITY": -99}, Log()
     typed = run("link_range_table", **sheet, PROFILE=str(tmp_path / "sheet.json"))
+    renamed = str(Path(typed["PROFILE"]).rename(tmp_path / "SHEET.JSON"))
     meters = sites([[typed["RANGE_SUBURBAN"] + step, 0] for step in (-1, 1)])
-    assert plan(meters, sites([[0, 0]]), log, RADIO_PROFILE=typed["PROFILE"])["COVERED_COUNT"] == 1
+    assert plan(meters, sites([[0, 0]]), log, RADIO_PROFILE=renamed)["COVERED_COUNT"] == 1
     assert any("The radio is not calibrated" in line for line in log.lines)
 
 

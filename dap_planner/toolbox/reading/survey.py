@@ -20,6 +20,9 @@ from .points import NO_SITE, PointLayer, read_points
 from .tables import has_columns
 from .values import id_key
 
+#: What loggers, databases and spreadsheets write where there is no signal.
+_NOTHING_HEARD = frozenset(["nan", "na", "n/a", "#n/a", "null", "none", "lost", "-", "-inf"])
+
 
 @dataclass(frozen=True)
 class SurveyInputs:
@@ -44,7 +47,7 @@ def read_survey(run: Run, progress: Progress) -> SurveyInputs:
         return progress.aside(lambda: layer.numbers(field, blank=np.nan, **limits))
 
     def decibels(parameter: str) -> Floats:
-        return numbers(parameter, least=-np.inf, grouped=False)
+        return numbers(parameter, least=-np.inf, grouped=False, blank_words=_NOTHING_HEARD)
 
     survey = Survey(
         layer.name,

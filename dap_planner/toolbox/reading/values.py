@@ -6,7 +6,7 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, Union
 
 import numpy as np
@@ -79,13 +79,16 @@ def read_numbers(
     blank: float | None = None,
     labels: Sequence[Id] | None = None,
     grouped: bool = True,
+    blank_words: Collection[str] = (),
 ) -> Floats:
     """A field's numbers. Empty values become ``blank``, or are refused if that is None.
 
     Messages name features by their ``labels``. Pass ``grouped=False`` for values that never have a
-    thousands separator, such as coordinates.
+    thousands separator, such as coordinates. The ``blank_words``, in lower case, count as empty.
     """
     values = records.column(field)
+    if blank_words:
+        values = [None if str(value).strip().lower() in blank_words else value for value in values]
     names = records.feature_ids if labels is None else labels
 
     def refuse(rows: Any, cause: str, cure: str) -> None:

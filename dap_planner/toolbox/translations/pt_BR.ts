@@ -112,6 +112,10 @@
 <translation>A resposta de um worker não passou na verificação e será recalculada aqui.</translation>
 </message>
 <message>
+<source>All files (*.*)</source>
+<translation>Todos os arquivos (*.*)</translation>
+</message>
+<message>
 <source>Allowed area</source>
 <translation>Área permitida</translation>
 </message>
