@@ -67,9 +67,10 @@ def test_a_coverage_table_over_terrain_gives_the_same_plan(tmp_path):
     layers = {"METERS": sites(METERS), "POLES": sites(POLES)}
     radio = {**RADIO, "DEM": ridge(tmp_path / "d.tif", 4326), "MAX_HOPS": 2}
     table = run("build_coverage", **layers, **radio, COVERAGE=TEMPORARY)["COVERAGE"]
-    assert rows(plan(*layers.values(), COVERAGE=table)["LINKS"]) == rows(
-        plan(*layers.values(), **radio)["LINKS"]
-    )
+    listed, modelled = plan(*layers.values(), COVERAGE=table), plan(*layers.values(), **radio)
+    # A table holds no margins.
+    assert rows(listed["LINKS"]) == [{**row, "margin_db": None} for row in rows(modelled["LINKS"])]
+
 
 
 def test_a_survey_with_only_ids_plans_correctly():
