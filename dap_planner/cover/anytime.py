@@ -31,9 +31,9 @@ from .windows import Incumbent
 _SMALL_COLUMNS = 150
 #: The most steps of the relaxation, and the 1s that it may read for each second of the time limit.
 _BOUND_STEPS, _BOUND_WORK = 1500, 3e7
-#: With fewer steps than this, it cannot converge. A cover of more than so many columns then gains
-#: more from search, and a smaller one from prices, so their steps are scaled by these factors.
-_TOO_FEW_STEPS, _LARGE_COVER, _FEWER_STEPS, _MORE_STEPS = 300, 1000, 1 / 3, 2
+#: With fewer steps than this, it cannot converge. A cover of up to so many columns gains more from
+#: good prices than from search, so it then gets this many times the steps.
+_TOO_FEW_STEPS, _SMALL_COVER, _MORE_STEPS = 300, 1000, 2
 #: The bound is compared with the cover this often, so that a proof ends it early.
 _STEPS_PER_CHECK = 50
 #: Shares of the time that is left: for the small components, for post-optimizing a first cover, and
@@ -110,9 +110,8 @@ def _improve(pieces: list[_Piece], fixed: float, context: Context) -> None:
     log.note()
     size = sum(piece.part.problem.size for piece in pieces)
     steps = int(min(_BOUND_STEPS, _BOUND_WORK * context.search.time_limit_s / size))
-    if steps < _TOO_FEW_STEPS:
-        is_large = sum(len(piece.best.chosen) for piece in pieces) > _LARGE_COVER
-        steps = int(steps * (_FEWER_STEPS if is_large else _MORE_STEPS))
+    if steps < _TOO_FEW_STEPS and sum(len(piece.best.chosen) for piece in pieces) <= _SMALL_COVER:
+        steps *= _MORE_STEPS
     bounding = clock.share(_BOUND_SHARE)
     for piece in pieces:
         piece.relax(steps, bounding.share(piece.part.problem.size / size), progress)
@@ -175,6 +174,8 @@ class _Piece:
             self.bound = float(round_up(relaxation.bound, self._step))
             if not self.is_open:
                 return
+        relaxation.polish(progress)
+        self.bound = float(round_up(relaxation.bound, self._step))
         reduced_cost = relaxation.reduced_cost(relaxation.prices)
         self._bound_with = relaxation.bound + np.maximum(reduced_cost, 0)
         if relaxation.prices.any():

@@ -21,6 +21,7 @@ from ..arrays import (
     column_counts,
     pattern,
     row_sizes,
+    spatial_order,
     stack_rows,
 )
 from ..errors import SolverError
@@ -35,6 +36,8 @@ _PROOF_RESOLUTION = 1e-3
 _FREE_PRICE = 1e-9
 #: Costs are taken to be whole multiples of no less than one in so many.
 _STEPS_PER_UNIT = 10_000
+#: From this size on, renumbering a problem saves more time than it takes.
+_MANY_ROWS, _MANY_ENTRIES = 60_000, 3_000_000
 
 
 @dataclass(frozen=True)
@@ -152,14 +155,21 @@ class Problem:
         block = self.by_column if len(columns) == self.column_count else self.by_column[columns]
         return self._part(block[:, rows] if len(rows) < self.row_count else block, rows, columns)
 
-    def renumbered(self, rows: Ints, columns: Ints) -> Problem:
-        """The same problem, with its rows and columns in the given orders."""
+    @property
+    def is_large(self) -> bool:
+        """Whether it is far larger than a processor's cache."""
+        return self.row_count > _MANY_ROWS and self.size > _MANY_ENTRIES
+
+    def in_map_order(self) -> Part:
+        """The same problem with neighbours numbered alike, so that its work stays in the cache."""
+        rows, columns = spatial_order(self.row_xy), spatial_order(self.column_xy)
         block, number = self.by_column[columns], np.empty(len(rows), np.int32)
         number[rows] = np.arange(len(rows))
         for start in range(0, block.nnz, ENTRIES_PER_BATCH):
             entries = block.indices[start : start + ENTRIES_PER_BATCH]
             entries[:] = number.take(entries)
-        return self._with(pattern(block.indices, block.indptr, block.shape), rows, columns)
+        block = pattern(block.indices, block.indptr, block.shape)
+        return Part(self._with(block, rows, columns), rows, columns)
 
     def _part(self, block: Matrix, rows: Ints, columns: Ints) -> Part:
         useful = row_sizes(block) > 0
@@ -181,6 +191,11 @@ class Part:
     problem: Problem
     rows: Ints
     columns: Ints
+
+    def place_of(self, columns: Ints) -> Ints:
+        """The numbers here of some of its columns."""
+        order = np.argsort(self.columns)
+        return order[np.searchsorted(self.columns, columns, sorter=order).clip(max=len(order) - 1)]
 
     def then(self, inner: Part) -> Part:
         """A part of this part, with the numbers of the larger problem."""

@@ -17,7 +17,7 @@ from typing import Callable, TypeVar
 
 import numpy as np
 
-from ..arrays import Ints, Mask, Matrix, fingerprints, reduce_rows, row_sizes, spatial_order
+from ..arrays import Ints, Mask, Matrix, fingerprints, reduce_rows, row_sizes
 from ..runtime.progress import Clock, Progress
 from .problem import Problem
 from .subsets import all_subsets, nearby_subsets
@@ -57,6 +57,14 @@ def reduce(problem: Problem, clock: Clock, progress: Progress) -> Reduction:
     return Reduction(reducer.problem, reducer.columns, np.concatenate(reducer.fixed))
 
 
+def undominated_columns(problem: Problem, clock: Clock, progress: Progress) -> Ints:
+    """The columns that the third rule keeps. It holds even where not every row is to be covered."""
+    reducer = _Reducer(problem, clock, progress)
+    reducer.drop_equal_columns()
+    reducer.drop_dominated_columns()
+    return reducer.columns
+
+
 class _Reducer:
     def __init__(self, problem: Problem, clock: Clock, progress: Progress) -> None:
         self.problem = problem
@@ -66,15 +74,16 @@ class _Reducer:
         self._slow = False
 
     def run(self) -> None:
-        if self.problem.row_count > _MANY and self.problem.size > _QUICK_SIZE:
-            self._sort()
+        if self.problem.is_large:
+            part = self._progress.aside(self.problem.in_map_order)
+            self.problem, self.columns = part.problem, part.columns
         self._keep(rows=self.problem.demand > 0)
         rules = (
-            self._drop_equal_columns,
+            self.drop_equal_columns,
             self._drop_equal_rows,
             self._fix_needed_columns,
             self._drop_dominated_rows,
-            self._drop_dominated_columns,
+            self.drop_dominated_columns,
         )
         while True:
             before, self._slow = self.problem.size, False
@@ -85,12 +94,6 @@ class _Reducer:
                 rule()
             if before - self.problem.size <= (_WORTHWHILE * before if self._slow else 0):
                 return
-
-    def _sort(self) -> None:
-        """Number neighbours alike, so that all later work on a large problem stays in the cache."""
-        problem = self.problem
-        self.columns, rows = spatial_order(problem.column_xy), spatial_order(problem.row_xy)
-        self.problem = self._progress.aside(lambda: problem.renumbered(rows, self.columns))
 
     def _whole(self, work: Callable[[], T]) -> T:
         """Work on the whole matrix."""
@@ -131,7 +134,7 @@ class _Reducer:
         keys = fingerprints(self._by_row)
         self._keep(rows=_rank_among_equals(keys, -self.problem.demand) == 0)
 
-    def _drop_equal_columns(self) -> None:
+    def drop_equal_columns(self) -> None:
         keys = fingerprints(self.problem.by_column)
         self._keep(columns=_rank_among_equals(keys, self.problem.cost) < self._largest_demand())
 
@@ -143,7 +146,7 @@ class _Reducer:
             keep[outer[(demand[inner] >= demand[outer]) & (stricter | (inner < outer))]] = False
         self._keep(rows=keep)
 
-    def _drop_dominated_columns(self) -> None:
+    def drop_dominated_columns(self) -> None:
         cost, sizes = self.problem.cost, row_sizes(self.problem.by_column)
         beaten = [np.zeros(0, np.intp)]
         for inner, outer in self._subsets(of_rows=False):

@@ -68,6 +68,11 @@ class Workers:
         """How many brief jobs to give at once. Without a scheduler, the same on every machine."""
         return max(2, self._pool.slots if self._pool else 0)
 
+    @property
+    def at_once(self) -> int:
+        """How many jobs would really run side by side now."""
+        return self._pool.slots if self._pool else 1 + bool(self._helper())
+
     def map(self, function: Callable[..., T], jobs: Sequence[Job], progress: Progress) -> list[T]:
         """Brief jobs of like size: ``function(*job, progress)``."""
         results = self._remotely(len(jobs), lambda n: (function, jobs[n]), progress.quiet())

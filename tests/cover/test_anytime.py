@@ -41,6 +41,7 @@ def test_the_whole_search_against_brute_force(monkeypatch):
     monkeypatch.setattr(anytime, "_SMALL_COLUMNS", 0)
     monkeypatch.setattr(reduce, "_MANY", 0)
     monkeypatch.setattr(reduce, "_QUICK_SIZE", 0)
+    monkeypatch.setattr(Problem, "is_large", True)
     for seed in range(60):
         problem = random_problem(seed)
         solution = solve(problem, Search(seed=seed))

@@ -4,6 +4,7 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from dap_planner.cover import reduce as reductions
+from dap_planner.cover import relaxation
 from dap_planner.cover.problem import Problem
 from dap_planner.cover.program import Program
 from dap_planner.cover.relaxation import Relaxation, lower_bound
@@ -52,6 +53,21 @@ def test_prices_reach_the_linear_relaxation():
         Problem.of(sparse.csr_matrix(distances(poles, meters) < 45), 2, cost)
     )
     exact = linprog(cost, -program.matrix, -program.lower, bounds=(0, 1)).fun
-    relaxation = Relaxation(program)
-    relaxation.improve(1000, Clock(60), Progress())
-    assert 0.998 * exact <= relaxation.bound <= exact + 1e-6
+    solved = Relaxation(program)
+    solved.improve(1000, Clock(60), Progress())
+    assert 0.998 * exact <= solved.bound <= exact + 1e-6
+
+
+def test_polished_prices_give_a_true_bound_early_and_two_threads_change_nothing(monkeypatch):
+    meters, poles = scatter(1, meters=1500, poles=600, side_m=800)
+    program = Program.covering(Problem.of(sparse.csr_matrix(distances(poles, meters) < 100)))
+    exact, bounds = linprog(program.cost, -program.matrix, -program.lower, bounds=(0, 1)).fun, []
+    for least_entries in (0, 10**9):
+        monkeypatch.setattr(relaxation, "_WORTH_A_THREAD", least_entries)
+        early = Relaxation(program)
+        early.improve(30, Clock(60), Progress())
+        rough = early.bound
+        early.polish(Progress())
+        assert max(1.02 * rough, 0.85 * exact) < early.bound <= exact
+        bounds.append(early.bound)
+    assert bounds[0] == bounds[1]

@@ -8,7 +8,6 @@ import pytest
 import dap_planner
 from dap_planner import DapType, InputError, Progress, Status
 from dap_planner.cover.constrained import stages
-from dap_planner.cover.constrained.rebuild import Rebuilder
 from support.model import OPTIONS, Town
 from support.oracles import distances, scatter
 
@@ -95,8 +94,7 @@ def test_many_options_in_a_town_too_large_for_the_solver_to_go_first(seed, monke
 @pytest.mark.parametrize("groups", [(), ("groups",)], ids=["whole", "groups"])
 def test_bounds_are_true_and_tight_where_the_plan_is_poor(options, groups, no_solver, monkeypatch):
     """With only its greedy start, the planner cannot hide a false bound behind a perfect plan."""
-    monkeypatch.setattr(Rebuilder, "improve", lambda self, state, *_: state)
-    monkeypatch.setattr(stages._StagedSearch, "_cover_served_anew", lambda *_: None)
+    monkeypatch.setattr(stages, "anneal", lambda state, *_: state)
     monkeypatch.setattr(stages._StagedSearch, "_start_from_plain_cover", lambda *_: None)
     poor = 0
     for seed in range(4):

@@ -72,7 +72,6 @@ def test_a_coverage_table_over_terrain_gives_the_same_plan(tmp_path):
     assert rows(listed["LINKS"]) == [{**row, "margin_db": None} for row in rows(modelled["LINKS"])]
 
 
-
 def test_a_survey_with_only_ids_plans_correctly():
     survey = desk.table(pole_id=[1, 2, 2, 2, 2], meter_id=[1, 1, 2, 3, 3])
     result = plan(sites(METERS), sites(POLES), COVERAGE=survey)

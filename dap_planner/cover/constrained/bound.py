@@ -79,6 +79,16 @@ def lagrangian_bounds(
     return Bounds(max(least_cost, 0.0), most_value)
 
 
+def first_bounds(problem: ConstrainedProblem, value: float) -> Bounds:
+    """Weaker, but almost free. At the first multipliers only the fixed columns make a profit."""
+    relaxation = _Relaxation(problem)
+    multipliers = relaxation.first_multipliers()
+    fixed_rows = gather(problem.cover.by_column, np.flatnonzero(problem.fixed))[0]
+    return relaxation.bounds(multipliers, float(multipliers.sum(axis=0)[fixed_rows].sum()), value)[
+        0
+    ]
+
+
 class _Relaxation:
     """Multipliers and subgradients are 2 × rows: for the demand, and for the assignment."""
 
@@ -103,8 +113,13 @@ class _Relaxation:
 
     def solve(self, multipliers: Floats, value: float) -> tuple[Bounds, Floats]:
         """The bounds that the multipliers prove, and a subgradient of the bound on cost."""
-        problem, demand = self._problem, self._problem.cover.demand
         profit, supply = self._choose_columns(multipliers)
+        bounds, served = self.bounds(multipliers, profit, value)
+        return bounds, np.array([served * self._problem.cover.demand, served]) - supply
+
+    def bounds(self, multipliers: Floats, profit: float, value: float) -> tuple[Bounds, Floats]:
+        """Given at least the sites' profit. Also gives how much of each row is served."""
+        problem, demand = self._problem, self._problem.cover.demand
         # Rows are served, the last one in part, in the order of their charge for their value.
         charge = multipliers[0] * demand + multipliers[1]
         order = np.argsort(charge / problem.value, kind="stable")
@@ -114,7 +129,7 @@ class _Relaxation:
         served[order] = np.clip((value - values[:-1]) / problem.value[order], 0, 1)
         least_cost = float(np.interp(value, values, charges)) - profit
         most_value = float(np.interp(problem.budget + profit, charges, values))
-        return Bounds(least_cost, most_value), np.array([served * demand, served]) - supply
+        return Bounds(least_cost, most_value), served
 
     def _choose_columns(self, multipliers: Floats) -> tuple[float, Floats]:
         """The sites' profit, and how often their columns cover and carry each row."""

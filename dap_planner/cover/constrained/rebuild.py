@@ -7,9 +7,11 @@ no worse.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from ...arrays import Floats, Ints, Mask, gather, reduce_rows, row, row_sizes
+from ...arrays import Floats, Ints, Mask, gather, row, row_sizes
 from ...runtime.progress import Clock, Progress
 from .assignment import augment
 from .problem import NO_COLUMN, ConstrainedProblem
@@ -39,6 +41,8 @@ _SURPLUS_SHARE = 1e-3
 #: A first build adds, in one pass, all columns within this share of the best score, as long as
 #: those before them leave this share of their gain. Scoring after each one would be quadratic.
 _BATCH_SCORE, _BATCH_GAIN = 0.8, 0.9
+#: Most of a batch has lost that gain by its turn, so it is sifted this many columns at a time.
+_SIFTED_AT_ONCE = 200
 #: A start that is over the budget sheds this share of its columns between two reassignments.
 _SHED_SHARE = 0.05
 
@@ -49,14 +53,18 @@ class Rebuilder:
         self._rng = np.random.default_rng(seed)
         self._sizes = row_sizes(problem.cover.by_column)
         self._price = problem.cover.positive_cost
+        self._needs_several = bool((problem.cover.demand > 1).any())
 
     def build(self, start: Ints, clock: Clock) -> State:
         """A solution within the budget, grown from the given columns and then thinned."""
         widest_first = start[np.argsort(-self._sizes[start], kind="stable")]
-        return self.thin(self.repair(State(self._problem, widest_first)), clock)
+        return self.thin(self.repair(State(self._problem, widest_first), clock), clock)
 
-    def repair(self, state: State) -> State:
-        """Remove columns until the budget holds, and add some while value is wanted."""
+    def repair(self, state: State, clock: Clock) -> State:
+        """Remove columns until the budget holds, and add some while value is wanted.
+
+        It always finishes. Once the time is up, it adds columns where moving rows might have done.
+        """
         augment(state, state.chosen, self._progress)
         while state.is_over_budget:
             count = 1 + int(len(state.chosen) * _SHED_SHARE)
@@ -64,6 +72,9 @@ class Rebuilder:
                 if state.is_over_budget:
                     state.remove(column)
             augment(state, state.chosen, self._progress)
+        while state.shortfall and self._add_for_open_rows(state):
+            if not clock.expired():
+                augment(state, state.chosen, self._progress)
         self._recreate(state)
         return state
 
@@ -164,6 +175,15 @@ class Rebuilder:
             barred[columns[0]] = True
             self._add_while_useful(state, columns, open_value)
 
+    def _add_for_open_rows(self, state: State) -> bool:
+        """One batch of columns on free sites. Gives whether there were any."""
+        problem, open_value = self._problem, self._open_value(state)
+        allowed = state.at_site[problem.site] == NO_COLUMN
+        allowed &= problem.cover.cost <= problem.budget * SLACK - state.cost
+        columns = self._best(state, open_value, allowed, None)
+        self._add_while_useful(state, columns, open_value)
+        return bool(len(columns))
+
     def _outdoes(self, rival: Ints) -> Mask:
         capacity = self._problem.capacity
         return (self._sizes > self._sizes[rival]) | (capacity > capacity[rival])
@@ -172,8 +192,8 @@ class Rebuilder:
         """What one more column would do for each row. The nearer to its demand, the more."""
         problem, deficit = self._problem, state.deficit[rows]
         served = state.assignment[rows] != NO_COLUMN if problem.is_capacitated else deficit <= 0
-        value = problem.value[rows] / np.maximum(deficit, 1) ** _DEFICIT_EXPONENT
-        return np.where(served, 0, value)
+        value = problem.value[rows] * ~served
+        return value / np.maximum(deficit, 1) ** _DEFICIT_EXPONENT if self._needs_several else value
 
     def _best(self, state: State, row_value: Floats, allowed: Mask, focus: Ints | None) -> Ints:
         """The allowed columns that add most for their price, the best first."""
@@ -185,9 +205,9 @@ class Rebuilder:
         if not len(columns) or not row_value.any():
             return columns[:0]
         block = problem.cover.by_column[columns]
-        gain = reduce_rows(np.add, block, row_value)
+        gain = block @ row_value
         if problem.is_capacitated:
-            load = reduce_rows(np.add, block, problem.load * (row_value > 0))
+            load = block @ (problem.load * (row_value > 0))
             capacity = problem.capacity[columns]
             overflows = load > capacity
             gain[overflows] *= (capacity[overflows] / load[overflows]) ** _OVERFLOW_EXPONENT
@@ -207,7 +227,7 @@ class Rebuilder:
     def _add_while_useful(self, state: State, columns: Ints, open_value: Floats) -> None:
         """The first column, and those after it that the earlier ones have left nearly untouched."""
         problem, wanted = self._problem, state.shortfall
-        for number, column in enumerate(columns.tolist()):
+        for number, column in enumerate(self._untouched(state, columns, open_value)):
             rows = row(problem.cover.by_column, column)
             gain = self._open_value(state, rows).sum()
             if number:
@@ -219,6 +239,16 @@ class Rebuilder:
             self._progress.check()
             state.add(column)
             wanted -= min(gain, problem.capacity[column])
+
+    def _untouched(self, state: State, columns: Ints, open_value: Floats) -> Iterator[int]:
+        """The first column, and those that are worth a look when their turn is near."""
+        yield from columns[:1].tolist()
+        for start in range(1, len(columns), _SIFTED_AT_ONCE):
+            some = columns[start : start + _SIFTED_AT_ONCE]
+            rows, sizes = gather(self._problem.cover.by_column, some)
+            values = self._open_value(state, rows), open_value.take(rows)
+            now, before = (np.add.reduceat(one, np.cumsum(sizes) - sizes) for one in values)
+            yield from some[now > _BATCH_GAIN * before].tolist()
 
     def _usefulness(self, state: State, columns: Ints) -> Floats:
         """Roughly the value that depends on each chosen column, for its price."""

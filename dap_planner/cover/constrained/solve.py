@@ -42,7 +42,9 @@ def improve(problem: ConstrainedProblem, start: Solution, context: Context) -> S
     if not len(part.rows):
         return _joined(problem, [], [], context)
     rebuilder, clock = Rebuilder(useful, context.search.seed, context.progress), context.clock
-    state = rebuilder.thin(rebuilder.repair(_state_within(useful, part, start)), clock)
+    state = rebuilder.thin(
+        rebuilder.repair(_state_within(useful, part, start), Clock(np.inf)), clock
+    )
     if np.isfinite(useful.target):  # Once it is trimmed to the target, it serves no less.
         useful = replace(useful, target=max(useful.target, state.value))
         rebuilder = Rebuilder(useful, context.search.seed, context.progress)
@@ -109,6 +111,8 @@ def _useful(problem: ConstrainedProblem) -> tuple[ConstrainedProblem, Part]:
         value[rows[firsts]] = np.bincount(twin, problem.value[rows])
         problem, rows = replace(problem, value=value), np.sort(rows[firsts])
     part = cover.part(rows)
+    if part.problem.is_large:
+        part = part.then(part.problem.in_map_order())
     return problem.within(part), part
 
 
@@ -119,7 +123,7 @@ def _state_within(problem: ConstrainedProblem, part: Part, whole: Solution) -> S
         return state
     column = whole.assignment[part.rows]
     is_kept = (column != NO_COLUMN) & (state.deficit <= 0)
-    assignment = np.where(is_kept, np.searchsorted(part.columns, column), NO_COLUMN)
+    assignment = np.where(is_kept, part.place_of(column), NO_COLUMN)
     return State(problem, state.chosen, assignment)
 
 

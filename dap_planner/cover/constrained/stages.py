@@ -1,7 +1,8 @@
 """Solving one connected instance of the model of `problem`, in stages.
 
 Each stage may improve the solution or its bounds: the integer solver, the plain cover as a start
-and as a relaxation, the Lagrangian bound, and ruin and recreate. A proof ends them.
+and as a relaxation, the Lagrangian bound, and a search: ruin and recreate where capacities bind,
+and otherwise annealing. A proof ends them.
 """
 
 from __future__ import annotations
@@ -18,8 +19,9 @@ from ...runtime.language import tr
 from .. import methods
 from ..problem import ROUNDING, Solution, cost_step, round_up
 from ..search import Context, Method
+from .annealing import anneal
 from .assignment import fill_up
-from .bound import lagrangian_bounds
+from .bound import Bounds, first_bounds, lagrangian_bounds
 from .formulation import Formulation
 from .problem import ConstrainedProblem
 from .rebuild import Rebuilder
@@ -33,6 +35,8 @@ _ASSIGNMENT_WEIGHT = 20
 #: The most steps of the bound, and the 1s that it may read for each second of the time limit.
 #: Capacities make a step eight times as slow.
 _BOUND_STEPS, _BOUND_WORK, _CAPACITATED_BOUND_WORK = 600, 32e6, 4e6
+#: A greedy solution that serves this share may serve all, once the plain search has had a try.
+_NEARLY_ALL = 0.995
 #: A column with less than this share of its capacity left counts as full.
 _FULL = 0.3
 #: Shares of a stage's time: for the first build, and for the main step of a stage of two.
@@ -64,6 +68,7 @@ class _StagedSearch:
         self._most_value = _value_that_fits(problem)
         #: Pairs of a value, and the least that it costs to serve as much.
         self._least_costs = [(0.0, 0.0)]
+        self._note(first_bounds(problem, self._goal_value))  # However late it is.
 
     @property
     def cost_bound(self) -> float:
@@ -89,14 +94,15 @@ class _StagedSearch:
         """While a budget leaves rows out, the value is the goal, and the cost only breaks ties."""
         return math.isinf(self._problem.budget) or not self.best.shortfall
 
-    @property
-    def _is_proven(self) -> bool:
+    def _is_proven(self, state: State) -> bool:
+        """For the best solution, or one that is better still."""
+        self._offer(state)
         is_cheapest = self._problem.cover.proves(self.cost_bound, self.best.cost)
         return not self.value_gap and (is_cheapest or not self._cost_matters)
 
     def run(self) -> None:
         for stage in self._stages():
-            if self._is_proven or self._context.clock.expired():
+            if self._is_proven(self.best) or self._context.clock.expired():
                 break
             before = self.best
             stage.run(self._context.within(stage.share))
@@ -110,21 +116,40 @@ class _StagedSearch:
                 )
 
     def _stages(self) -> Iterator[_Stage]:
-        """Cheap starts and bounds come first, so that any time limit leaves both."""
+        """Each is chosen when its turn comes, so it may depend on what the others found."""
         if self._context.search.method is Method.EXACT:
             yield _Stage(self._solve_exactly, share=0.9)
         else:
             if self._size <= _SMALL:
                 yield _Stage(self._solve_exactly, share=0.3)
-            yield _Stage(self._start_from_plain_cover, share=0.25)
-            yield _Stage(self._bound, share=0.3)
-            if _SMALL < self._size <= _WORTH_A_TRY:
-                yield _Stage(self._search, share=0.15)
-                yield _Stage(self._solve_exactly, share=0.6)
-            yield _Stage(self._search, share=0.25)
-            yield _Stage(self._cover_served_anew, share=0.6)
-            yield _Stage(self._search, share=0.9)
+            yield from (
+                self._capacitated() if self._problem.is_capacitated else self._uncapacitated()
+            )
         yield _Stage(self._bound, share=1)
+
+    def _capacitated(self) -> Iterator[_Stage]:
+        yield _Stage(self._start_from_plain_cover, share=0.25)
+        yield _Stage(self._bound, share=0.3)
+        if _SMALL < self._size <= _WORTH_A_TRY:
+            yield _Stage(self._rebuild, share=0.15)
+            yield _Stage(self._solve_exactly, share=0.6)
+        yield _Stage(self._rebuild, share=0.25)
+        yield _Stage(self._cover_served_anew, share=0.6)
+        yield _Stage(self._rebuild, share=0.9)
+
+    def _uncapacitated(self) -> Iterator[_Stage]:
+        """Where all or nearly all rows are served, the plain search gives a start and a bound."""
+        problem = self._problem
+        if problem.wanted_value >= problem.value.sum() and not self.best.shortfall:
+            yield _Stage(self._start_from_plain_cover, share=0.25)
+        else:
+            yield _Stage(self._bound, share=0.1)
+            if _SMALL < self._size <= _WORTH_A_TRY:
+                yield _Stage(self._anneal, share=0.15)
+                yield _Stage(self._solve_exactly, share=0.5)
+            if self.best.value >= _NEARLY_ALL * problem.value.sum():
+                yield _Stage(self._start_from_plain_cover, share=0.4)
+        yield _Stage(self._anneal, share=0.97)
 
     def _offer(self, state: State) -> None:
         self.best = min(self.best, state, key=lambda one: one.rank)
@@ -136,10 +161,6 @@ class _StagedSearch:
     def _cover_served_anew(self, context: Context) -> None:
         """The plain search is the stronger, so let it cover again all but full columns' rows."""
         problem, state = self._problem, self.best.copy()
-        if not problem.is_capacitated:
-            if not problem.serves_all:
-                self._cover(np.flatnonzero(state.served), context)
-            return
         full = np.flatnonzero(state.used & (state.room < _FULL * problem.capacity))
         if len(full) < len(state.chosen) / 2:
             fill_up(state, full)
@@ -157,12 +178,16 @@ class _StagedSearch:
         if carried is not None:
             others = np.minimum(row_sizes(rest.by_row), ~carried[part.rows])
             rest = replace(rest, demand=np.maximum(rest.demand, others))
-        plain = methods.cover(rest, context.within(_MAIN_SHARE).quiet())
+        plain_share = _MAIN_SHARE if self._problem.is_capacitated else 1
+        plain = methods.cover(rest, context.within(plain_share).quiet())
         start = np.concatenate([part.columns[plain.chosen], part.columns[taken]])
         self._offer(self._rebuilder.build(start, context.clock))
         return plain
 
-    def _search(self, context: Context) -> None:
+    def _anneal(self, context: Context) -> None:
+        self._offer(anneal(self.best, self._is_proven, context))
+
+    def _rebuild(self, context: Context) -> None:
         least_shortfall = (self.best.shortfall - self.value_gap) * (1 + ROUNDING)
         least_cost = self.cost_bound * (1 + ROUNDING) if self._cost_matters else math.inf
         goal = Objective(0, least_shortfall, least_cost)
@@ -177,7 +202,10 @@ class _StagedSearch:
         bounds = lagrangian_bounds(
             problem, value, self.best.cost, steps, context.clock, context.progress
         )
-        self._least_costs.append((value, bounds.least_cost))
+        self._note(bounds)
+
+    def _note(self, bounds: Bounds) -> None:
+        self._least_costs.append((self._goal_value, bounds.least_cost))
         self._most_value = min(self._most_value, bounds.most_value * SLACK)
 
     def _solve_exactly(self, context: Context) -> None:
