@@ -6,4 +6,4 @@ from typing import Any
 def classFactory(iface: Any = None) -> Any:
     from .dap_planner.toolbox.plugin import Plugin
 
-    return Plugin()
+    return Plugin(iface)

@@ -110,5 +110,5 @@ def _apply(
     progress: Progress,
 ) -> tuple[R, bool]:
     search.checked_solver()  # This machine may lack it.
-    clock = Clock(seconds)
+    clock = progress.clock(seconds)
     return method(problem, Context(search, solver, workers, clock, progress)), clock.cut_short

@@ -17,7 +17,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints, Matrix, row_sizes
-from ..runtime.progress import Clock, Progress
+from ..runtime.progress import Progress
 from .problem import ROUNDING, Problem
 
 #: A score that rules a move out. Half of it rules one out unless there is no other.
@@ -50,7 +50,7 @@ class Outcome:
 
 
 def search(attempt: Attempt, seconds: float, progress: Progress) -> Outcome:
-    problem, steps, clock = attempt.problem, attempt.steps, Clock(seconds)
+    problem, steps, clock = attempt.problem, attempt.steps, progress.clock(seconds)
     rows_of = _padded(problem.by_column, problem.row_count)
     columns_of = _padded(problem.by_row, problem.column_count)
     dummy, width = problem.column_count, columns_of.shape[1]

@@ -18,7 +18,7 @@ from ..cover.problem import ROUNDING
 from ..cover.search import Context, Search
 from ..errors import Cancelled, PlannerError
 from ..runtime.language import tr
-from ..runtime.progress import Clock, Progress
+from ..runtime.progress import Progress
 from ..runtime.workers import Workers
 from ..study.requirements import Requirements
 from ..study.study import Study
@@ -129,7 +129,7 @@ def _plans(
         if number:
             candidates = replace(candidates, study=replace(job.study, requirements=scenario))
         own = progress.part(_SURVEY_BAR, 1).part(number / count, (number + 1) / count)
-        context = Context.of(search, workers, Clock(seconds / (count - number)), own)
+        context = Context.of(search, workers, own.clock(seconds / (count - number)), own)
         if job.given is None:
             plans.append(choose(candidates, context, job.room))
         else:

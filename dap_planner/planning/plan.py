@@ -29,6 +29,8 @@ class Proof:
     timed_out: bool = False
     #: False for a plan that was only evaluated.
     optimised: bool = True
+    #: Whether it was the user who ended the time.
+    stopped: bool = False
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,7 @@ class Plan:
 
     @property
     def timed_out(self) -> bool:
-        """Whether the time limit ended the search before it had a proof."""
+        """Whether the time limit, or the user, ended the search before it had a proof."""
         return self.proof.timed_out and self.gap > 0
 
     @property

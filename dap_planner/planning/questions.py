@@ -12,7 +12,7 @@ from ..assessment.deployment import Deployment
 from ..cover.search import Context, Method, Search
 from ..errors import InputError
 from ..runtime.language import tr
-from ..runtime.progress import Clock, Progress
+from ..runtime.progress import Progress
 from ..runtime.workers import Workers
 from ..study.checks import checked
 from ..study.requirements import Requirements
@@ -104,7 +104,7 @@ def _allowing(study: Study, given: Deployment) -> Study:
 def _context(search: Search, progress: Progress) -> Iterator[Context]:
     with Workers(search.scheduler, progress) as workers:
         portable = replace(search, scheduler=None)
-        yield Context.of(portable, workers, Clock(search.time_limit_s), progress)
+        yield Context.of(portable, workers, progress.clock(search.time_limit_s), progress)
 
 
 def _by_hops(scenarios: Sequence[Requirements]) -> list[list[Requirements]]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..cover.problem import ROUNDING
@@ -25,7 +27,7 @@ def reviewed(plan: Plan, progress: Progress) -> Plan:
         _check_goal(plan, progress)
     if plan.study.radio.is_calibrated and plan.study.listed is None:
         _check_link_lengths(plan, progress)
-    return plan
+    return replace(plan, proof=replace(plan.proof, stopped=progress.is_stopped()))
 
 
 def _check_link_lengths(plan: Plan, progress: Progress) -> None:

@@ -214,6 +214,11 @@ def _customers(plan: Plan) -> list[str]:
 
 def _ending(plan: Plan) -> str:
     seconds = plan.solve_seconds
+    if plan.timed_out and plan.proof.stopped:
+        return tr(
+            "You stopped the search after {seconds:.1f} s, so another run may differ.",
+            seconds=seconds,
+        )
     if plan.timed_out:
         return tr(
             "The time limit cut the search short after {seconds:.1f} s, so another run may differ.",

@@ -31,6 +31,12 @@ class Progress:
     info: Callable[[str], None] = _ignore
     warn: Callable[[str], None] = _ignore
     is_cancelled: Callable[[], bool] = bool
+    #: Once this is true, searches end as if their time were up, and give the best plan so far.
+    is_stopped: Callable[[], bool] = bool
+
+    def clock(self, seconds: float) -> Clock:
+        """A time allowance that the user can end early."""
+        return Clock(seconds, is_stopped=self.is_stopped)
 
     def check(self) -> None:
         """Raise `Cancelled` if the user has asked to stop."""
@@ -77,11 +83,13 @@ class Clock:
     Work that the clock did not cut is repeatable, so ask `expired` only when there is more to do.
     """
 
-    def __init__(self, seconds: float, parent: Clock | None = None) -> None:
+    def __init__(
+        self, seconds: float, parent: Clock | None = None, is_stopped: Callable[[], bool] = bool
+    ) -> None:
         self.seconds = seconds
         self.cut_short = False
         self._start = time.monotonic()
-        self._parent = parent
+        self._parent, self._is_stopped = parent, is_stopped
 
     @property
     def elapsed(self) -> float:
@@ -89,11 +97,11 @@ class Clock:
 
     @property
     def left(self) -> float:
-        return max(0.0, self.seconds - self.elapsed)
+        return 0.0 if self._is_stopped() else max(0.0, self.seconds - self.elapsed)
 
     @property
     def fraction_used(self) -> float:
-        return self.elapsed / self.seconds if self.seconds else 1.0
+        return min(self.elapsed / self.seconds, 1.0) if self.seconds else 1.0
 
     def expired(self) -> bool:
         if self.left > 0:
@@ -109,4 +117,8 @@ class Clock:
 
     def share(self, fraction: float) -> Clock:
         """A clock for a fraction of the time that is left."""
-        return Clock(self.left * fraction, self)
+        return Clock(self.left * fraction, self, self._is_stopped)
+
+    def with_grace(self, seconds: float) -> Clock:
+        """For waiting on a solver that was given the time that is left, and may overrun it."""
+        return Clock(self.left + seconds, is_stopped=self._is_stopped)

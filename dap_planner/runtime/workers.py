@@ -10,14 +10,14 @@ import os
 import time
 from asyncio import CancelledError
 from collections.abc import Sequence
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from typing import Any, Callable, TypeVar
 
 from ..errors import Cancelled, WorkerError
 from . import cluster, pickling
 from .child import Child
 from .language import tr
-from .progress import Clock, Progress
+from .progress import POLL_SECONDS, Clock, Progress
 
 T = TypeVar("T")
 Job = tuple[Any, ...]
@@ -83,8 +83,13 @@ class Workers:
         for number in sorted(set(range(len(jobs))) - results.keys() - away.keys()):
             results[number] = function(*jobs[number], progress)
         for number, future in away.items():
+            while not progress.is_stopped() and not wait([future], POLL_SECONDS).done:
+                progress.check()
+            if not future.done():  # The child cannot hear of a stop, and here the job ends at once.
+                results[number], self._ready = function(*jobs[number], progress), None
+                continue
             try:
-                results[number] = progress.await_result(future)
+                results[number] = future.result()
             except WorkerError as error:
                 if self._ready:
                     progress.warn(f"{error} {tr('Going on without it.')}")
@@ -139,7 +144,7 @@ class Workers:
         running: dict[int, Any] = {}
         sent = 0
         try:
-            while (pool := self._pool) and len(results) < count:
+            while (pool := self._pool) and len(results) < count and not progress.is_stopped():
                 progress.step(len(results) / count)
                 try:
                     while sent < count and len(running) < pool.slots:

@@ -327,7 +327,10 @@ def search() -> list[Parameter]:
         number(
             "TIME_LIMIT",
             tr("Time limit (s)"),
-            tr("For the whole optimisation. When it runs out, you get the best plan so far."),
+            tr(
+                "For the whole optimisation. When it runs out, or you press the stop button above "
+                "the map, you get the best plan so far."
+            ),
             Search.time_limit_s,
             least=0,
         ),

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import sys
 from pathlib import Path
+from typing import Any
 
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QLocale, QTranslator
 
 from ..runtime import language
+from . import stop_button
 from .provider import Provider
 
 TRANSLATIONS = Path(__file__).with_name("translations")
@@ -16,7 +18,8 @@ CONTEXT = "DapPlanner"
 
 
 class Plugin:
-    def __init__(self) -> None:
+    def __init__(self, iface: Any = None) -> None:
+        self._iface = iface
         self._provider: Provider | None = None
 
     def initProcessing(self) -> None:
@@ -27,8 +30,11 @@ class Plugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        if self._iface is not None:
+            stop_button.install(self._iface.messageBar())
 
     def unload(self) -> None:
+        stop_button.install()
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider("dap_planner")
             self._provider = None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -27,6 +28,8 @@ class Run:
     feedback: QgsProcessingFeedback
     #: For each output that has been loaded, by layer id: how high it belongs in the legend.
     loaded_heights: dict[str, int] = field(default_factory=dict)
+    #: Set when the user asks for the best plan so far.
+    stop: threading.Event = field(default_factory=threading.Event)
 
     @cached_property
     def progress(self) -> Progress:
@@ -36,6 +39,7 @@ class Run:
             info=feedback.pushInfo,
             warn=feedback.pushWarning,
             is_cancelled=feedback.isCanceled,
+            is_stopped=self.stop.is_set,
         )
 
     def plain(self, name: str) -> Any:

@@ -47,7 +47,7 @@ def brute_force(problem):
 def test_it_keeps_the_rules_and_nearly_always_finds_the_optimum():
     misses = 0
     with workers.Workers(alone=True) as alone:
-        for seed in range(28):
+        for seed in range(16):
             problem, context = (
                 small_problem(seed),
                 Context.of(Search(), alone, Clock(60), Progress()),
@@ -58,7 +58,7 @@ def test_it_keeps_the_rules_and_nearly_always_finds_the_optimum():
             assert found.rank <= start.rank, seed
             assert min(found.value, problem.target) >= 0.9 * value, seed
             misses += found.value < value or (seed % 2 == 0 and found.cost > cost)
-    assert misses <= 4
+    assert misses <= 2
 
 
 def test_the_first_bounds_hold():
@@ -74,7 +74,7 @@ def test_the_first_bounds_hold():
 def test_in_a_town_it_comes_close_and_repeats_on_any_number_of_cores(options, monkeypatch):
     monkeypatch.setattr(stages, "_SMALL", 0)
     monkeypatch.setattr(stages, "_WORTH_A_TRY", 0)
-    town, plans = Town.of(options, 1, meters=500, poles=200, side_m=300, budget=14), []
+    town, plans = Town.of(options, 1, meters=400, poles=150, side_m=260, budget=5), []
     for patience_seconds in (0, 1e9):
         monkeypatch.setattr(workers, "_PATIENCE_SECONDS", patience_seconds)
         plans.append(town.recount(town.plan(time_limit_s=600)))

@@ -16,6 +16,7 @@ from processing.tools.dataobjects import createContext
 from qgis import processing
 from qgis.core import (
     QgsApplication,
+    QgsProcessingAlgRunnerTask,
     QgsProcessingFeedback,
     QgsProcessingModelAlgorithm,
     QgsProcessingOutputLayerDefinition,
@@ -23,6 +24,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QPushButton
 
 FOLDER = Path(os.environ["VISIT_FOLDER"])
 PLUGIN = "dap_planner_qgis"
@@ -107,6 +109,33 @@ def iterate(town):
     return [QgsVectorLayer(str(path)).featureCount() for path in sorted(FOLDER.glob("each*.gpkg"))]
 
 
+def stop(_):
+    """Presses the button during a search that would go on for hours."""
+    layers = dict.fromkeys(["METERS", "POLES"], "memory:")
+    town = processing.run("dap_planner:create_sample", {"BLOCKS": 8, **layers})
+    given = {**{name: town[name] for name in layers}, "RANGE": 90, "TIME_LIMIT": 10**5}
+    bar, results = qgis.utils.iface.messageBar(), []
+    context, feedback = createContext(), QgsProcessingFeedback()
+    algorithm = registry.algorithmById("dap_planner:moskou_plan")
+    task = QgsProcessingAlgRunnerTask(algorithm, given, context, feedback)
+    task.executed.connect(lambda _, found: results.append(found))
+    QgsApplication.taskManager().addTask(task)
+
+    def buttons():
+        return [
+            b for item in bar.items() for b in item.findChildren(QPushButton) if "Stop" in b.text()
+        ]
+
+    deadline = time.monotonic() + 120
+    while not results and time.monotonic() < deadline:
+        QgsApplication.processEvents()
+        time.sleep(0.02)
+        for button in buttons():
+            button.click()
+    QgsApplication.processEvents()
+    return results[0]["COVERED_COUNT"], results[0]["GAP"] > 0, len(buttons())
+
+
 def reload():
     qgis.utils.unloadPlugin(PLUGIN)
     left = (
@@ -124,7 +153,7 @@ def visit():
         notes["installed"] = install()
         files = {name: str(FOLDER / f"{name}.gpkg") for name in ("METERS", "POLES")}
         town = processing.run("dap_planner:create_sample", {"LAYOUT": 1, "BLOCKS": 4, **files})
-        for step in (plan, model, batch, iterate):
+        for step in (plan, model, batch, iterate, stop):
             notes[step.__name__] = step(town)
         notes["reload"] = reload()
     except Exception:

@@ -20,7 +20,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask, gather, row_numbers
 from ...runtime.packages import sparse
-from ...runtime.progress import Clock, Progress
+from ...runtime.progress import Progress
 from ..problem import ROUNDING
 from ..reduce import undominated_columns
 from ..search import Context
@@ -80,7 +80,7 @@ def anneal(state: State, is_good_enough: Callable[[State], bool], context: Conte
 
 def _cool(cooling: _Cooling, seconds: float, progress: Progress) -> Ints:
     """The best columns that it meets."""
-    clock, annealer, sweep = Clock(seconds), _Annealer(cooling), 0
+    clock, annealer, sweep = progress.clock(seconds), _Annealer(cooling), 0
     while clock.left and sweep != cooling.sweeps:
         progress.check()
         cooled = sweep / cooling.sweeps if cooling.sweeps else clock.fraction_used

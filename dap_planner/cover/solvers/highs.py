@@ -33,7 +33,7 @@ def solve(program: Program, clock: Clock, progress: Progress) -> SolverResult:
         answer = run(program, time.time() + min(clock.left, _BRIEF_SECONDS))
         if answer.optimal or answer.out_of_nodes or clock.expired():
             return answer
-    patience = Clock(clock.left + _GRACE_SECONDS)
+    patience = clock.with_grace(_GRACE_SECONDS)
     deadline = time.time() + SOLVING_SHARE * clock.left
     return child.call(run, program, deadline, clock=patience, progress=progress) or answer
 

@@ -43,7 +43,7 @@ class _PulpProgram(ABC):
             if clock.expired():
                 return SolverResult()
             command = [str(self._executable()), *self._arguments(clock.left, program.node_limit)]
-            code, log = processes.run(command, folder, Clock(clock.left + _GRACE_SECONDS), progress)
+            code, log = processes.run(command, folder, clock.with_grace(_GRACE_SECONDS), progress)
             if code is None:
                 return SolverResult()
             if code:

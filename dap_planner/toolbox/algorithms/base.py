@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from html import escape
 from pathlib import Path
 from typing import Any, ClassVar
@@ -16,6 +17,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...errors import PlannerError
 from ...runtime.language import tr
+from .. import stop_button
 from ..forms import Parameter
 from ..reading.tables import is_delimited_file
 from ..run import Run
@@ -93,7 +95,9 @@ class Algorithm(QgsProcessingAlgorithm):
         run = Run(self, parameters, context, feedback or QgsProcessingFeedback())
         try:
             check_outputs(run)
-            results = self.perform(run)
+            searches = self.parameterDefinition("TIME_LIMIT") is not None
+            with stop_button.offered(self.displayName(), run.stop) if searches else nullcontext():
+                results = self.perform(run)
         except (PlannerError, OSError) as error:
             message = str(error)
         except MemoryError:

@@ -484,8 +484,8 @@
 <translation>Em uma rede em malha, a taxa de leitura é simulada e não foi verificada em campo.</translation>
 </message>
 <message>
-<source>For the whole optimisation. When it runs out, you get the best plan so far.</source>
-<translation>Para toda a otimização. Quando o tempo acaba, você recebe o melhor plano até ali.</translation>
+<source>For the whole optimisation. When it runs out, or you press the stop button above the map, you get the best plan so far.</source>
+<translation>Para toda a otimização. Quando acaba, ou quando você aperta o botão de parar acima do mapa, você recebe o melhor plano até então.</translation>
 </message>
 <message>
 <source>Free space</source>
@@ -738,6 +738,10 @@
 <message>
 <source>Longitude and latitude seem swapped: use “Swap X and Y coordinates”.</source>
 <translation>Longitude e latitude parecem trocadas: use “Trocar coordenadas X e Y”.</translation>
+</message>
+<message>
+<source>Looking for a better plan.</source>
+<translation>Procurando um plano melhor.</translation>
 </message>
 <message>
 <source>Lost</source>
@@ -1404,6 +1408,10 @@
 <translation>Passo (m)</translation>
 </message>
 <message>
+<source>Stop and keep the best so far</source>
+<translation>Parar e manter o melhor até agora</translation>
+</message>
+<message>
 <source>Stronger than the fit by (dB)</source>
 <translation>Mais forte que o ajuste em (dB)</translation>
 </message>
@@ -1982,6 +1990,10 @@
 <message>
 <source>Write plain numbers, with no units or symbols.</source>
 <translation>Escreva só números, sem unidades nem símbolos.</translation>
+</message>
+<message>
+<source>You stopped the search after {seconds:.1f} s, so another run may differ.</source>
+<translation>Você parou a busca após {seconds:.1f} s, então outra execução pode ser diferente.</translation>
 </message>
 <message>
 <source>a number</source>

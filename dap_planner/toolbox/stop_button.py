@@ -1,0 +1,72 @@
+"""A button in the desktop's message bar that ends a search and keeps its best plan.
+
+Processing offers only Cancel, which throws the work away.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from qgis.core import Qgis
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+from qgis.PyQt.QtWidgets import QPushButton
+
+from ..runtime.language import tr
+
+
+class _Buttons(QObject):
+    """Lives in the main thread. Runs, which have threads of their own, reach it by signals."""
+
+    began = pyqtSignal(str, object)
+    ended = pyqtSignal(object)
+
+    def __init__(self, message_bar: Any) -> None:
+        super().__init__()
+        self._bar = message_bar
+        self._items: dict[threading.Event, Any] = {}
+        self.began.connect(self._show)
+        self.ended.connect(self._hide)
+
+    def clear(self) -> None:
+        for stop in list(self._items):
+            self._hide(stop)
+
+    def _show(self, title: str, stop: threading.Event) -> None:
+        item = self._items[stop] = self._bar.createMessage(title, tr("Looking for a better plan."))
+        button = QPushButton(tr("Stop and keep the best so far"), item)
+        button.clicked.connect(stop.set)
+        button.clicked.connect(lambda: button.setEnabled(False))
+        item.layout().addWidget(button)
+        self._bar.pushWidget(item, Qgis.MessageLevel.Info, 0)
+
+    def _hide(self, stop: threading.Event) -> None:
+        item = self._items.pop(stop, None)
+        if item is not None and not sip.isdeleted(item):  # The user may have closed it.
+            self._bar.popWidget(item)
+
+
+_buttons: _Buttons | None = None
+
+
+def install(message_bar: Any = None) -> None:
+    """Show the buttons there from now on. With no argument, remove them."""
+    global _buttons
+    if _buttons:
+        _buttons.clear()
+    _buttons = None if message_bar is None else _Buttons(message_bar)
+
+
+@contextmanager
+def offered(title: str, stop: threading.Event) -> Iterator[None]:
+    """While the block runs, the user can set ``stop``. With no desktop, nobody can."""
+    if buttons := _buttons:
+        buttons.began.emit(title, stop)
+    try:
+        yield
+    finally:
+        if buttons:
+            buttons.ended.emit(stop)
