@@ -5,22 +5,15 @@ import sys
 
 from .towns import DATA
 
-SUITES = (
-    "thesis",
-    "hard",
-    "scale",
-    "toolbox",
-    "options",
-    "radios",
-    "terrain",
-    "read_rate",
-    "cluster",
-)
+#: The default, which ends within ten minutes.
+QUICK = ("thesis", "toolbox", "terrain", "read_rate", "radios")
+SUITES = (*QUICK, "hard", "partial", "options", "scale", "cluster")
 
 if __name__ == "__main__":
     if not DATA.is_dir():
         sys.exit(f"The benchmarks need the reference data in {DATA}.")
-    for name in sys.argv[1:] or SUITES:
-        if name not in SUITES:
-            sys.exit(f"There is no suite {name}. Choose from: {', '.join(SUITES)}.")
+    names = SUITES if sys.argv[1:] == ["all"] else sys.argv[1:] or QUICK
+    if unknown := [name for name in names if name not in SUITES]:
+        sys.exit(f"There is no suite {unknown[0]}. Choose all, or from: {', '.join(SUITES)}.")
+    for name in names:
         importlib.import_module(f"benchmarks.{name}").run()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -45,19 +46,16 @@ def run() -> None:
     cases = list(_cases())
     ours = [measure(_traced, *case.town, **case.settings) for case in cases]
     _plot({case.label: one.result[2] for case, one in zip(cases, ours)})
-    head = ("Case", "Known", "DAP Planner", "Goal", *_THESIS_METHODS, "HiGHS", "CP-SAT")
+    head = ("Case", "Known", "DAP Planner", "Seeds", "Goal", *_THESIS_METHODS, "HiGHS", "CP-SAT")
     print_table("Hard cases: DAPs / bound, seconds, peak MB", head, map(_row, cases, ours))
 
 
 def _cases() -> Iterator[Case]:
     with (towns.DATA / "hard.csv").open() as file:
         for row in csv.DictReader(file):
-            name = row["dataset"] + ("" if row["poles"] == "poles" else f" {row['poles']}")
             settings = float(row["range_m"]), int(row["hops"]), int(row["redundancy"])
             known = int(row["best_known"]), int(row["lower_bound"])
-            yield Case(
-                name.replace("_", " "), towns.real(row["dataset"], row["poles"]), *settings, known
-            )
+            yield Case(towns.label(row), towns.real(row["dataset"], row["poles"]), *settings, known)
     yield Case("niteroi", towns.real("niteroi"), 150, 2, 3)
     yield Case("random town", towns.scattered(6000, seed=1), 120, 1, 1)
 
@@ -70,18 +68,21 @@ def _row(case: Case, ours: Measured) -> list[str]:
     ]
     others += [measure(rival, *whole) for rival in (rivals.whole_model_highs, rivals.cp_sat)]
     count, bound, _ = ours.result
-    known = goal = "–"
+    known = seeds = goal = "–"
     if case.known:
         best, proven = case.known
         known = f"{best} / {proven}"
+        more = (measure(rivals.ours, *case.town, **case.settings, seed=seed) for seed in (1, 2))
+        counts = [count, *(run.result[0] for run in more)]
+        seeds, median = ", ".join(map(str, counts)), statistics.median(counts)
         goal = verdict(
-            count <= max(1.01 * best, best + 1) and bound >= min(0.99 * proven, proven - 1)
+            median <= max(1.01 * best, best + 1) and bound >= min(0.99 * proven, proven - 1)
         )
     cells = [
         f"{run.result[0] or '–'} / {run.result[1]:.0f}<br>{run.seconds:.0f} s, {run.peak_mb:.0f} MB"
         for run in (ours, *others)
     ]
-    return [case.label, known, cells[0], goal, *cells[1:]]
+    return [case.label, known, cells[0], seeds, goal, *cells[1:]]
 
 
 def _traced(meters: Floats, poles: Floats, **settings: Any) -> tuple[int, float, list[Any]]:

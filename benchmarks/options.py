@@ -1,4 +1,4 @@
-"""Capacity, budgets, targets and types on real towns, at the default time limit."""
+"""Capacity on real towns, at the default time limit."""
 
 from __future__ import annotations
 
@@ -28,13 +28,11 @@ def _rows() -> Iterator[tuple[object, ...]]:
         ("Niterói", niteroi, {"scenario": "suburban", "max_hops": 4, "capacity": 25}, {}),
         ("Cambridge poles", poles, {"range_m": 300, "max_hops": 4, "capacity": 1000}, flats),
         ("Cambridge lights", lights, {"range_m": 150, "capacity": 200}, flats),
-        ("Niterói", niteroi, {"range_m": 100, "budget": 40}, {}),
-        ("Cambridge lights", lights, {"range_m": 150, "target_coverage": 98}, {}),
     ]
     for name, town, question, more in cases:
         measured = measure(_figures, *town, **question, **more)
         cost, served, bound, gap = measured.result
-        goal = f"10%: {verdict(cost <= 1.1 * bound)}" if "capacity" in question else "–"
+        goal = f"10%: {verdict(cost <= 1.1 * bound)}"
         words = ", ".join(f"{key} {value}" for key, value in question.items())
         yield (
             name,

@@ -16,6 +16,12 @@ def real(dataset: str, poles: str = "poles") -> tuple[Floats, Floats]:
     return _read(DATA / dataset / "meters.csv"), _read(DATA / dataset / f"{poles}.csv")
 
 
+def label(case: dict[str, str]) -> str:
+    """For a row of one of the tables of cases."""
+    name = case["dataset"] + ("" if case["poles"] == "poles" else f" {case['poles']}")
+    return name.replace("_", " ")
+
+
 def _read(path: Path) -> Floats:
     return np.loadtxt(path, delimiter=",", skiprows=1, usecols=(1, 2))
 

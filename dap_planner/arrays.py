@@ -79,15 +79,6 @@ def pair_keys(first: Ints, second: Ints) -> Ints:
     return (first.astype(np.int64) << 32) + second
 
 
-def row_range(matrix: Matrix, start: int, stop: int) -> Matrix:
-    """Some rows that follow each other. Unlike a slice, it shares the matrix's memory."""
-    part = sparse.csr_matrix((stop - start, matrix.shape[1]), dtype=matrix.dtype)
-    first, last = matrix.indptr[start], matrix.indptr[stop]
-    part.data, part.indices = matrix.data[first:last], matrix.indices[first:last]
-    part.indptr = matrix.indptr[start : stop + 1] - first
-    return part
-
-
 def ranges(starts: Ints, sizes: Ints) -> Ints:
     """``arange(start, start + size)`` for each pair, end to end."""
     places = np.repeat(starts + sizes - np.cumsum(sizes), sizes)

@@ -8,14 +8,12 @@ steps, Halpern's anchoring and restarts. A step costs two sparse products, which
 
 from __future__ import annotations
 
-import operator
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
-from ..arrays import Floats, Matrix, batches, reduce_rows, row_range, row_sizes
+from ..arrays import Floats, batches, reduce_rows, row_sizes
 from ..runtime.progress import Clock, Progress
 from .problem import Problem, cost_step, round_up
+from .products import Products
 from .program import Program
 from .reduce import reduce
 from .split import component_labels
@@ -34,8 +32,6 @@ _QUICK_STEPS, _QUICK_TOLERANCE, _REDUCING_SHARE = 1000, 1e-3, 0.5
 _POLISHING_ROUNDS = 3
 #: In place of 0 as a divisor.
 _TINY = 1e-30
-#: A smaller product is done before a thread has woken.
-_WORTH_A_THREAD = 300_000
 #: Bounds the memory of a product in double precision.
 _ENTRIES_AT_ONCE = 2_000_000
 
@@ -44,8 +40,7 @@ class Relaxation:
     def __init__(self, program: Program) -> None:
         self._program = program
         matrix = program.matrix.astype(np.float32, copy=False)
-        self._matrix, self._times = matrix, _Product(matrix)
-        self._transposed_times = _Product(matrix.T.tocsr())
+        self._matrix, self._products = matrix, Products(matrix)
         magnitude = abs(matrix) if matrix.data.min(initial=0) < 0 else matrix
         self._x_step = _STEP_SAFETY / np.maximum(np.ravel(magnitude.sum(axis=0)), 1e-9)
         self._y_step = _STEP_SAFETY / np.maximum(np.ravel(magnitude.sum(axis=1)), 1e-9)
@@ -67,7 +62,7 @@ class Relaxation:
         if matrix.data.min(initial=0) < 0 or self._cost.min(initial=0) < 0:
             return self.values, self.prices.astype(np.float32)
         prices = reduce_rows(np.minimum, matrix, self._cost * self._x_step)
-        values = self._x_step * self._transposed_times(self._lower * self._y_step)
+        values = self._x_step * self._products.transposed_times(self._lower * self._y_step)
         return values.clip(0, 1).astype(np.float32), prices.astype(np.float32)
 
     def reduced_cost(self, prices: Floats) -> Floats:
@@ -101,7 +96,7 @@ class Relaxation:
         cost, prices = self._program.cost, np.maximum(self._point[1].astype(float), 0)
         for _ in range(0 if self.converged else _POLISHING_ROUNDS):
             progress.check()
-            paid = self._transposed_times(prices.astype(np.float32))
+            paid = self._products.transposed_times(prices.astype(np.float32))
             excess = reduce_rows(np.maximum, self._matrix, paid / np.maximum(cost, _TINY))
             prices = prices / np.maximum(excess, _TINY)
         self._look(self.values, prices, tolerance=0)
@@ -109,10 +104,12 @@ class Relaxation:
     def _step(self) -> tuple[Floats, Floats]:
         (x, y), (x0, y0) = self._point, self._anchor
         new_x = np.clip(
-            x - self._x_step / self._balance * (self._cost - self._transposed_times(y)), 0, 1
+            x - self._x_step / self._balance * (self._cost - self._products.transposed_times(y)),
+            0,
+            1,
         )
         far_x = 2 * new_x - x
-        shortfall = self._lower - self._times(far_x)
+        shortfall = self._lower - self._products.times(far_x)
         new_y = np.maximum(y + self._y_step * self._balance * shortfall, 0)
         self._steps += 1
         self._since_restart += 1
@@ -126,7 +123,7 @@ class Relaxation:
         if bound > self.bound:
             self.bound, self.prices = bound, prices
         self.values = x
-        shortfall = np.maximum(self._lower - self._times(x), 0)
+        shortfall = np.maximum(self._lower - self._products.times(x), 0)
         error = abs(program.cost @ x - self.bound) + 2 * prices @ shortfall
         self.converged = bool(
             error <= tolerance * abs(self.bound) and shortfall.max(initial=0) < _MOST_SHORTFALL
@@ -140,26 +137,6 @@ class Relaxation:
             self._balance = (self._balance * (y_moved / x_moved) ** 0.5) ** 0.5
         self._point = self._anchor = (x, y)
         self._since_restart = 0
-
-
-class _Product:
-    """Multiplies by a matrix. SciPy frees the GIL for that, so a large one takes two threads."""
-
-    def __init__(self, matrix: Matrix) -> None:
-        self._halves = [matrix]
-        if matrix.nnz > _WORTH_A_THREAD:
-            middle = int(np.searchsorted(matrix.indptr, matrix.nnz // 2))
-            self._halves = [
-                row_range(matrix, 0, middle),
-                row_range(matrix, middle, matrix.shape[0]),
-            ]
-            self._thread = ThreadPoolExecutor(1)  # It ends when this object does.
-
-    def __call__(self, vector: Floats) -> Floats:
-        if len(self._halves) == 1:
-            return self._halves[0] @ vector
-        second = self._thread.submit(operator.matmul, self._halves[1], vector)
-        return np.concatenate([self._halves[0] @ vector, second.result()])
 
 
 def lower_bound(problem: Problem, clock: Clock, progress: Progress) -> float:

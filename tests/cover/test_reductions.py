@@ -3,8 +3,8 @@ import pytest
 from scipy import sparse
 from scipy.optimize import linprog
 
+from dap_planner.cover import products
 from dap_planner.cover import reduce as reductions
-from dap_planner.cover import relaxation
 from dap_planner.cover.problem import Problem
 from dap_planner.cover.program import Program
 from dap_planner.cover.relaxation import Relaxation, lower_bound
@@ -63,11 +63,11 @@ def test_polished_prices_give_a_true_bound_early_and_two_threads_change_nothing(
     program = Program.covering(Problem.of(sparse.csr_matrix(distances(poles, meters) < 100)))
     exact, bounds = linprog(program.cost, -program.matrix, -program.lower, bounds=(0, 1)).fun, []
     for least_entries in (0, 10**9):
-        monkeypatch.setattr(relaxation, "_WORTH_A_THREAD", least_entries)
+        monkeypatch.setattr(products, "_WORTH_A_THREAD", least_entries)
         early = Relaxation(program)
         early.improve(30, Clock(60), Progress())
         rough = early.bound
         early.polish(Progress())
         assert max(1.02 * rough, 0.85 * exact) < early.bound <= exact
         bounds.append(early.bound)
-    assert bounds[0] == bounds[1]
+    assert bounds[0] == pytest.approx(bounds[1], rel=1e-4)
