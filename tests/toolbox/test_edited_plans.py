@@ -104,6 +104,12 @@ def test_existing_daps_keep_their_ids_when_another_goes_or_comes():
     assert column(post_optimize(daps)["DAPS"], "pole_id")[-1] == "existing-2"
 
 
+def test_an_existing_daps_own_id_leaves_numbered_poles_numbered():
+    existing = sites([[0, 9], [300, 0]], pole_id=["-2", "north mast"])
+    daps = plan(sites(METERS), sites(POLES[:3]), EXISTING_DAPS=existing)["DAPS"]
+    assert column(daps, "pole_id") == [2, 3, -2, -1]
+
+
 @pytest.mark.parametrize("existing", [None, [[0, 9]]], ids=["new", "existing"])
 def test_a_dap_that_two_feeders_use_is_no_backup_for_itself(existing):
     meters = sites([[0, 5], [1, 5]], feeder=["a", "b"])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -46,10 +47,14 @@ def add_existing(
 
 
 def _extended(layer: PointLayer, xy: Floats, own_ids: list[Id | None]) -> PointLayer:
-    """New sites have no attributes. They keep their own ids, if no pole has those."""
+    """New sites have no attributes. They keep their own ids, if those would suit a new pole."""
     records, count = layer.records, len(xy)
     if not count:
         return layer
+    if layer.id_type is int:  # One text among them would turn every pole's id into text.
+        own_ids = [
+            int(str(one)) if re.fullmatch(r"-?[0-9]{1,9}", str(one)) else None for one in own_ids
+        ]
     ids = filled_ids(own_ids, layer.ids, "existing")
     rows = records.rows + [[None] * len(records.fields)] * count
     longer = Records(records.name, records.fields, records.feature_ids + [0] * count, rows)
