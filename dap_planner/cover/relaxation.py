@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, batches, reduce_rows, row_sizes
+from ..arrays import ENTRIES_PER_BATCH, Floats, batches, reduce_rows, row_sizes
 from ..runtime.progress import Clock, Progress
 from .problem import Problem, cost_step, round_up
 from .products import Products
@@ -32,8 +32,6 @@ _QUICK_STEPS, _QUICK_TOLERANCE, _REDUCING_SHARE = 1000, 1e-3, 0.5
 _POLISHING_ROUNDS = 3
 #: In place of 0 as a divisor.
 _TINY = 1e-30
-#: Bounds the memory of a product in double precision.
-_ENTRIES_AT_ONCE = 2_000_000
 
 
 class Relaxation:
@@ -68,9 +66,9 @@ class Relaxation:
     def reduced_cost(self, prices: Floats) -> Floats:
         """In double precision, since proofs rest on it."""
         matrix, reduced = self._program.matrix, self._program.cost.copy()
-        if matrix.nnz <= _ENTRIES_AT_ONCE:
+        if matrix.nnz <= ENTRIES_PER_BATCH:
             return reduced - matrix.T @ prices
-        for rows in batches(row_sizes(matrix), _ENTRIES_AT_ONCE):  # The product copies its matrix.
+        for rows in batches(row_sizes(matrix), ENTRIES_PER_BATCH):  # The product copies its matrix.
             reduced -= matrix[rows].T @ prices[rows]
         return reduced
 
