@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Ints, Mask, column_counts
+from ..arrays import Ints, Mask
 from ..ground import earth
 from ..network.shadowing import ReadChances
 from ..runtime.progress import Progress
@@ -49,8 +49,7 @@ def meter_status(study: Study, in_reach: Ints, redundancy: Ints) -> Ints:
 
 def assess(study: Study, deployment: Deployment, reach: Reach) -> Assessment:
     """What the deployment does. How it was found plays no part."""
-    in_range = column_counts(reach.matrix, np.arange(len(deployment)))
-    redundancy = np.where(deployment.assignment == UNASSIGNED, 0, in_range)
+    redundancy = np.where(deployment.assignment == UNASSIGNED, 0, reach.daps_in_range)
     status = meter_status(study, reach.in_reach, redundancy)
     return Assessment(study, deployment, reach, redundancy, status)
 
@@ -115,7 +114,7 @@ class Assessment:
                 replace(c, chance=c.chance[meters]) for c in whole.read_chances(progress, worse_db)
             ]
         if missing := [one for one in worse_db if one not in self._chances]:
-            in_range = column_counts(self.reach.matrix, np.arange(len(self.deployment))) > 0
+            in_range = self.reach.daps_in_range > 0
             found = read_chances(self.study, self.deployment, in_range, missing, progress)
             self._chances.update(zip(missing, found))
         return [self._chances[one] for one in worse_db]
@@ -145,7 +144,7 @@ class Assessment:
             study.meters.customers,
             self.redundancy,
             self.mean_redundancy,
-            lost_with_each_dap(study, deployment, reach.matrix, ranked.primary_dap, progress),
+            lost_with_each_dap(study, deployment, reach, ranked.primary_dap, progress),
             lost_with_each_relay(study, ranked, coverage.relay_links, progress),
             route_margins_db(study, deployment, ranked.routes, progress),
         )

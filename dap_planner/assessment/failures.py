@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Ints, Matrix, column_counts
+from ..arrays import Ints, Matrix
 from ..cover.constrained.failures import rows_lost
 from ..network.relays import meters_cut_off
 from ..network.routes import NO_RELAY
@@ -12,18 +12,18 @@ from ..runtime.progress import Progress
 from ..study.study import Study
 from .capacity import assignment_problem
 from .deployment import UNASSIGNED, Deployment
+from .reach import Reach
 from .service import NO_ROUTE, RankedRoutes
 
 
 def lost_with_each_dap(
-    study: Study, deployment: Deployment, reach: Matrix, primary_dap: Ints, progress: Progress
+    study: Study, deployment: Deployment, reach: Reach, primary_dap: Ints, progress: Progress
 ) -> Ints:
     if np.isfinite(study.capacities).any():
-        problem = assignment_problem(study, deployment, reach)
+        problem = assignment_problem(study, deployment, reach.matrix)
         if problem.is_capacitated:
             return rows_lost(problem, primary_dap, progress)
-    has_one_dap = column_counts(reach, np.arange(len(deployment))) == 1
-    is_sole = has_one_dap & (primary_dap != UNASSIGNED)
+    is_sole = (reach.daps_in_range == 1) & (primary_dap != UNASSIGNED)
     return np.bincount(primary_dap[is_sole], minlength=len(deployment))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -42,6 +43,11 @@ class Reach:
         if study.poles.are_candidates:
             return cls(matrix, candidates.in_reach, coverage.pair_count, coverage)
         return cls(matrix, column_counts(matrix, np.arange(len(deployment))), matrix.nnz, coverage)
+
+    @cached_property
+    def daps_in_range(self) -> Ints:
+        """For each meter, how many of the DAPs it has a route to, whether or not they have room."""
+        return column_counts(self.matrix, np.arange(self.matrix.shape[0]))
 
     def links(self, study: Study, deployment: Deployment, progress: Progress) -> Coverage:
         """The links of at least the deployment's DAPs, with a row for each candidate."""

@@ -24,8 +24,7 @@ _IF_WORSE = Precision(draws=8, error=0.002, work=600)
 
 def has_read_rate(study: Study) -> bool:
     """A coverage table, a known range and the thesis's radios leave nothing to chance."""
-    models = [one.radio(study.radio).direct for one in study.types] or [study.radio.direct]
-    models += [study.radio.relay] * (study.requirements.max_hops > 1)
+    models = study.new_dap_links + [study.radio.relay] * (study.requirements.max_hops > 1)
     return study.listed is None and any(model.has_shadowing for model in models)
 
 

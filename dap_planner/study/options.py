@@ -63,7 +63,7 @@ def _check_radio(study: Study, progress: Progress) -> None:
                 most=sheet.most_hops,
             )
         )
-    models = [one.radio(radio).direct for one in study.types] or [radio.direct]
+    models = study.new_dap_links
     fixed = [model.fixed_range_m is not None for model in models + [radio.relay] * (hops > 1)]
     if study.obstacles and any(fixed):
         raise InputError(

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..ground import earth
 from ..network.routes import NO_RELAY, Routes
-from ..radio.model import Radio
+from ..radio.model import LinkModel, Radio
 from ..radio.obstacles import Obstacles
 from .dap_types import DapType
 from .requirements import Requirements
@@ -60,6 +60,11 @@ class Study:
         """For each kind of DAP."""
         usual = self.requirements.capacity or np.inf
         return np.array([usual, *(one.capacity or usual for one in self.types)], float)
+
+    @property
+    def new_dap_links(self) -> list[LinkModel]:
+        """The model of a DAP's links, for each kind that a plan may build."""
+        return [one.radio(self.radio).direct for one in self.types] or [self.radio.direct]
 
     def price(self, kind: Ints, site: Ints) -> Floats:
         """Of new DAPs: the type's cost and the pole's. With neither, each costs 1."""

@@ -32,8 +32,10 @@ def check_reach(candidates: Candidates, progress: Progress) -> None:
         return
     meters = study.meters.points[placed]
     meters = meters[:: len(meters) // _SAMPLE + 1]
-    radios = [one.radio(study.radio) for one in study.types] or [study.radio]
-    range_m, nearest_m = max(radio.direct.range_m for radio in radios), _nearest_m(meters, poles)
+    range_m, nearest_m = (
+        max(model.range_m for model in study.new_dap_links),
+        _nearest_m(meters, poles),
+    )
     if not coverage.pair_count and nearest_m.min() > max(_APART_M, _APART_RANGES * range_m):
         raise InputError(_far_apart(study, meters, poles, nearest_m.min()))
     count = tr(

@@ -94,15 +94,14 @@ class _StagedSearch:
         """While a budget leaves rows out, the value is the goal, and the cost only breaks ties."""
         return math.isinf(self._problem.budget) or not self.best.shortfall
 
-    def _is_proven(self, state: State) -> bool:
-        """For the best solution, or one that is better still."""
-        self._offer(state)
+    @property
+    def _is_proven(self) -> bool:
         is_cheapest = self._problem.cover.proves(self.cost_bound, self.best.cost)
         return not self.value_gap and (is_cheapest or not self._cost_matters)
 
     def run(self) -> None:
         for stage in self._stages():
-            if self._is_proven(self.best) or self._context.clock.expired():
+            if self._is_proven or self._context.clock.expired():
                 break
             before = self.best
             stage.run(self._context.within(stage.share))
@@ -185,7 +184,11 @@ class _StagedSearch:
         return plain
 
     def _anneal(self, context: Context) -> None:
-        self._offer(anneal(self.best, self._is_proven, context))
+        def keep_and_check(state: State) -> bool:
+            self._offer(state)
+            return self._is_proven
+
+        self._offer(anneal(self.best, keep_and_check, context))
 
     def _rebuild(self, context: Context) -> None:
         least_shortfall = (self.best.shortfall - self.value_gap) * (1 + ROUNDING)
