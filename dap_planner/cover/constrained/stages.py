@@ -140,7 +140,7 @@ class _StagedSearch:
         """Where all or nearly all rows are served, the plain search gives a start and a bound."""
         problem = self._problem
         if problem.wanted_value >= problem.value.sum() and not self.best.shortfall:
-            yield _Stage(self._start_from_plain_cover, share=0.25)
+            yield _Stage(self._start_from_plain_cover, share=0.6)
         else:
             yield _Stage(self._bound, share=0.1)
             if _SMALL < self._size <= _WORTH_A_TRY:
