@@ -108,6 +108,8 @@ def compare(
     hops: Iterable[int] = (),
     redundancies: Iterable[int] = (),
     budgets: Iterable[float] = (),
+    targets: Iterable[float] = (),
+    read_rates: Iterable[float] = (),
     progress: Progress | None = None,
     **settings: Unpack[Settings],
 ) -> list[Plan]:
@@ -118,10 +120,12 @@ def compare(
         poles: Coordinates of the places where a DAP could go.
         hops: Values for ``max_hops``.
         redundancies: Values for ``redundancy``.
-        budgets: Values for ``budget``.
+        budgets: Values for ``budget``. Each is a goal of its own, as is each of the next two.
+        targets: Values for ``target_coverage``.
+        read_rates: Values for ``read_rate``.
         progress: Receives the log and the warnings, and can cancel.
     """
     given, progress = completed(settings), progress or Progress()
     study = read_study(meters, read_poles(poles, given), given, progress)
-    scenarios = study.requirements.variations(hops, redundancies, budgets)
+    scenarios = study.requirements.variations(hops, redundancies, budgets, targets, read_rates)
     return questions.compare(study, scenarios, built(Search, given), progress)

@@ -77,7 +77,7 @@ class Settings(RadioSettings, total=False):
         merge_poles: Count poles at one position as one, so that they never give redundancy.
         existing: Coordinates of DAPs in service. They stay, are free, and need no listed pole.
         dap_types: The models to choose from, as `DapType` or as dictionaries of its fields.
-        weights: The customers behind each meter, for a budget, a target or a capacity.
+        weights: The customers behind each meter, for a goal or a capacity.
         groups: Each meter's group, such as its feeder. Each group gets a plan of its own.
 
         max_hops: The most links on a route. With more than 1, meters relay for each other.
@@ -85,6 +85,7 @@ class Settings(RadioSettings, total=False):
         capacity: The most customers that may have one DAP as their primary.
         budget: Serve the most customers for at most this cost.
         target_coverage: Serve at least this percentage of the customers, as cheaply as can be.
+        read_rate: Expect to read at least this percentage of the customers, as cheaply as can be.
 
         range_m: A known range from a DAP to a meter, in place of the radio model.
         relay_range_m: A known range between meters. Without it, ``range_m`` stands for both.
@@ -113,6 +114,7 @@ class Settings(RadioSettings, total=False):
     capacity: float | None
     budget: float | None
     target_coverage: float | None
+    read_rate: float | None
 
     range_m: float | None
     relay_range_m: float | None

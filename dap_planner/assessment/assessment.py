@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 
@@ -15,12 +15,11 @@ from ..ground import earth
 from ..network.shadowing import ReadChances
 from ..runtime.progress import Progress
 from ..study.study import Study
-from ..survey.candidates import candidate_of
 from .deployment import UNASSIGNED, Deployment
 from .failures import lost_with_each_dap, lost_with_each_relay
 from .margins import route_margins_db
 from .reach import Reach
-from .read_rate import has_read_rate, read_chances
+from .read_rate import chances_of_being_heard, with_room
 from .service import RankedRoutes, Service
 
 
@@ -67,7 +66,7 @@ class Assessment:
     part_of: tuple[Assessment, Ints] | None = field(default=None, repr=False)
     #: What has been worked out on demand.
     _services: list[Service] = field(default_factory=list, init=False, repr=False)
-    _chances: dict[float, ReadChances] = field(default_factory=dict, init=False, repr=False)
+    _heard: dict[float, ReadChances] = field(default_factory=dict, init=False, repr=False)
 
     def count(self, *statuses: Status) -> int:
         return int(np.isin(self.status, statuses).sum())
@@ -106,18 +105,20 @@ class Assessment:
         self, progress: Progress, worse_db: Sequence[float] = (0,)
     ) -> list[ReadChances]:
         """For a radio that is each of so many dB worse. Empty if it has no shadowing."""
-        if not has_read_rate(self.study):
+        if not self.study.has_read_rate:
             return []
         if self.part_of:
             whole, meters = self.part_of
-            return [
-                replace(c, chance=c.chance[meters]) for c in whole.read_chances(progress, worse_db)
-            ]
-        if missing := [one for one in worse_db if one not in self._chances]:
-            in_range = self.reach.daps_in_range > 0
-            found = read_chances(self.study, self.deployment, in_range, missing, progress)
-            self._chances.update(zip(missing, found))
-        return [self._chances[one] for one in worse_db]
+            return [one.of(meters) for one in whole.read_chances(progress, worse_db)]
+        if self.reach.heard:
+            self._heard[0] = self.reach.heard
+        if missing := [one for one in worse_db if one not in self._heard]:
+            found = chances_of_being_heard(self.study, self.deployment, missing, progress)
+            self._heard.update(zip(missing, found))
+        in_range = self.reach.daps_in_range > 0
+        return [
+            with_room(self.study, self.deployment, in_range, self._heard[db]) for db in worse_db
+        ]
 
     def read_rates(self, progress: Progress, worse_db: Sequence[float] = (0,)) -> list[float]:
         """Like `read_chances`, as percentages of all customers. Empty if there are none."""
@@ -134,8 +135,7 @@ class Assessment:
     def _traced(self, progress: Progress) -> Service:
         study, deployment, reach = self.study, self.deployment, self.reach
         coverage = reach.links(study, deployment, progress)
-        rows = candidate_of(study, deployment.kind, deployment.site)
-        routes = reach.routes(coverage, rows, progress)
+        routes = reach.routes(study, deployment, coverage, progress)
         ranked = progress.aside(lambda: RankedRoutes.of(routes, deployment.assignment))
         return Service(
             ranked.routes,

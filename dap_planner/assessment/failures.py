@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Ints, Matrix
 from ..cover.constrained.failures import rows_lost
 from ..network.relays import meters_cut_off
-from ..network.routes import NO_RELAY
+from ..network.routes import NO_RELAY, UNKNOWN_HOPS
 from ..runtime.progress import Progress
 from ..study.study import Study
 from .capacity import assignment_problem
@@ -34,7 +34,7 @@ def lost_with_each_relay(
         return np.zeros(ranked.meter_count, np.intp)
     # A coverage table may give a route of several hops without naming its relay.
     routes, max_hops = ranked.routes, int(study.requirements.max_hops)
-    unrelayed = routes.take(routes.via == NO_RELAY)
+    unrelayed = routes.take((routes.via == NO_RELAY) & (routes.hops != UNKNOWN_HOPS))
     own_hops = np.full(ranked.meter_count, max_hops + 1)
     for hops in np.unique(unrelayed.hops)[::-1]:
         own_hops[unrelayed.meter[unrelayed.hops == hops]] = hops

@@ -21,8 +21,9 @@ def route_margins_db(
         return margin_db
     direct, relay = channels(study, deployment.table(study))
     is_relayed, kind = routes.via != NO_RELAY, deployment.kind[routes.pole]
+    is_direct = routes.hops == 1
     source = np.where(is_relayed, routes.via, deployment.site[routes.pole])
-    last_links = [(channel, ~is_relayed & (kind == n)) for n, channel in enumerate(direct)]
+    last_links = [(channel, is_direct & (kind == n)) for n, channel in enumerate(direct)]
     for channel, ends_with_it in [*last_links, (relay, is_relayed)]:
         own = np.flatnonzero(ends_with_it & (channel.model.fixed_range_m is None))
         for batch in batches(np.ones(len(own)), ENTRIES_PER_BATCH):

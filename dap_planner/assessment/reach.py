@@ -11,11 +11,13 @@ import numpy as np
 from ..arrays import Ints, Matrix, column_counts, keep_entries, pair_keys, row_numbers
 from ..network.coverage import Coverage
 from ..network.routes import Routes
+from ..network.shadowing import ReadChances
 from ..runtime.progress import Progress
 from ..study.study import Study
 from ..survey.candidates import Candidates, candidate_of
 from ..survey.survey import coverage_of
 from .deployment import EVERY_GROUP, Deployment
+from .lucky_links import lucky_routes
 
 #: In place of a count, for the meters of a group that could not be planned.
 UNKNOWN = -1
@@ -23,7 +25,8 @@ UNKNOWN = -1
 
 @dataclass(frozen=True)
 class Reach:
-    #: DAPs × meters: 1 where there is a route, and the DAP is for the meter's group.
+    #: DAPs × meters: 1 where there is a route, and the DAP is for the meter's group. With a
+    #: promised read rate, a meter that has none but is probably read has one lucky link.
     matrix: Matrix
     #: For each meter, how many DAPs it could have, or `UNKNOWN`.
     in_reach: Ints
@@ -31,6 +34,8 @@ class Reach:
     pair_count: int
     #: The links, if they are still at hand. They are large, and can be found again.
     coverage: Coverage | None = field(default=None, repr=False)
+    #: With a promised read rate, the chances that it rests on: as if the DAPs had room for all.
+    heard: ReadChances | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, candidates: Candidates, deployment: Deployment) -> Reach:
@@ -55,11 +60,19 @@ class Reach:
             return self.coverage
         return coverage_of(study, deployment.table(study), math.inf, progress.quiet())
 
-    def routes(self, coverage: Coverage, rows: Ints, progress: Progress) -> Routes:
-        """One for each 1, given each DAP's row of the coverage. Their ``pole`` is the DAP."""
+    def routes(
+        self, study: Study, deployment: Deployment, coverage: Coverage, progress: Progress
+    ) -> Routes:
+        """One for each 1, given the `links`. Their ``pole`` is the DAP."""
+        rows = candidate_of(study, deployment.kind, deployment.site)
         traced = Routes.join(list(coverage.trace(np.unique(rows), progress)))
         dap, meter = row_numbers(self.matrix), self.matrix.indices
         keys = pair_keys(traced.pole, traced.meter)
-        order = np.argsort(keys)
-        found = order[np.searchsorted(keys[order], pair_keys(rows[dap], meter))]
-        return replace(traced.take(found), pole=dap)
+        order, wanted = np.argsort(keys), pair_keys(rows[dap], meter)
+        place = np.searchsorted(keys[order], wanted)
+        is_safe = np.append(keys[order], -1)[place] == wanted
+        safe = replace(traced.take(order[place[is_safe]]), pole=dap[is_safe])
+        if is_safe.all():
+            return safe
+        lucky = lucky_routes(study, deployment, dap[~is_safe], meter[~is_safe], progress)
+        return Routes.join([safe, lucky])

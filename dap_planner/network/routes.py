@@ -28,6 +28,8 @@ from .links import Links
 NO_RELAY = -1
 #: In place of a relay that a table names, but that is not among the meters.
 MISSING_RELAY = -2
+#: In place of the hops of a lucky link in a mesh, which stands for many routes.
+UNKNOWN_HOPS = 0
 #: A batch's table has a cell for each of its poles and meters, so both are kept few.
 _PAIRS_PER_BATCH, _POLES_PER_BATCH = 30_000, 200
 #: A metre counts for this little, so that length only decides among routes that deliver alike.

@@ -32,8 +32,8 @@ METER_SHARE = 0.3
 LUCKIEST = 3.5
 #: u takes the values of Gauss and Hermite's rule, with its weights as their chances. Ten points
 #: integrate these smooth functions to a ten-thousandth.
-_LUCK, _LUCK_WEIGHT = np.polynomial.hermite_e.hermegauss(10)
-_LUCK_CHANCE = _LUCK_WEIGHT / _LUCK_WEIGHT.sum()
+LUCK, _LUCK_WEIGHT = np.polynomial.hermite_e.hermegauss(10)
+LUCK_CHANCE = _LUCK_WEIGHT / _LUCK_WEIGHT.sum()
 #: A meter's chance is with this many of the nearest DAPs of each kind; further ones add little.
 _NEAREST_DAPS = 32
 #: A meter tries its neighbours in rounds, up to these many. Most need only the first round.
@@ -69,6 +69,9 @@ class ReadChances:
     #: Of the share of all customers that is read; 0 where nothing was simulated.
     standard_error: float = 0.0
 
+    def of(self, meters: Ints) -> ReadChances:
+        return ReadChances(self.chance[meters], self.standard_error)
+
 
 @dataclass(frozen=True)
 class DapSet:
@@ -88,20 +91,20 @@ def direct_misses(
     progress: Progress,
 ) -> Floats:
     """Handicaps × meters × values of u: the chance that no link to a DAP works."""
-    miss = np.ones((len(worse_db), len(meters), len(_LUCK)), np.float32)
+    miss = np.ones((len(worse_db), len(meters), len(LUCK)), np.float32)
     located = np.flatnonzero(earth.located(meters))
-    luck = (METER_SHARE**0.5 * _LUCK).astype(np.float32)
+    luck = (METER_SHARE**0.5 * LUCK).astype(np.float32)
     for own in daps:
         points, count = (
             own.channel.sources.points[own.sources],
             min(len(own.sources), _NEAREST_DAPS),
         )
-        tree = spatial.cKDTree(_apart(points, own.group))
+        tree = spatial.cKDTree(apart(points, own.group))
         furthest_m = own.channel.lucky_range_m(LUCKIEST) + ROUNDING_M
-        for batch in batches(np.full(len(located), count * len(_LUCK)), 4 * ENTRIES_PER_BATCH):
+        for batch in batches(np.full(len(located), count * len(LUCK)), 4 * ENTRIES_PER_BATCH):
             progress.check()
             some = located[batch]
-            where = _apart(meters[some], None if own.group is None else group[some])
+            where = apart(meters[some], None if own.group is None else group[some])
             _, near = tree.query(where, range(1, count + 1), distance_upper_bound=furthest_m)
             place, rank = np.nonzero(near < tree.n)
             if not len(place):
@@ -118,7 +121,7 @@ def direct_misses(
 
 
 def one_hop(miss: Floats) -> ReadChances:
-    return ReadChances(np.clip((1 - miss) @ _LUCK_CHANCE, 0, 1))
+    return ReadChances(np.clip((1 - miss) @ LUCK_CHANCE, 0, 1))
 
 
 class Mesh:
@@ -128,7 +131,7 @@ class Mesh:
         self._max_hops, self._progress = max_hops, progress
         self._located = earth.located(channel.meters.points)
         count = int(self._located.sum())
-        tree = spatial.cKDTree(_apart(channel.meters.points, group)[self._located])
+        tree = spatial.cKDTree(apart(channel.meters.points, group)[self._located])
         affordable = max(_MOST_LINKS // max(count, 1), _NEIGHBOUR_ROUNDS[1])
         ends = np.unique(np.minimum([0, *_NEIGHBOUR_ROUNDS], min(count, affordable)))
         self._rounds = [
@@ -159,9 +162,9 @@ class Mesh:
     def _draw(self, miss: Floats, draws: int, worse_db: float, rng: np.random.Generator) -> Mask:
         """Draws × meters: which are read. A cell is one meter in one draw."""
         count = len(miss)
-        point = np.searchsorted(np.cumsum(_LUCK_CHANCE[:-1]), rng.random((draws, count)))
+        point = np.searchsorted(np.cumsum(LUCK_CHANCE[:-1]), rng.random((draws, count)))
         is_read = (rng.random((draws, count)) >= miss[np.arange(count), point]).ravel()
-        luck = (METER_SHARE**0.5 * _LUCK).astype(np.float32)[point.ravel()]
+        luck = (METER_SHARE**0.5 * LUCK).astype(np.float32)[point.ravel()]
         waiting = np.flatnonzero(~is_read & np.tile(self._located, draws))
         frontier = is_read.copy()
         self._work += len(is_read)
@@ -239,5 +242,6 @@ class _Neighbours:
         return self._row[meters]
 
 
-def _apart(points: Floats, group: Ints | None) -> Floats:
+def apart(points: Floats, group: Ints | None) -> Floats:
+    """Points for a k-d tree, in which those of different groups are never near."""
     return points if group is None else np.column_stack([points, group * _GROUP_GAP_M])

@@ -1,4 +1,4 @@
-"""Planning afresh: the best solution of the model in `model`."""
+"""Planning afresh: the best solution of the model in `model`, or a plan for a read rate."""
 
 from __future__ import annotations
 
@@ -11,9 +11,12 @@ from ..cover.search import Context
 from ..survey.candidates import Candidates
 from .model import constrained_problem, covering_problem, plan_of
 from .plan import Plan
+from .read_rate.promise import plan_for_read_rate
 
 
 def choose(candidates: Candidates, context: Context, room: Floats | None = None) -> Plan:
+    if candidates.study.requirements.read_rate is not None:
+        return plan_for_read_rate(candidates, context, room)
     if candidates.study.constraints:
         solution = solve(constrained_problem(candidates, room), context)
     else:

@@ -18,6 +18,7 @@ from ..runtime.progress import Progress
 from ..study.dap_types import NO_KIND
 from ..study.study import Study
 from ..survey.candidates import Candidates
+from .read_rate.judged import judged
 
 
 def given_daps(
@@ -32,7 +33,7 @@ def given_daps(
 ) -> Deployment:
     """DAPs that a user names, and the study's existing ones, each once.
 
-    A kind may be `NO_KIND` and a cost NaN, for `evaluate` to fill in.
+    A kind may be `NO_KIND` and a cost NaN, for `completed` to fill in.
     """
     poles, standing = study.poles, np.flatnonzero(study.poles.existing)
 
@@ -66,16 +67,19 @@ def given_daps(
     return distinct
 
 
-def evaluate(candidates: Candidates, given: Deployment, context: Context | None) -> Assessment:
-    """A DAP with no type that is offered on its pole is taken to be of the widest.
-
-    With no ``context`` to search in, the given assignment stands as it is.
-    """
-    study = candidates.study
+def completed(candidates: Candidates, given: Deployment) -> Deployment:
+    """A DAP with no type that is offered on its pole is taken to be of the widest."""
     is_offered = (given.kind != NO_KIND) & candidates.offered[given.kind, given.site]
     kind = np.where(is_offered, given.kind, candidates.widest_kind[given.site])
-    cost = np.where(np.isnan(given.cost), study.price(kind, given.site), given.cost)
-    deployment = replace(given, kind=kind, cost=cost)
+    cost = np.where(np.isnan(given.cost), candidates.study.price(kind, given.site), given.cost)
+    return replace(given, kind=kind, cost=cost)
+
+
+def evaluate(candidates: Candidates, given: Deployment, context: Context | None) -> Assessment:
+    """With no ``context`` to search in, the given assignment stands as it is."""
+    study, deployment = candidates.study, completed(candidates, given)
+    if context and study.requirements.read_rate is not None:
+        return judged(candidates, deployment, context.progress).assessment
     reach = Reach.of(candidates, deployment)
     if context:
         deployment = assigned(study, deployment, reach.matrix, context)

@@ -97,6 +97,18 @@ def scenario_figures() -> list[Figure]:
             lambda plan: plan.study.requirements.redundancy,
         ),
         Figure("budget", tr("Budget"), Unit.AMOUNT, lambda plan: plan.study.requirements.budget),
+        Figure(
+            "target_coverage",
+            tr("Target coverage (%)"),
+            Unit.AMOUNT,
+            lambda plan: plan.study.requirements.target_coverage,
+        ),
+        Figure(
+            "read_rate",
+            tr("Promised read rate (%)"),
+            Unit.AMOUNT,
+            lambda plan: plan.study.requirements.read_rate,
+        ),
     ]
 
 

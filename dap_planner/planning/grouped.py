@@ -121,4 +121,7 @@ def _released(study: Study, whole: Assessment, context: Context) -> Assessment:
     was_held = deployment.existing & ~study.poles.existing[deployment.site]
     cost = np.where(was_held, study.price(deployment.kind, deployment.site), deployment.cost)
     deployment = replace(deployment, cost=cost, existing=deployment.existing & ~was_held)
-    return sharing.without_needless(assess(study, deployment, whole.reach), was_held, context)
+    whole = assess(study, deployment, whole.reach)
+    if study.requirements.read_rate is not None:  # Each group has counted on their lucky links.
+        return whole
+    return sharing.without_needless(whole, was_held, context)

@@ -12,6 +12,7 @@ from ..assessment.assessment import Assessment, assess
 from ..assessment.deployment import EVERY_GROUP, UNASSIGNED, Deployment, renumbered
 from ..assessment.reach import UNKNOWN, Reach
 from ..errors import InputError
+from ..network.shadowing import ReadChances
 from ..runtime.language import tr
 from ..study.study import Study
 from ..survey.channels import poles_near
@@ -80,7 +81,21 @@ def join(study: Study, parts: Sequence[GroupPlan]) -> Assessment:
     pairs = np.concatenate(pair_daps), np.concatenate(pair_meters)
     matrix = pattern_of_pairs(*pairs, (count, len(study.meters)))
     pair_count = sum(plan.pair_count for _, _, plan in plans)
-    return assess(study, deployment, Reach(matrix, in_reach, pair_count))
+    return assess(
+        study, deployment, Reach(matrix, in_reach, pair_count, heard=_heard(study, parts))
+    )
+
+
+def _heard(study: Study, parts: Sequence[GroupPlan]) -> ReadChances | None:
+    """The chances on which the groups' promises of a read rate rest, if they made any."""
+    if study.requirements.read_rate is None:
+        return None
+    chance, variance, customers = np.zeros(len(study.meters)), 0.0, study.meters.customers
+    for part in parts:
+        if own := part.plan and part.plan.assessment.reach.heard:
+            chance[part.meters] = own.chance
+            variance += (own.standard_error * customers[part.meters].sum()) ** 2
+    return ReadChances(chance, variance**0.5 / (customers.sum() or 1))
 
 
 def joint_proof(whole: Assessment, parts: Sequence[GroupPlan]) -> Proof:
@@ -111,10 +126,11 @@ def shares(
         pairs = np.searchsorted(daps, rows.indices), row_numbers(rows)
         matrix = pattern_of_pairs(*pairs, (len(daps), len(part.meters)))
         pair_count = part.plan.pair_count if part.plan else matrix.nnz
+        heard = whole.reach.heard and whole.reach.heard.of(part.meters)
         own = assess(
             whole.study.of_sites(part.meters, part.poles),
             within(whole.deployment, daps, part),
-            Reach(matrix, whole.reach.in_reach[part.meters], pair_count),
+            Reach(matrix, whole.reach.in_reach[part.meters], pair_count, heard=heard),
         )
         found.append(
             replace(part, plan=Plan(replace(own, part_of=(whole, part.meters)), own_proof))

@@ -1,7 +1,8 @@
 """Post-optimizing: the model in `model`, with each meter's demand cut to what it is given now.
 
-So no meter is left weaker, and no DAP is added for one that is left out. A budget or a target takes
-the place of that rule. The bound is for any plan that does as much, and comes from planning afresh.
+So no meter is left weaker, and no DAP is added for one that is left out. A budget, a target or a
+read rate takes the place of that rule. The bound is for any plan that does as much, and comes from
+planning afresh.
 """
 
 from __future__ import annotations
@@ -21,9 +22,10 @@ from ..cover.problem import ROUNDING, Solution, check_plan
 from ..cover.search import Context
 from ..runtime.language import tr
 from ..survey.candidates import Candidates, candidate_of
-from .evaluate import evaluate
+from .evaluate import completed, evaluate
 from .model import constrained_problem, covering_problem, plan_of
 from .plan import Plan
+from .read_rate.promise import plan_for_read_rate
 
 #: Shares of the time that is left: for the given plan's assignment, and for the changes to it.
 #: What remains goes to the bound.
@@ -33,6 +35,8 @@ _ASSIGNING_SHARE, _IMPROVING_SHARE = 0.2, 0.4
 def improve(
     candidates: Candidates, given: Deployment, context: Context, room: Floats | None = None
 ) -> Plan:
+    if candidates.study.requirements.read_rate is not None:
+        return plan_for_read_rate(candidates, context, room, completed(candidates, given))
     quiet = replace(context, progress=context.progress.without_log())
     if room is None:
         before = evaluate(candidates, given, quiet.within(_ASSIGNING_SHARE))

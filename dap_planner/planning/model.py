@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..assessment.assessment import assess
 from ..assessment.capacity import value_under_capacity
 from ..assessment.deployment import BEST_DAP, UNASSIGNED, Deployment, renumbered
@@ -52,15 +52,18 @@ def constrained_problem(candidates: Candidates, room: Floats | None = None) -> C
     )
 
 
-def plan_of(candidates: Candidates, solution: Solution, clock: Clock) -> Plan:
-    chosen = np.union1d(solution.chosen, np.flatnonzero(candidates.existing))
-    if solution.assignment is None:
-        assignment = np.full(len(candidates.study.meters), BEST_DAP)
-    else:
+def assignment_of(solution: Solution, meter_count: int) -> Ints:
+    return np.full(meter_count, BEST_DAP) if solution.assignment is None else solution.assignment
+
+
+def deployment_of(candidates: Candidates, chosen: Ints, seats: Ints | None = None) -> Deployment:
+    """Some candidates as DAPs. Where capacity decides, ``seats`` has each meter's candidate."""
+    assignment = np.full(len(candidates.study.meters), BEST_DAP)
+    if seats is not None:
         place = np.full(len(candidates.site), UNASSIGNED)
         place[chosen] = np.arange(len(chosen))
-        assignment = renumbered(solution.assignment, place)
-    deployment = Deployment(
+        assignment = renumbered(seats, place)
+    return Deployment(
         candidates.site[chosen],
         candidates.kind[chosen],
         candidates.cost[chosen],
@@ -68,6 +71,11 @@ def plan_of(candidates: Candidates, solution: Solution, clock: Clock) -> Plan:
         np.zeros(len(chosen), np.intp),
         assignment,
     )
+
+
+def plan_of(candidates: Candidates, solution: Solution, clock: Clock) -> Plan:
+    chosen = np.union1d(solution.chosen, np.flatnonzero(candidates.existing))
+    deployment = deployment_of(candidates, chosen, solution.assignment)
     proof = Proof(
         solution.lower_bound,
         solution.value_gap,

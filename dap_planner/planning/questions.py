@@ -15,6 +15,7 @@ from ..runtime.language import tr
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers
 from ..study.checks import checked
+from ..study.options import check_read_rate
 from ..study.requirements import Requirements
 from ..study.study import Study
 from ..survey.survey import survey
@@ -35,6 +36,7 @@ def compare(
 ) -> list[Plan]:
     """A plan for each scenario, all within the one time limit."""
     study = _checked(study, scenarios, search, progress)
+    _warn_of_unchecked_savings(study, scenarios, progress)
     with _context(search, progress) as context:
         # Scenarios with the same hops share a survey, unless there are machines to spare.
         lots = [[one] for one in scenarios] if context.workers.are_remote else _by_hops(scenarios)
@@ -57,6 +59,7 @@ def improve_plan(study: Study, given: Deployment, search: Search, progress: Prog
             )
         )
     study = _checked(_allowing(study, given), [study.requirements], search, progress)
+    _warn_of_unchecked_savings(study, [study.requirements], progress)
     with _context(search, progress) as context:
         if study.meters.group_names:
             plan = improve_groups(study, given, context)
@@ -81,18 +84,40 @@ def _checked(
 ) -> Study:
     search.checked_solver()
     for scenario in scenarios:
-        constraints = replace(study, requirements=scenario).constraints
-        if constraints and search.method not in (Method.MOSKOU, Method.EXACT):
-            raise InputError(
-                tr(
-                    "METHOD “{method}” cannot honour {options}. Use the default method or the "
-                    "exact one.",
-                    method=search.method.name.lower(),
-                    options=", ".join(constraints),
-                )
-            )
+        check_read_rate(own := replace(study, requirements=scenario))
+        _check_method(own, search.method)
     longest = max(scenarios, key=lambda scenario: scenario.max_hops)
     return checked(replace(study, requirements=longest), progress)
+
+
+def _check_method(study: Study, method: Method) -> None:
+    name = method.name.lower()
+    if study.requirements.read_rate is not None and method is not Method.MOSKOU:
+        raise InputError(
+            tr("METHOD “{method}” cannot honour READ_RATE. Use the default method.", method=name)
+        )
+    if study.constraints and method not in (Method.MOSKOU, Method.EXACT):
+        raise InputError(
+            tr(
+                "METHOD “{method}” cannot honour {options}. Use the default method or the "
+                "exact one.",
+                method=name,
+                options=", ".join(study.constraints),
+            )
+        )
+
+
+def _warn_of_unchecked_savings(
+    study: Study, scenarios: Sequence[Requirements], progress: Progress
+) -> None:
+    if not study.radio.is_calibrated and any(one.read_rate is not None for one in scenarios):
+        progress.warn(
+            tr(
+                "A plan for a read rate saves DAPs by counting on weak links, and the radio is not "
+                "calibrated, so that saving rests on an unchecked model. Make a survey and run "
+                "“Calibrate radio” before you promise this rate."
+            )
+        )
 
 
 def _allowing(study: Study, given: Deployment) -> Study:

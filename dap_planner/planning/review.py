@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from ..cover.problem import ROUNDING
-from ..network.routes import NO_RELAY
+from ..network.luck import LUCKY
+from ..network.routes import NO_RELAY, UNKNOWN_HOPS
 from ..runtime.language import tr
 from ..runtime.progress import Progress
 from ..survey.channels import channels
@@ -37,11 +39,14 @@ def _check_link_lengths(plan: Plan, progress: Progress) -> None:
         modelled = [channel for channel in kinds if channel.model.fixed_range_m is None]
         if are_relayed and plan.study.requirements.max_hops == 1:
             continue
-        if not any(channel.range_m > _BEYOND_SURVEY * surveyed_m for channel in modelled):
+        luck = 0 if plan.study.requirements.read_rate is None else LUCKY
+        longest_m = (one.lucky_range_m(luck) if luck else one.range_m for one in modelled)
+        if not any(length_m > _BEYOND_SURVEY * surveyed_m for length_m in longest_m):
             continue
         routes = (service := plan.service(progress.quiet())).routes
         before_m = np.where(routes.via == NO_RELAY, 0, routes.distance_m[routes.onward])
         is_checked = (service.rank > 0) & (service.rank <= plan.study.required[routes.meter])
+        is_checked &= routes.hops != UNKNOWN_HOPS
         length_m = (routes.distance_m - before_m)[is_checked & ((routes.hops > 1) == are_relayed)]
         if count := int((length_m > _BEYOND_SURVEY * surveyed_m).sum()):
             progress.warn(
@@ -56,18 +61,36 @@ def _check_link_lengths(plan: Plan, progress: Progress) -> None:
             )
 
 
+def _check_read_rate(plan: Plan, progress: Progress) -> None:
+    wanted = plan.study.requirements.read_rate
+    if wanted is not None and (rate := plan.expected_read_rate) is not None and rate < wanted:
+        progress.warn(
+            tr(
+                "The read rate of {wanted:g}% {verdict}: the plan can expect {share:.2%}. More "
+                "hops, poles or capacity, or a stronger radio, would raise it.",
+                wanted=wanted,
+                verdict=_verdict(plan),
+                share=math.floor(rate * 100) / 10_000,
+            )
+        )
+
+
+def _verdict(plan: Plan) -> str:
+    return tr("is out of reach") if plan.proof.optimised else tr("is missed")
+
+
 def _check_goal(plan: Plan, progress: Progress) -> None:
+    _check_read_rate(plan, progress)
     target, budget = plan.study.requirements.target_coverage, plan.study.requirements.budget
     total = plan.study.meters.customers.sum()
     wanted = (target or 0) / 100 * total * (1 - ROUNDING)
     if plan.customers_served < wanted:
-        verdict = tr("is out of reach") if plan.proof.optimised else tr("is missed")
         progress.warn(
             tr(
                 "The target of {target:g}% {verdict}: the plan serves {share:.2%} of the "
                 "customers.",
                 target=target,
-                verdict=verdict,
+                verdict=_verdict(plan),
                 share=plan.customers_served / total,
             )
         )

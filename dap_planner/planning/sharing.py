@@ -20,6 +20,7 @@ from ..cover.constrained.solve import improve
 from ..cover.search import Context
 from .evaluate import assigned
 from .improve import keeping, solution_of
+from .model import assignment_of
 from .plan import GroupPlan, Plan
 
 
@@ -79,6 +80,8 @@ def within_its_share(alone: Plan, sharing: Plan) -> Plan:
     proof, requirements = alone.proof, alone.study.requirements
     target = (requirements.target_coverage or 100) / 100 * alone.study.meters.customers.sum()
     lost = min(alone.customers_served, target) - sharing.customers_served
+    if requirements.read_rate is not None:  # Its bound is for the rate, whoever is served.
+        lost = 0
     return replace(
         sharing,
         proof=replace(
@@ -112,8 +115,6 @@ def without_needless(whole: Assessment, removable: Mask, context: Context) -> As
     columns = np.arange(len(deployment))
     start = solution_of(deployment, columns)
     solution = improve(problem, start, context)
-    assignment = solution.assignment
-    if assignment is None:
-        assignment = np.full(len(study.meters), BEST_DAP)
+    assignment = assignment_of(solution, len(study.meters))
     kept = replace(deployment, assignment=assignment).take(solution.chosen)
     return assess(study, kept, replace(reach, matrix=reach.matrix[solution.chosen]))

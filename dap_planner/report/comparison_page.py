@@ -8,8 +8,10 @@ import numpy as np
 
 from ..planning.figures import Figure, figures, scenario_figures
 from ..planning.plan import Plan
+from ..planning.stages import Stages
 from ..runtime.language import tr
 from . import charts, words
+from .cost_curves import cost_curves, cost_figure
 from .markup import Html, page, section, settings_section, table, tag
 
 _RESULTS = (
@@ -24,19 +26,24 @@ _RESULTS = (
 )
 
 
-def comparison_page(plans: Sequence[Plan], settings: Sequence[Sequence[str]]) -> str:
+def comparison_page(
+    plans: Sequence[Plan], stages: Sequence[Stages], settings: Sequence[Sequence[str]]
+) -> str:
     named = figures()
     asked = [one for one in scenario_figures() if not np.isnan(one.column(plans)).all()]
-    varied = [one.name for one in asked if len(set(one.column(plans))) > 1]
+    varied = [one.name for one in asked if len(np.unique(one.column(plans))) > 1]
     shown = [*asked, *(named[name] for name in _RESULTS)]
-    drawings = (
+    drawings = [
         _chart(plans, named[x], named[y], [named[name] for name in varied if name != x])
         for x, y in _axes(plans, varied)
-    )
+    ]
     rows = ([words.figure_text(figure, plan) for figure in shown] for plan in plans)
     return page(
         tr("Scenarios compared"),
-        tag("div", *drawings, class_="charts"),
+        cost_curves(plans, stages),
+        section(tr("What each setting changes"), tag("div", *drawings, class_="charts"))
+        if drawings
+        else Html(),
         section(tr("Every scenario"), table([figure.label for figure in shown], rows)),
         tag(
             "p",
@@ -47,12 +54,13 @@ def comparison_page(plans: Sequence[Plan], settings: Sequence[Sequence[str]]) ->
 
 
 def _axes(plans: Sequence[Plan], varied: list[str]) -> list[tuple[str, str]]:
-    if any(plan.study.requirements.budget is not None for plan in plans):
+    if all(plan.study.requirements.budget is not None for plan in plans):
         return [("budget", "customers_served")]
-    has_costs = any(plan.total_cost != len(plan.daps) for plan in plans)
-    cost = "total_cost" if has_costs else "dap_count"
+    if {"budget", "target_coverage", "read_rate"} & set(varied):
+        return []
+    cost = cost_figure(plans).name
     wanted = [("hops", cost), ("redundancy", cost), ("redundancy", "mean_redundancy")]
-    return [(x, y) for x, y in wanted if x in varied] or wanted[:1]
+    return [(x, y) for x, y in wanted if x in varied]
 
 
 def _chart(plans: Sequence[Plan], x: Figure, y: Figure, others: list[Figure]) -> Html:

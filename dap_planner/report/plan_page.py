@@ -11,6 +11,7 @@ from ..arrays import Ints
 from ..assessment.assessment import Status
 from ..assessment.service import Service
 from ..ground import earth
+from ..network.routes import UNKNOWN_HOPS
 from ..planning.figures import figures
 from ..planning.groups import group_label
 from ..planning.plan import Plan
@@ -66,7 +67,7 @@ def _headline(plan: Plan) -> Html:
         "covered_count": True,
         "customers_in_full": (plan.study.required > 1).any(),
         "unreachable_count": True,
-        "gap": plan.proof.optimised,
+        "gap": plan.proof.optimised and plan.study.requirements.read_rate is None,
     }
     shown = [figures()[name] for name in is_shown if is_shown[name]]
     return tiles({figure.label: words.figure_text(figure, plan) for figure in shown})
@@ -140,7 +141,9 @@ def _network(plan: Plan, service: Service) -> Html:
     ]
     panels = tag(
         "div",
-        charts.histogram(tr("Hops"), hops, tr("Hops to the primary DAP"), tr("Meters")),
+        charts.histogram(
+            tr("Hops"), hops[hops != UNKNOWN_HOPS], tr("Hops to the primary DAP"), tr("Meters")
+        ),
         charts.histogram(tr("Load"), load, tr("Primary meters"), tr("DAPs")),
         charts.histogram(tr("Redundancy"), service.redundancy, tr("DAPs in reach"), tr("Meters")),
         tag("figure", table((tr("Statistic"), tr("Value")), rows)),
@@ -159,7 +162,7 @@ def _hops(service: Service) -> Html:
     )
     rows = (
         (
-            r.hops,
+            tr("No fixed route") if r.hops == UNKNOWN_HOPS else r.hops,
             number(r.meters),
             _rate(r.mean_sdr),
             _rate(r.worst_sdr),

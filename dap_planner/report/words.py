@@ -6,7 +6,6 @@ import math
 from collections.abc import Sequence
 
 from ..assessment.assessment import Status
-from ..assessment.read_rate import has_read_rate
 from ..planning.figures import Figure, Unit
 from ..planning.groups import group_label
 from ..planning.plan import Plan
@@ -87,7 +86,7 @@ def read_rate(plan: Plan, rates: Sequence[float]) -> list[str]:
                 tr("If the radio is {db} dB worse: {rate}.", db=worse_db, rate=percent(rate))
             )
         lines.append(" ".join(said))
-    if not has_read_rate(study):
+    if not study.has_read_rate:
         lines.append(
             tr(
                 "There is no expected read rate: a known range, a coverage table or a radio "
@@ -162,6 +161,14 @@ def _quality(plan: Plan) -> str:
             more=more,
             gap=plan.gap,
         )
+    if plan.study.requirements.read_rate is not None:
+        if not plan.gap:
+            return tr("This is proven optimal: no cheaper plan can expect this read rate.")
+        return tr(
+            "This is the cheapest plan found for the read rate. It is not proven that none is "
+            "cheaper, only that none costs less than {bound}.",
+            bound=amount(plan.lower_bound),
+        )
     if not plan.gap:
         return tr("This is proven optimal: no cheaper plan gives the same service.")
     saving = tr(
@@ -184,6 +191,10 @@ def _meters(plan: Plan) -> list[str]:
     )
     problems = [status for status in Status if status != Status.COVERED and plan.count(status)]
     lines = [" ".join([served, *(f"{names[s]}: {number(plan.count(s))}." for s in problems)])]
+    if plan.study.requirements.read_rate is not None:
+        lines.append(
+            tr("A meter counts as served if it has a safe route, or is more likely read than not.")
+        )
     lines += _customers(plan)
     if failed := sum(group.plan is None for group in plan.groups):
         lines.append(tr("Groups that could not be planned: {count:,}.", count=failed))

@@ -25,6 +25,38 @@ def check_options(study: Study, progress: Progress) -> None:
         _check_table(study, progress)
 
 
+def check_read_rate(study: Study) -> None:
+    """Refuse what has no meaning beside a promised read rate."""
+    if study.requirements.read_rate is None:
+        return
+    if (study.required > 1).any():
+        name = "REDUNDANCY" if study.requirements.redundancy > 1 else "REDUNDANCY_FIELD"
+        raise InputError(
+            tr(
+                "{name} has no meaning with READ_RATE, which already counts every DAP that a meter "
+                "might reach. Clear one of them.",
+                name=name,
+            )
+        )
+    if study.has_read_rate:
+        return
+    if study.listed is not None:
+        cause = "COVERAGE"
+    elif study.radio.range_m is not None:
+        cause = "RANGE"
+    elif study.radio.direct.has_shadowing:
+        cause = "DAP_TYPES (range_m)"
+    else:
+        cause = "TECHNOLOGY" if study.radio.figures.modulation else "PATH_LOSS_MODEL / SHADOWING"
+    raise InputError(
+        tr(
+            "READ_RATE needs a radio with shadowing, and with this {name} nothing is left to "
+            "chance. Use a radio profile or one of today's radios, or set TARGET_COVERAGE instead.",
+            name=cause,
+        )
+    )
+
+
 def _check_type(study: Study, one: DapType, progress: Progress) -> None:
     radio, cure = study.radio, ""
     if study.listed is not None and (one.has_link_budget or one.range_m):

@@ -12,6 +12,8 @@ from ..errors import InputError
 from ..runtime.language import tr
 
 MOST_HOPS = 64
+_GOALS = ("budget", "target_coverage", "read_rate")
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,8 @@ class Requirements:
     target_coverage: float | None = None
     #: The most customers that one DAP may be primary for, unless its type says otherwise.
     capacity: float | None = None
+    #: Expect to read at least this percentage of all customers, as cheaply as can be.
+    read_rate: float | None = None
 
     def __post_init__(self) -> None:
         check_number(tr("The number of hops"), self.max_hops, least=1, most=MOST_HOPS, whole=True)
@@ -32,20 +36,47 @@ class Requirements:
         check_number(tr("The budget"), self.budget, least=0)
         check_number(tr("The target coverage"), self.target_coverage, above=0, most=100)
         check_number(tr("The capacity"), self.capacity, above=0)
-        if self.budget is not None and self.target_coverage is not None:
+        check_number(tr("The read rate"), self.read_rate, above=0, most=100)
+        if len(goals := self.goals) > 1:
             raise InputError(
-                tr("BUDGET and TARGET_COVERAGE ask opposite questions. Set only one of them.")
+                tr(
+                    "{first} and {second} ask different questions. Set only one of them.",
+                    first=goals[0],
+                    second=goals[1],
+                )
             )
+
+    @property
+    def goals(self) -> list[str]:
+        """The parameters that are set in place of serving every meter."""
+        return [name.upper() for name in _GOALS if getattr(self, name) is not None]
+
+    @property
+    def most_missed(self) -> float:
+        """The share of the customers that the read rate lets go unread, less a rounding error."""
+        return 1 - (self.read_rate or 0) / 100 - _ROUNDING
 
     @property
     def is_partial(self) -> bool:
         return self.budget is not None or self.target_coverage is not None
 
     def variations(
-        self, hops: Iterable[int], redundancies: Iterable[int], budgets: Iterable[float]
+        self,
+        hops: Iterable[int],
+        redundancies: Iterable[int],
+        budgets: Iterable[float],
+        targets: Iterable[float] = (),
+        read_rates: Iterable[float] = (),
     ) -> list[Requirements]:
-        """Every combination. An empty list keeps the value that is set."""
-        lists = (sorted(set(values)) for values in (hops, redundancies, budgets))
-        own = (self.max_hops, self.redundancy, self.budget)
-        choices: list[Any] = [values or [usual] for values, usual in zip(lists, own)]
-        return [replace(self, max_hops=h, redundancy=r, budget=b) for h, r, b in product(*choices)]
+        """Every combination of hops, redundancy and one goal. An empty list keeps what is set."""
+        goals: list[dict[str, Any]] = [
+            {name: value}
+            for name, values in zip(_GOALS, (budgets, targets, read_rates))
+            for value in sorted(set(values))
+        ]
+        combinations = product(
+            sorted(set(hops)) or [self.max_hops],
+            sorted(set(redundancies)) or [self.redundancy],
+            goals or [{}],
+        )
+        return [replace(self, max_hops=h, redundancy=r, **goal) for h, r, goal in combinations]

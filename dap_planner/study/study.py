@@ -50,6 +50,7 @@ class Study:
         given = {
             "BUDGET": self.requirements.budget,
             "TARGET_COVERAGE": self.requirements.target_coverage,
+            "READ_RATE": self.requirements.read_rate,
             "CAPACITY": self.requirements.capacity,
             "DAP_TYPES": self.types or None,
         }
@@ -65,6 +66,12 @@ class Study:
     def new_dap_links(self) -> list[LinkModel]:
         """The model of a DAP's links, for each kind that a plan may build."""
         return [one.radio(self.radio).direct for one in self.types] or [self.radio.direct]
+
+    @property
+    def has_read_rate(self) -> bool:
+        """A coverage table, a known range and the thesis's radios leave nothing to chance."""
+        models = self.new_dap_links + [self.radio.relay] * (self.requirements.max_hops > 1)
+        return self.listed is None and any(model.has_shadowing for model in models)
 
     def price(self, kind: Ints, site: Ints) -> Floats:
         """Of new DAPs: the type's cost and the pole's. With neither, each costs 1."""

@@ -49,7 +49,8 @@ def poles_near(study: Study, members: list[Ints]) -> Iterator[Ints]:
     """
     poles, (direct, _) = study.poles, channels(study, offered(study))
     located = np.flatnonzero(earth.located(poles.points))
-    tree, range_m = spatial.cKDTree(poles.points[located]), max(one.range_m for one in direct)
+    tree, counts_on_luck = spatial.cKDTree(poles.points[located]), study.requirements.read_rate
+    range_m = max(one.lucky_range_m(LUCKIEST) if counts_on_luck else one.range_m for one in direct)
     for meters in members:
         points, near = study.meters.points[meters], located[:0]
         points = points[earth.located(points)]

@@ -38,6 +38,10 @@ def check_reach(candidates: Candidates, progress: Progress) -> None:
     )
     if not coverage.pair_count and nearest_m.min() > max(_APART_M, _APART_RANGES * range_m):
         raise InputError(_far_apart(study, meters, poles, nearest_m.min()))
+    if (
+        study.requirements.read_rate is not None
+    ):  # It needs no safe routes, and has its own warning.
+        return
     count = tr(
         "{count:,} of {total:,} meters are unreachable.", count=unreachable, total=placed.sum()
     )

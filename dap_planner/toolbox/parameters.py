@@ -256,7 +256,7 @@ def requirements() -> list[Parameter]:
         field(
             "WEIGHT_FIELD",
             tr("Customers field"),
-            tr("How many customers a meter stands for, in a budget, a target or a capacity."),
+            tr("How many customers a meter stands for, in a budget, a share or a capacity."),
             "METERS",
         ),
         number(
@@ -269,6 +269,16 @@ def requirements() -> list[Parameter]:
             "TARGET_COVERAGE",
             tr("Target coverage (%)"),
             tr("The cheapest plan that serves this share of all customers."),
+            least=0,
+            most=100,
+        ),
+        number(
+            "READ_RATE",
+            tr("Promised read rate (%)"),
+            tr(
+                "The cheapest plan that can expect to read this share of all customers. It counts "
+                "on weak links too, so calibrate the radio first."
+            ),
             least=0,
             most=100,
         ),

@@ -1,43 +1,12 @@
 """The read rate against a plain simulation that draws every link."""
 
-import json
-
 import numpy as np
 import pytest
 
 import dap_planner
 from dap_planner import DapType, Progress
-from support.oracles import distances, scatter
-from support.surveys import exact_profile
-
-SIGMA = 8
-
-
-@pytest.fixture(scope="module")
-def radio(tmp_path_factory):
-    """Half the links work at 120 m from a DAP, and at 60 m between meters."""
-    path = tmp_path_factory.mktemp("radio") / "radio.json"
-    path.write_text(json.dumps(exact_profile(120, 60, SIGMA)))
-    return {"crs": None, "radio_profile": path}
-
-
-def margin_db(first, second, median_range_m):
-    return 35 * np.log10(median_range_m / np.maximum(distances(first, second), 1))
-
-
-def simulated(direct_db, relay_db, hops, draws=1500, sigma=SIGMA):
-    rng, read = np.random.default_rng(1), np.zeros(len(direct_db))
-    for _ in range(draws):
-        own = 0.3**0.5 * rng.standard_normal((len(read), 1))
-        to_dap = direct_db / sigma + own + 0.7**0.5 * rng.standard_normal(direct_db.shape) > 0
-        is_read = to_dap.any(axis=1)
-        if hops > 1:
-            links = np.triu(rng.standard_normal(relay_db.shape))
-            works = relay_db / sigma + own + own.T + 0.4**0.5 * (links + links.T) > 0
-            for _ in range(hops - 1):
-                is_read = is_read | works[:, is_read].any(axis=1)
-        read += is_read
-    return read / draws
+from support.luck import margin_db, simulated
+from support.oracles import scatter
 
 
 @pytest.mark.parametrize("hops", [1, 2, 4])

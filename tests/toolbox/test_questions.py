@@ -1,7 +1,9 @@
 """A planner's questions, through the toolbox."""
 
+import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 from qgis.core import QgsFeatureRequest, QgsProcessingContext, QgsProcessingException
 
@@ -190,17 +192,41 @@ class TestCompare:
         )
         found = [(r["hops"], r["redundancy"], r["dap_count"]) for r in rows(result["OUTPUT"])]
         assert found == [(1, 1, 3), (1, 2, 4), (2, 1, 3), (2, 2, 4)]
-        assert Path(result["REPORT"]).read_text().count("<svg") == 3
+        assert Path(result["REPORT"]).read_text().count("<svg") == 4
 
     def test_budgets(self, tmp_path):
         result = self.compare(BUDGET_LIST="0 1 2 9", REPORT=str(tmp_path / "r.html"))
         assert column(result["OUTPUT"], "customers_served") == [0, 3, 5, 6]
+
+    def test_the_report_shows_what_the_last_daps_buy(self, tmp_path):
+        """Of the hamlets' 3, 2 and 1 meters, the largest comes first."""
+        page = Path(self.compare(REPORT=str(tmp_path / "r.html"))["REPORT"]).read_text()
+        [line] = re.findall('<polyline points="([^"]*)"', page)
+        x, y = np.array([point.split(",") for point in line.split()], float).T
+        assert (x - x[0]) / (x[-1] - x[0]) == pytest.approx([0, 1 / 3, 2 / 3, 1], abs=0.01)
+        assert (y - y[0]) / (y[-1] - y[0]) == pytest.approx([0, 3 / 6, 5 / 6, 1], abs=0.01)
+        assert "Read rate for the money" not in page
+
+    def test_targets_and_read_rates(self, tmp_path, radio):
+        result = self.compare(
+            RADIO_PROFILE=str(radio["radio_profile"]),
+            TARGET_LIST="50 100",
+            READ_RATE_LIST="70, 99",
+            REPORT=str(tmp_path / "r.html"),
+        )
+        found = rows(result["OUTPUT"])
+        goals = [(row["target_coverage"], row["read_rate"]) for row in found]
+        assert goals == [(50, None), (100, None), (None, 70), (None, 99)]
+        assert all(row["expected_read_rate"] >= row["read_rate"] for row in found[2:])
+        assert found[2]["dap_count"] < found[3]["dap_count"]
+        assert Path(result["REPORT"]).read_text().count("<polyline") == 4
 
     @pytest.mark.parametrize(
         ("lists", "words"),
         [
             ({"BUDGET_LIST": "10,000"}, "“000” is not a number"),
             ({"HOPS_LIST": "2", "MAX_HOPS": 3}, "HOPS_LIST takes"),
+            ({"READ_RATE_LIST": "99", "BUDGET": 3}, "READ_RATE_LIST takes the place of BUDGET"),
         ],
     )
     def test_unclear_lists_are_refused(self, lists, words):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Ints, batches, fingerprints, groups, has_entries, reduce_rows, row_sizes
-from ...runtime.progress import Clock
+from ...runtime.progress import Clock, Progress
 from ..problem import ROUNDING, Part, Solution, check_plan
 from ..search import Context, Method
 from ..split import component_labels
@@ -55,19 +55,28 @@ def improve(problem: ConstrainedProblem, start: Solution, context: Context) -> S
 
 def assign(problem: ConstrainedProblem, start: Ints, context: Context) -> Solution:
     """For a problem whose columns are all fixed. If the ``start`` fits, it is only added to."""
-    state = State(problem, np.zeros(0, np.intp))
     if not problem.is_capacitated:
-        return state.solution()
-    rows = np.flatnonzero(start != NO_COLUMN)
-    if not len(rows):
+        return State(problem, np.zeros(0, np.intp)).solution()
+    if (start == NO_COLUMN).all():
         return solve(problem, context)
-    covered = rows[has_entries(problem.cover.by_column, start[rows], rows)]
-    for column, own in enumerate(groups(start[covered], problem.cover.column_count)):
-        state.take(column, covered[own])
-    fits = state.assigned[rows].all()
+    state = _seated(problem, start)
+    fits = state.assigned[start != NO_COLUMN].all()
     state = with_room_used(state, context.progress)
     found = [state.solution()] if fits else [state.solution(), solve(problem, context)]
     return max(found, key=lambda solution: served_value(problem, solution))
+
+
+def fill(problem: ConstrainedProblem, start: Ints, progress: Progress) -> Ints:
+    """Like `assign`, with no search: each row's column, from the ``start`` as far as it fits."""
+    return with_room_used(_seated(problem, start), progress).assignment
+
+
+def _seated(problem: ConstrainedProblem, start: Ints) -> State:
+    state, rows = State(problem, np.zeros(0, np.intp)), np.flatnonzero(start != NO_COLUMN)
+    covered = rows[has_entries(problem.cover.by_column, start[rows], rows)]
+    for column, own in enumerate(groups(start[covered], problem.cover.column_count)):
+        state.take(column, covered[own])
+    return state
 
 
 def is_feasible(problem: ConstrainedProblem, solution: Solution) -> bool:

@@ -4,6 +4,7 @@ from typing import Any
 
 from ...planning.figures import figures
 from ...planning.questions import compare
+from ...planning.stages import stages_of_each
 from ...report.comparison_page import comparison_page
 from ...runtime.language import tr
 from .. import forms, parameters
@@ -36,8 +37,9 @@ class CompareScenarios(Algorithm):
         return [
             tr("Shows what more hops save, what redundancy costs, and what each budget buys."),
             tr(
-                "It plans every combination of the three lists, within one time limit, and gives a "
-                "table and charts. Then run “MOSKOU plan” with the settings that you like best."
+                "It plans every combination of hops, redundancy and goal, within one time limit. "
+                "The report plots cost against coverage and read rate, which shows what the last "
+                "DAPs buy. Then run “MOSKOU plan” with the settings that you like best."
             ),
             tr(
                 "If meters are unreachable, the table shows how many at each number of hops. More "
@@ -51,6 +53,8 @@ class CompareScenarios(Algorithm):
             forms.text("HOPS_LIST", tr("Hops to compare"), tip, "1, 2, 3, 4"),
             forms.text("REDUNDANCY_LIST", tr("Redundancies to compare"), tip, "1, 2"),
             forms.text("BUDGET_LIST", tr("Budgets to compare"), tip),
+            forms.text("TARGET_LIST", tr("Target coverages to compare (%)"), tip),
+            forms.text("READ_RATE_LIST", tr("Read rates to compare (%)"), tip),
             *parameters.planning(),
             forms.sink("OUTPUT", tr("Scenarios"), tr("A row for each combination."), forms.TABLE),
             forms.report(),
@@ -60,12 +64,13 @@ class CompareScenarios(Algorithm):
         progress, lists, search = run.progress, read_lists(run), read_search(run)
         study = read_inputs(run, progress.part(0, 0.1)).study
         scenarios = study.requirements.variations(*lists)
-        plans = compare(study, scenarios, search, progress.part(0.1, 0.95))
+        plans = compare(study, scenarios, search, progress.part(0.1, 0.9))
         for plan in plans:  # Here, where Cancel is heard; the outputs then find it done.
             plan.assessment.read_rates(progress.quiet())
         progress.info(tr("Scenarios compared: {count:,}.", count=len(plans)))
+        stages = stages_of_each(plans, progress.part(0.9, 0.99)) if run.given("REPORT") else []
         table = Layer([Rows(figure_columns(figures().values(), plans))])
         return {
             **write_layers(run, {"OUTPUT": lambda: table}, progress.quiet()),
-            **write_report(run, lambda settings: comparison_page(plans, settings)),
+            **write_report(run, lambda settings: comparison_page(plans, stages, settings)),
         }

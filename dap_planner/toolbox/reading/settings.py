@@ -53,18 +53,22 @@ def read_requirements(run: Run) -> Requirements:
             redundancy=run.number("REDUNDANCY"),
             budget=run.number("BUDGET"),
             target_coverage=run.number("TARGET_COVERAGE"),
+            read_rate=run.number("READ_RATE"),
             capacity=run.number("CAPACITY"),
         )
     )
 
 
 def read_lists(run: Run) -> list[list[Any]]:
-    """The hops, the redundancies and the budgets to compare."""
+    """The hops, the redundancies, the budgets, the targets and the read rates to compare."""
     requirements, lists = read_requirements(run), []
+    goal = "".join(requirements.goals)
     for name, single, is_set in (
         ("HOPS_LIST", "MAX_HOPS", requirements.max_hops != Requirements.max_hops),
         ("REDUNDANCY_LIST", "REDUNDANCY", requirements.redundancy != Requirements.redundancy),
-        ("BUDGET_LIST", "BUDGET", requirements.budget is not None),
+        ("BUDGET_LIST", goal, bool(goal)),
+        ("TARGET_LIST", goal, bool(goal)),
+        ("READ_RATE_LIST", goal, bool(goal)),
     ):
         lists.append(_number_list(run, name))
         if lists[-1] and is_set:

@@ -72,8 +72,16 @@
 <translation>Um levantamento fictício com Wi-SUN, para experimentar “Calibrar rádio”.</translation>
 </message>
 <message>
+<source>A meter counts as served if it has a safe route, or is more likely read than not.</source>
+<translation>Um medidor conta como atendido se tem uma rota segura, ou se é mais provável que seja lido do que não.</translation>
+</message>
+<message>
 <source>A meter's own redundancy, such as 3 for a hospital. Where empty, the usual one.</source>
 <translation>A redundância própria do medidor, como 3 para um hospital. Se vazio, vale a geral.</translation>
+</message>
+<message>
+<source>A plan for a read rate saves DAPs by counting on weak links, and the radio is not calibrated, so that saving rests on an unchecked model. Make a survey and run “Calibrate radio” before you promise this rate.</source>
+<translation>Um plano para uma taxa de leitura economiza DAPs contando com enlaces fracos, e o rádio não está calibrado; portanto, essa economia depende de um modelo não verificado. Faça um levantamento e execute “Calibrar rádio” antes de prometer essa taxa.</translation>
 </message>
 <message>
 <source>A polygon for each DAP, around the meters that have it as their primary.</source>
@@ -132,16 +140,16 @@
 <translation>O automático só precisa do SciPy. GLPK e CBC precisam estar instalados, com o PuLP.</translation>
 </message>
 <message>
-<source>BUDGET and TARGET_COVERAGE ask opposite questions. Set only one of them.</source>
-<translation>BUDGET e TARGET_COVERAGE fazem perguntas opostas. Preencha só um deles.</translation>
-</message>
-<message>
 <source>Backup</source>
 <translation>Reserva</translation>
 </message>
 <message>
 <source>Before and after</source>
 <translation>Antes e depois</translation>
+</message>
+<message>
+<source>Best plan so far: cost {cost:,.10g}</source>
+<translation>Melhor plano até agora: custo {cost:,.10g}</translation>
 </message>
 <message>
 <source>Best plan so far: cost {cost:,.10g}, serving {value:,.0f}</source>
@@ -236,6 +244,10 @@
 <translation>Contar postes na mesma posição como um só</translation>
 </message>
 <message>
+<source>Coverage for the money</source>
+<translation>Cobertura pelo custo</translation>
+</message>
+<message>
 <source>Coverage table</source>
 <translation>Tabela de cobertura</translation>
 </message>
@@ -258,6 +270,10 @@
 <message>
 <source>Customers served: {count} of {total} ({share}).</source>
 <translation>Clientes atendidos: {count} de {total} ({share}).</translation>
+</message>
+<message>
+<source>Customers with a DAP (%)</source>
+<translation>Clientes com um DAP (%)</translation>
 </message>
 <message>
 <source>Customers with the redundancy asked for</source>
@@ -328,6 +344,10 @@
 <translation>DAPs removidos: {removed:,}. Adicionados: {added:,}.</translation>
 </message>
 <message>
+<source>DAPs that add {count} customers or fewer</source>
+<translation>DAPs que acrescentam {count} clientes ou menos</translation>
+</message>
+<message>
 <source>DAPs to evaluate</source>
 <translation>DAPs a avaliar</translation>
 </message>
@@ -362,6 +382,10 @@
 <message>
 <source>Distance field (m)</source>
 <translation>Campo de distância (m)</translation>
+</message>
+<message>
+<source>Each curve builds one plan's DAPs, the most useful first. A plan that is made for a share costs less still: list such shares under “Target coverages to compare” or “Read rates to compare”.</source>
+<translation>Cada curva instala os DAPs de um plano, começando pelo mais útil. Um plano feito para uma parcela custa ainda menos: liste essas parcelas em “Metas de cobertura a comparar” ou “Taxas de leitura a comparar”.</translation>
 </message>
 <message>
 <source>Each kind is fitted on its own. One that was not surveyed follows from the other.</source>
@@ -432,6 +456,10 @@
 <translation>Taxa de leitura esperada</translation>
 </message>
 <message>
+<source>Expected read rate (%)</source>
+<translation>Taxa de leitura esperada (%)</translation>
+</message>
+<message>
 <source>Expected read rate: {rate} of the customers.</source>
 <translation>Taxa de leitura esperada: {rate} dos clientes.</translation>
 </message>
@@ -486,6 +514,10 @@
 <message>
 <source>For the whole optimisation. When it runs out, or you press the stop button above the map, you get the best plan so far.</source>
 <translation>Para toda a otimização. Quando acaba, ou quando você aperta o botão de parar acima do mapa, você recebe o melhor plano até então.</translation>
+</message>
+<message>
+<source>For {share}% of the customers</source>
+<translation>Para {share}% dos clientes</translation>
 </message>
 <message>
 <source>Free space</source>
@@ -612,8 +644,8 @@
 <translation>A que distância um DAP pode estar do seu poste.</translation>
 </message>
 <message>
-<source>How many customers a meter stands for, in a budget, a target or a capacity.</source>
-<translation>Quantos clientes um medidor representa em um orçamento, uma meta ou uma capacidade.</translation>
+<source>How many customers a meter stands for, in a budget, a share or a capacity.</source>
+<translation>Quantos clientes um medidor representa, em um orçamento, uma parcela ou uma capacidade.</translation>
 </message>
 <message>
 <source>If meters are unreachable, allow more hops or check the radio. To reach them, run “MOSKOU plan” with these as the existing DAPs.</source>
@@ -648,8 +680,8 @@
 <translation>Não acrescenta DAPs para medidores que o plano deixa de fora: isso cabe ao “Plano MOSKOU”. Se houver medidores inalcançáveis, confira se o rádio e os saltos são os do plano.</translation>
 </message>
 <message>
-<source>It plans every combination of the three lists, within one time limit, and gives a table and charts. Then run “MOSKOU plan” with the settings that you like best.</source>
-<translation>Planeja todas as combinações das três listas, dentro de um só limite de tempo, e gera uma tabela e gráficos. Depois execute “Plano MOSKOU” com a configuração que preferir.</translation>
+<source>It plans every combination of hops, redundancy and goal, within one time limit. The report plots cost against coverage and read rate, which shows what the last DAPs buy. Then run “MOSKOU plan” with the settings that you like best.</source>
+<translation>Planeja todas as combinações de saltos, redundância e objetivo, dentro de um único limite de tempo. O relatório traça o custo contra a cobertura e a taxa de leitura, o que mostra o que os últimos DAPs rendem. Depois, execute “Plano MOSKOU” com as configurações que preferir.</translation>
 </message>
 <message>
 <source>Its DAPs, as points. Each is taken to stand on the nearest pole.</source>
@@ -754,6 +786,10 @@
 <message>
 <source>MAX_HOPS is {hops:g}, but {technology} allows at most {most}: its meters do not relay beyond that. Lower it, or choose a mesh such as Wi-SUN.</source>
 <translation>MAX_HOPS é {hops:g}, mas {technology} permite no máximo {most}: seus medidores não retransmitem além disso. Reduza-o ou escolha uma rede em malha, como Wi-SUN.</translation>
+</message>
+<message>
+<source>METHOD “{method}” cannot honour READ_RATE. Use the default method.</source>
+<translation>METHOD “{method}” não atende a READ_RATE. Use o método padrão.</translation>
 </message>
 <message>
 <source>METHOD “{method}” cannot honour {options}. Use the default method or the exact one.</source>
@@ -960,6 +996,10 @@
 <translation>Em seguida, execute “Plano MOSKOU” com os medidores e os postes, no mesmo ambiente.</translation>
 </message>
 <message>
+<source>No fixed route</source>
+<translation>Sem rota fixa</translation>
+</message>
+<message>
 <source>No group could be planned. {cause}</source>
 <translation>Nenhum grupo pôde ser planejado. {cause}</translation>
 </message>
@@ -1080,6 +1120,10 @@
 <translation>Planejar do zero custaria {cost:,.10g}.</translation>
 </message>
 <message>
+<source>Planning for a read rate needs about {needed:,.0f} MB here, and the memory limit is {limit:,.0f} MB. Plan each feeder alone with GROUP_FIELD, or raise the memory limit.</source>
+<translation>Planejar para uma taxa de leitura requer cerca de {needed:,.0f} MB aqui, e o limite de memória é de {limit:,.0f} MB. Planeje cada alimentador em separado com GROUP_FIELD, ou aumente o limite de memória.</translation>
+</message>
+<message>
 <source>Points in EPSG:4326.</source>
 <translation>Pontos em EPSG:4326.</translation>
 </message>
@@ -1148,6 +1192,10 @@
 <translation>Medidores principais por DAP: máximo</translation>
 </message>
 <message>
+<source>Promised read rate (%)</source>
+<translation>Taxa de leitura prometida (%)</translation>
+</message>
+<message>
 <source>Proven lower bound</source>
 <translation>Limite inferior comprovado</translation>
 </message>
@@ -1158,6 +1206,10 @@
 <message>
 <source>RANGE takes the place of the radio model: give it a range_m, or clear RANGE.</source>
 <translation>RANGE substitui o modelo de rádio: dê ao tipo um range_m ou apague RANGE.</translation>
+</message>
+<message>
+<source>READ_RATE needs a radio with shadowing, and with this {name} nothing is left to chance. Use a radio profile or one of today's radios, or set TARGET_COVERAGE instead.</source>
+<translation>READ_RATE requer um rádio com sombreamento, e com este {name} nada fica ao acaso. Use um perfil de rádio ou um dos rádios atuais, ou defina TARGET_COVERAGE.</translation>
 </message>
 <message>
 <source>Radio calibration: {technology}</source>
@@ -1206,6 +1258,14 @@
 <message>
 <source>Rank (1 is the primary)</source>
 <translation>Ordem (1 é o principal)</translation>
+</message>
+<message>
+<source>Read rate for the money</source>
+<translation>Taxa de leitura pelo custo</translation>
+</message>
+<message>
+<source>Read rates to compare (%)</source>
+<translation>Taxas de leitura a comparar (%)</translation>
 </message>
 <message>
 <source>Readings</source>
@@ -1452,6 +1512,10 @@
 <translation>Meta de cobertura (%)</translation>
 </message>
 <message>
+<source>Target coverages to compare (%)</source>
+<translation>Metas de cobertura a comparar (%)</translation>
+</message>
+<message>
 <source>Terrain (DEM)</source>
 <translation>Terreno (MDE)</translation>
 </message>
@@ -1502,6 +1566,10 @@
 <message>
 <source>The capacity of “{name}”</source>
 <translation>A capacidade de “{name}”</translation>
+</message>
+<message>
+<source>The cheapest plan that can expect to read this share of all customers. It counts on weak links too, so calibrate the radio first.</source>
+<translation>O plano mais barato que pode esperar ler esta parcela de todos os clientes. Ele conta também com enlaces fracos; por isso, calibre o rádio antes.</translation>
 </message>
 <message>
 <source>The cheapest plan that serves this share of all customers.</source>
@@ -1728,8 +1796,16 @@
 <translation>O alcance de “{name}”</translation>
 </message>
 <message>
+<source>The read rate</source>
+<translation>A taxa de leitura</translation>
+</message>
+<message>
 <source>The read rate is skipped, since it is slow for so many meters. Ask for the report or the meter status to get it.</source>
 <translation>A taxa de leitura não foi calculada, pois é lenta para tantos medidores. Peça o relatório ou a situação dos medidores para obtê-la.</translation>
+</message>
+<message>
+<source>The read rate of {wanted:g}% {verdict}: the plan can expect {share:.2%}. More hops, poles or capacity, or a stronger radio, would raise it.</source>
+<translation>A taxa de leitura de {wanted:g}% {verdict}: o plano pode esperar {share:.2%}. Mais saltos, postes ou capacidade, ou um rádio mais forte, a aumentariam.</translation>
 </message>
 <message>
 <source>The readings are from one DAP, or do not say from which, so nothing shows how much poles differ. Plans may be too hopeful for other poles: survey three or more.</source>
@@ -1872,6 +1948,10 @@
 <translation>Este é o DAP Planner {ours}, mas um worker tem: {theirs}. Instale a versão {ours} do pacote Python em todos os workers.</translation>
 </message>
 <message>
+<source>This is proven optimal: no cheaper plan can expect this read rate.</source>
+<translation>Está provado que é ótimo: nenhum plano mais barato pode esperar esta taxa de leitura.</translation>
+</message>
+<message>
 <source>This is proven optimal: no cheaper plan gives the same service.</source>
 <translation>O plano é comprovadamente ótimo: nenhum mais barato dá o mesmo atendimento.</translation>
 </message>
@@ -1882,6 +1962,10 @@
 <message>
 <source>This is the chance that every link of one fixed route works. It is not a delivery rate, since a meter has other routes and other DAPs.</source>
 <translation>Esta é a chance de todos os enlaces de uma rota fixa funcionarem. Não é uma taxa de entrega, pois um medidor tem outras rotas e outros DAPs.</translation>
+</message>
+<message>
+<source>This is the cheapest plan found for the read rate. It is not proven that none is cheaper, only that none costs less than {bound}.</source>
+<translation>Este é o plano mais barato encontrado para a taxa de leitura. Não está provado que nenhum seja mais barato, apenas que nenhum custa menos de {bound}.</translation>
 </message>
 <message>
 <source>This needs the Python package {package}, which is missing or broken. {cure}</source>
@@ -1948,12 +2032,24 @@
 <translation>Quanto custa cada DAP, além do preço do seu tipo. A camada de um plano dispensa este campo.</translation>
 </message>
 <message>
+<source>What each setting changes</source>
+<translation>O que cada configuração muda</translation>
+</message>
+<message>
+<source>What the money buys</source>
+<translation>O que o dinheiro compra</translation>
+</message>
+<message>
 <source>Where on the map the town goes.</source>
 <translation>Onde a cidade fica no mapa.</translation>
 </message>
 <message>
 <source>Where the signal differs from the fit</source>
 <translation>Onde o sinal difere do ajuste</translation>
+</message>
+<message>
+<source>Whole plan</source>
+<translation>Plano inteiro</translation>
 </message>
 <message>
 <source>Why it was not planned</source>
@@ -2196,6 +2292,10 @@
 <translation>{count:,} de {total:,} medidores são inalcançáveis.</translation>
 </message>
 <message>
+<source>{first} and {second} ask different questions. Set only one of them.</source>
+<translation>{first} e {second} fazem perguntas diferentes. Defina apenas um deles.</translation>
+</message>
+<message>
 <source>{list} takes the place of {single}. Clear one.</source>
 <translation>{list} substitui {single}. Apague um deles.</translation>
 </message>
@@ -2250,6 +2350,10 @@
 <message>
 <source>{name} has no grid of heights. Save it as a GeoTIFF.</source>
 <translation>A camada {name} não tem uma grade de altitudes. Salve-a como GeoTIFF.</translation>
+</message>
+<message>
+<source>{name} has no meaning with READ_RATE, which already counts every DAP that a meter might reach. Clear one of them.</source>
+<translation>{name} não faz sentido com READ_RATE, que já conta todos os DAPs que um medidor poderia alcançar. Limpe um deles.</translation>
 </message>
 <message>
 <source>{name} has no rows. Add a type, or clear the input.</source>

@@ -13,7 +13,8 @@ from ...arrays import Floats, Ints, groups
 from ...assessment.assessment import Status
 from ...assessment.deployment import BEST_DAP
 from ...assessment.reach import UNKNOWN
-from ...assessment.service import NO_ROUTE, Service
+from ...assessment.service import Service
+from ...network.routes import UNKNOWN_HOPS
 from ...planning.figures import Figure, Unit, result_figures
 from ...planning.plan import Plan
 from ...runtime.progress import Progress
@@ -26,6 +27,10 @@ _AREA_MARGIN_M = 4.0
 
 def status_column(status: Ints) -> Column:
     return Column.named([one.name.lower() for one in Status], status)
+
+
+def _hops(hops: Ints) -> Column:
+    return Column.of(hops, where=hops != UNKNOWN_HOPS)
 
 
 def figure_columns(figures: Iterable[Figure], plans: Sequence[Plan | None]) -> dict[str, Column]:
@@ -74,7 +79,7 @@ class PlanLayers:
             "required": Column.of(plan.study.required),
             "redundancy": Column.of(plan.redundancy),
             "pole_id": self._pole_ids(self.service.primary_dap),
-            "hops": Column.of(np.append(routes.hops, 0)[primary], where=primary != NO_ROUTE),
+            "hops": _hops(np.append(routes.hops, UNKNOWN_HOPS)[primary]),
             "sdr": Column.of(np.append(routes.sdr, np.nan)[primary]),
             "in_reach": Column.of(plan.in_reach, where=plan.in_reach != UNKNOWN),
             "relayed": Column.of(self.service.relayed),
@@ -93,7 +98,7 @@ class PlanLayers:
             "meter_id": Column.ids(meters, routes.meter),
             "pole_id": self._pole_ids(routes.pole),
             "rank": Column.of(service.rank[shown]),
-            "hops": Column.of(routes.hops),
+            "hops": _hops(routes.hops),
             "distance_m": Column.of(routes.distance_m),
             "sdr": Column.of(routes.sdr),
             **self._group(self._plan.study.meters.group, routes.meter),

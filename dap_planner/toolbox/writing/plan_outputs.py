@@ -6,7 +6,6 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber
 
-from ...assessment.read_rate import has_read_rate
 from ...planning.figures import result_figures
 from ...planning.plan import Plan
 from ...report import words
@@ -86,8 +85,8 @@ def write_plan(run: Run, inputs: Inputs, plan: Plan, progress: Progress) -> dict
 
 
 def _wants_read_rate(run: Run, plan: Plan) -> bool:
-    is_shown = any(map(run.given, ("REPORT", "METER_STATUS", "GROUP_TOTALS")))
-    if is_shown or len(plan.study.meters) <= _QUICK_METERS or not has_read_rate(plan.study):
+    is_shown = any(map(run.given, ("REPORT", "METER_STATUS", "GROUP_TOTALS", "READ_RATE")))
+    if is_shown or len(plan.study.meters) <= _QUICK_METERS or not plan.study.has_read_rate:
         return True
     run.progress.info(
         tr(

@@ -61,6 +61,7 @@ def links() -> QgsFeatureRenderer:
     root = QgsRuleBasedRenderer.Rule(None)
     for label, condition, colour, width, dashes in (
         (tr("Backup"), '"rank" > 1', palette.GREY, 0.15, "dash"),
+        (tr("No fixed route"), '"rank" = 1 AND "hops" IS NULL', palette.SKY, 0.1, "dot"),
         (tr("4 hops or more"), '"rank" = 1 AND "hops" > 3', palette.PURPLE, 0.25, "solid"),
         (tr("3 hops"), '"rank" = 1 AND "hops" = 3', palette.ORANGE, 0.25, "solid"),
         (tr("2 hops"), '"rank" = 1 AND "hops" = 2', palette.GREEN, 0.3, "solid"),

@@ -1,0 +1,73 @@
+"""The order in which to build a deployment, and what it does after each DAP."""
+
+from __future__ import annotations
+
+import heapq
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints, keep_entries, row, row_numbers
+from ..runtime.progress import Progress
+from .assessment import Assessment
+from .deployment import BEST_DAP
+from .read_rate import chances_of_being_heard
+
+#: The read rate takes time, so it is worked out only when these shares of the new DAPs stand.
+_RATED_SHARES = (0.1, 0.25, 0.45, 0.7)
+
+
+@dataclass(frozen=True)
+class BuildOrder:
+    #: The new DAPs, as places in the deployment. Each brings most customers for its cost.
+    daps: Ints
+    #: With none of them, with one, and so on up to all: what has been spent, and the percentage of
+    #: all customers that has a DAP.
+    cost: Floats
+    coverage: Floats
+
+
+def build_order(assessment: Assessment, progress: Progress) -> BuildOrder:
+    """Where capacity decides, a DAP brings only the meters that are assigned to it."""
+    deployment, matrix = assessment.deployment, assessment.reach.matrix
+    assigned = deployment.assignment[matrix.indices]
+    matrix = keep_entries(matrix, (assigned == BEST_DAP) | (assigned == row_numbers(matrix)))
+    customers = assessment.study.meters.customers
+    waiting = customers.astype(float)
+    waiting[matrix[np.flatnonzero(deployment.existing)].indices] = 0
+    reached, order = [customers.sum() - waiting.sum()], []
+    # A DAP only brings fewer as others are built, so just the head of the queue is counted again.
+    queue = [(-np.inf, dap) for dap in np.flatnonzero(~deployment.existing).tolist()]
+    while queue:
+        progress.check()
+        _, dap = heapq.heappop(queue)
+        brought, cost = waiting[row(matrix, dap)].sum(), deployment.cost[dap]
+        rate = brought / cost if cost else np.inf
+        if queue and rate < -queue[0][0]:
+            heapq.heappush(queue, (-rate, dap))
+            continue
+        waiting[row(matrix, dap)] = 0
+        order.append(dap)
+        reached.append(brought)
+    coverage = 100 * np.cumsum(reached) / (customers.sum() or 1)
+    return BuildOrder(np.array(order, np.intp), np.cumsum([0, *deployment.cost[order]]), coverage)
+
+
+def read_rates_on_the_way(
+    assessment: Assessment, order: BuildOrder, progress: Progress
+) -> tuple[Floats, Floats]:
+    """What has been spent, and the read rate, at a few stages. Empty if there is no read rate."""
+    study, deployment = assessment.study, assessment.deployment
+    if not (final := assessment.read_rates(progress)):
+        return np.zeros(0), np.zeros(0)
+    customers, count = study.meters.customers, len(order.daps)
+    stages = np.setdiff1d([0, *np.ceil(np.multiply(_RATED_SHARES, count))], count).astype(int)
+    rates = []
+    for built in stages.tolist():
+        standing = deployment.take(
+            np.append(np.flatnonzero(deployment.existing), order.daps[:built])
+        )
+        [heard] = chances_of_being_heard(study, standing, (0,), progress, roughly=True)
+        read = min(customers @ heard.chance, study.capacities[standing.kind].sum())
+        rates.append(min(100 * read / customers.sum(), final[0]))
+    return order.cost[[*stages, count]], np.array(rates + final)

@@ -1,0 +1,141 @@
+"""Simulated annealing for the model of `problem`.
+
+The goal is a falling series of budgets: each selection that meets it lowers the budget below its
+own cost. In a sweep, every chosen column draws its next place from among its neighbours, with a
+chance that grows as exp(gain / T), and the least useful one may jump anywhere.
+
+The columns move one after another: each shares rows with dozens of others, so no two moves are
+independent, as they are in `constrained.annealing`.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...arrays import Ints
+from ...runtime.packages import spatial
+from ...runtime.progress import Clock, Progress
+from ..problem import ROUNDING
+from .greedy import extend, trim
+from .problem import Selection
+
+#: T at the start and at the end, as shares of what one more column would add.
+_HOTTEST, _COLDEST = 0.1, 0.005
+#: A move chooses among so many columns, drawn from among so many of the nearest.
+_TRIED, _NEAREST = 12, 40
+#: Sweeps with no heat at the end, so that the result meets the goal by as much as it can.
+_POLISHING_SWEEPS = 4
+#: The share of the time that is left for them.
+_POLISHING_SHARE = 0.1
+
+
+def cool(
+    start: Selection,
+    most_missed: float,
+    sweeps: int | None,
+    rng: np.random.Generator,
+    clock: Clock,
+    progress: Progress,
+) -> Selection:
+    """One run from hot to cold. With no number of ``sweeps``, it takes all its time."""
+    annealer, cooling, sweep = _Annealer(start, rng, progress), clock.share(1 - _POLISHING_SHARE), 0
+    best = start
+    while sweep != sweeps and not cooling.expired():
+        if annealer.selection.total_missed <= most_missed:
+            if annealer.selection.cost < best.cost or best.total_missed > most_missed:
+                best = Selection(start.problem, annealer.selection.chosen)
+            annealer.budget = best.cost * (1 - ROUNDING)
+        if not best.columns:
+            return best
+        cooled = sweep / sweeps if sweeps else cooling.fraction_used
+        progress.step(cooled)
+        annealer.sweep(_HOTTEST * (_COLDEST / _HOTTEST) ** cooled, cooling)
+        sweep += 1
+    # The search has worked longest on a selection that just misses, so that may be the better one.
+    extend(annealer.selection, most_missed, 0, progress)
+    found = [
+        _polished(one, most_missed, rng, clock, progress) for one in (best, annealer.selection)
+    ]
+    return min(found, key=lambda one: (one.total_missed > most_missed, one.cost, one.total_missed))
+
+
+def _polished(
+    selection: Selection,
+    most_missed: float,
+    rng: np.random.Generator,
+    clock: Clock,
+    progress: Progress,
+) -> Selection:
+    annealer = _Annealer(selection, rng, progress)
+    for _ in range(_POLISHING_SWEEPS):
+        annealer.move_each(rate=0, temperature=0, clock=clock)
+    trim(annealer.selection, most_missed, progress)
+    return annealer.selection
+
+
+class _Annealer:
+    def __init__(self, start: Selection, rng: np.random.Generator, progress: Progress) -> None:
+        self.selection = Selection(start.problem, start.chosen)
+        self.budget = start.cost * (1 + ROUNDING)
+        self._cost, self._xy = start.problem.cost, start.problem.column_xy
+        self._tree = spatial.cKDTree(self._xy)
+        self._rng, self._progress = rng, progress
+
+    def sweep(self, heat: float, clock: Clock) -> None:
+        selection, best_rate = self.selection, self._settle()
+        if not selection.columns:
+            return
+        usefulness = selection.usefulness()
+        # What a unit of cost buys at the margin.
+        rate = (max(best_rate, usefulness.min()) + usefulness.min()) / 2
+        if usefulness.min() - best_rate < self._rng.exponential(heat) * rate:
+            weakest = selection.columns[usefulness.argmin()]
+            selection.remove(weakest)
+            self._fill(barred=weakest)
+        if selection.columns:
+            mean_cost = selection.cost / len(selection.columns)
+            self.move_each(rate, heat * rate * mean_cost, clock)
+        if selection.cost > self.budget:
+            self._settle()
+
+    def move_each(self, rate: float, temperature: float, clock: Clock) -> None:
+        """Money is worth its ``rate``, and may be overspent. With none, only the budget counts."""
+        selection, cost = self.selection, self._cost
+        held = self._rng.permutation(selection.chosen)
+        spare = np.inf if rate else max(self.budget - selection.cost, 0)
+        for column, near in zip(held.tolist(), self._neighbours(held)):
+            self._progress.check()
+            if clock.expired():
+                return
+            selection.remove(column)
+            near = near[selection.is_free(near) & (cost[near] <= cost[column] + spare)]
+            near = np.append(column, near[near != column])
+            score = selection.gains(near) - rate * cost[near]
+            # The highest score plus Gumbel noise is a draw with chances as exp(score / T).
+            new = int(near[(score + temperature * self._rng.gumbel(size=len(near))).argmax()])
+            selection.add(new)
+            spare -= cost[new] - cost[column]
+
+    def _neighbours(self, columns: Ints) -> Ints:
+        count = min(_NEAREST, len(self._cost))
+        ranks = 1 + self._rng.permutation(count)[:_TRIED]
+        return self._tree.query(self._xy[columns], np.sort(ranks))[1]
+
+    def _settle(self) -> float:
+        """Spend just the budget. Gives what more money would buy."""
+        selection = self.selection
+        while selection.cost > self.budget:
+            selection.remove(selection.columns[selection.usefulness().argmin()])
+        return self._fill()
+
+    def _fill(self, barred: int | None = None) -> float:
+        """Add the best columns while the money lasts. Gives what more money would buy."""
+        selection = self.selection
+        while True:
+            rates = selection.gains() / self._cost * selection.is_free()
+            if barred is not None:
+                rates[barred] = 0
+            affordable = rates * (self._cost <= self.budget - selection.cost)
+            if not affordable.any():
+                return float(rates.max())
+            selection.add(int(affordable.argmax()))

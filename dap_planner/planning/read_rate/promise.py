@@ -1,0 +1,142 @@
+"""The search for the cheapest deployment that keeps a promised read rate."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ...arrays import Floats, Ints, Mask
+from ...assessment.deployment import Deployment, renumbered
+from ...cover.chance.annealing import cool
+from ...cover.chance.greedy import extend, trim
+from ...cover.problem import ROUNDING, cost_step, round_up
+from ...cover.search import Context
+from ...ground import earth
+from ...runtime.language import tr
+from ...survey.candidates import Candidates, candidate_of
+from ..model import deployment_of
+from ..plan import Plan, Proof
+from .judged import Judged, judged
+from .sample import Sample, sample_of
+from .trials import Trial, Trials
+
+#: Of the time, for drawing the sample.
+_SAMPLING_SHARE = 0.25
+#: The first cooling's sweeps, and how many times as many each later one has.
+_FIRST_SWEEPS, _SLOWER = 20, 4
+#: A cooling of so many sweeps for each DAP that gains nothing is the last.
+_STALL = 10
+#: The last cooling leaves time to judge so many plans.
+_LAST_JUDGEMENTS = 3
+#: Where capacity binds, it takes only this share of the rest: room must be found for its plan.
+_CAPACITATED_SHARE = 0.4
+
+
+def plan_for_read_rate(
+    candidates: Candidates, context: Context, room: Floats | None, given: Deployment | None = None
+) -> Plan:
+    """To ``given`` DAPs it only adds, and takes away. ``room`` is as in `constrained_problem`."""
+    study, standing, quiet = candidates.study, np.flatnonzero(candidates.existing), context.quiet()
+    best = as_it_is = judged(candidates, deployment_of(candidates, standing), quiet.progress, room)
+    if _is_worth_a_search(candidates, as_it_is):
+        columns = standing if given is None else candidate_of(study, given.kind, given.site)
+        start = np.setdiff1d(columns, standing)
+        sample = sample_of(candidates, start, quiet.within(_SAMPLING_SHARE))
+        search = _Search(candidates, sample, Trials(candidates, sample, room, quiet), context)
+        if given is None:
+            best = search.afresh(standing, as_it_is).verdict
+        else:
+            best = search.trimmed(standing, start, renumbered(given.assignment, columns)).verdict
+    bound = _least_cost(candidates, as_it_is, max(best.missed, study.requirements.most_missed))
+    proof = Proof(bound, 0, 1, context.clock.elapsed, context.clock.cut_short)
+    return Plan(best.assessment, proof)
+
+
+def _is_worth_a_search(candidates: Candidates, as_it_is: Judged) -> bool:
+    study = candidates.study
+    has_customers = study.meters.customers[earth.located(study.meters.points)].any()
+    is_short = as_it_is.missed > study.requirements.most_missed
+    return bool(has_customers and is_short and _on_offer(candidates).any())
+
+
+def _on_offer(candidates: Candidates) -> Mask:
+    is_located = earth.located(candidates.study.poles.points)[candidates.site]
+    return candidates.offered.ravel() & ~candidates.existing & is_located
+
+
+def _least_cost(candidates: Candidates, as_it_is: Judged, missed: float) -> float:
+    """All that is proven: that the existing DAPs will not do, and that customers need room."""
+    study, on_offer = candidates.study, _on_offer(candidates)
+    surely_unheard = as_it_is.unheard - 2 * as_it_is.doubt
+    if not on_offer.any():
+        return 0.0
+    cost, capacity = candidates.cost[on_offer], study.capacities[candidates.kind[on_offer]]
+    standing_room = study.capacities[candidates.kind[candidates.existing]].sum()
+    lacking = max((1 - missed) * study.meters.customers.sum() * (1 - ROUNDING) - standing_room, 0)
+    fewest = max(math.ceil(lacking / capacity.max()), int(surely_unheard > missed))
+    least = max(np.sort(cost)[:fewest].sum(), lacking * (cost / capacity).min())
+    return float(round_up(least, cost_step(cost)))
+
+
+class _Search:
+    def __init__(
+        self, candidates: Candidates, sample: Sample, trials: Trials, context: Context
+    ) -> None:
+        self._candidates, self._sample, self._trials = candidates, sample, trials
+        self._clock, self._progress = context.clock, context.progress
+        self._rng = np.random.default_rng(context.search.seed)
+
+    def afresh(self, standing: Ints, as_it_is: Judged) -> Trial:
+        """Ever slower coolings, until they stop gaining or the time is up.
+
+        Each starts from the last trial, so that it builds on the DAPs that were added for room.
+        """
+        trials, clock, progress = self._trials, self._clock, self._progress
+        start = trials.selection(standing, standing[:0])
+        if trials.is_in_reach:
+            extend(start, trials.goal, 0, progress)
+        best = last = trials.first(start, standing)
+        least_cost = _least_cost(self._candidates, as_it_is, trials.most_missed)
+        sweeps, seconds = _FIRST_SWEEPS, 0.0
+        while best.verdict.cost > least_cost * (1 + ROUNDING):
+            left = clock.left - _LAST_JUDGEMENTS * trials.seconds
+            left *= _CAPACITATED_SHARE if last.verdict.seating.is_capacitated else 1
+            if left <= 0:
+                clock.note_cut()
+                break
+            # If there is no time for this cooling and the next, this one takes all there is.
+            is_last = seconds * _SLOWER * (1 + _SLOWER / 2) > left
+            began, before = clock.elapsed, best
+            proposal = self._cooled(last, None if is_last else sweeps, left)
+            seconds = clock.elapsed - began
+            if self._candidates.cost[proposal].sum() < self._candidates.cost[last.sampled].sum():
+                last = trials.mended(trials.judge(last.held, proposal))
+                best = min(best, last, key=trials.rank)
+            if best is not before:
+                cost = round(best.verdict.cost, 2)
+                progress.info(tr("Best plan so far: cost {cost:,.10g}", cost=cost))
+            if is_last or (best is before and sweeps >= _STALL * len(proposal)):
+                break
+            sweeps *= _SLOWER
+        return trials.thinned(best, least_cost)
+
+    def trimmed(self, standing: Ints, given: Ints, seats: Ints) -> Trial:
+        trials, is_sampled = self._trials, self._sample.column[given] >= 0
+        best = trials.first(trials.selection(standing, given[is_sampled]), standing, seats)
+        selection = trials.selection(best.held, best.sampled)
+        trim(selection, trials.goal, self._progress)
+        is_capacitated = best.verdict.seating.is_capacitated
+        if len(selection.columns) < len(best.sampled) and not is_capacitated:
+            fewer = trials.judge(best.held, self._sample.candidates[selection.chosen])
+            best = min(best, trials.mended(fewer), key=trials.rank)
+        return trials.thinned(best, least_cost=0)
+
+    def _cooled(self, trial: Trial, sweeps: int | None, seconds: float) -> Ints:
+        """Candidates in place of the trial's sampled ones."""
+        trials, clock = self._trials, self._clock
+        cooling = clock.share(seconds / max(clock.left, seconds))
+        bar = self._progress.part(clock.fraction_used, clock.fraction_used if sweeps else 1)
+        start = trials.selection(trial.held, trial.sampled)
+        found = cool(start, trials.goal, sweeps, self._rng, cooling, bar)
+        return self._sample.candidates[found.chosen]

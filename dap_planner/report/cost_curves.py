@@ -1,0 +1,92 @@
+"""Cost against coverage and against the read rate. The knee shows what the last DAPs buy."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Floats
+from ..planning.figures import Figure, figures
+from ..planning.plan import Plan
+from ..planning.stages import Stages
+from ..runtime.language import number, tr
+from . import charts, words
+from .markup import Html, section, table, tag
+
+Curves = dict[str, tuple[Floats, Floats]]
+
+#: Percentages of all customers, for the table of the knee.
+_KNEE = (90, 95, 99)
+#: A DAP that brings no more than so many customers is named as one of the last.
+_FEW_CUSTOMERS = 10
+
+
+def cost_figure(plans: Sequence[Plan]) -> Figure:
+    has_costs = any(plan.total_cost != len(plan.daps) for plan in plans)
+    return figures()["total_cost" if has_costs else "dap_count"]
+
+
+def cost_curves(plans: Sequence[Plan], stages: Sequence[Stages]) -> Html:
+    cost, rate = cost_figure(plans), figures()["expected_read_rate"]
+    coverage: Curves = {_name(one.plan): (one.order.cost, one.order.coverage) for one in stages}
+    rates: Curves = {_name(one.plan): one.read_rates for one in stages if len(one.read_rates[0])}
+    for name, own in _plans_for_goals(plans).items():
+        coverage[name] = cost.column(own), np.array([_coverage(plan) for plan in own])
+        if not np.isnan(rate.column(own)).any():
+            rates[name] = cost.column(own), rate.column(own)
+    drawings = [
+        charts.lines(title, curves, cost.label, label)
+        for title, curves, label in (
+            (tr("Coverage for the money"), coverage, tr("Customers with a DAP (%)")),
+            (tr("Read rate for the money"), rates, tr("Expected read rate (%)")),
+        )
+        if curves
+    ]
+    drawn = tag("div", *drawings, class_="charts")
+    return section(tr("What the money buys"), drawn, *_knees(stages, cost))
+
+
+def _plans_for_goals(plans: Sequence[Plan]) -> dict[str, list[Plan]]:
+    """Those that differ only in their goal make a line, from the cheapest to the dearest."""
+    lines: dict[str, list[Plan]] = {}
+    for plan in sorted(plans, key=lambda plan: plan.total_cost):
+        for goal in plan.study.requirements.goals:
+            lines.setdefault(f"{_name(plan)}, {figures()[goal.lower()].label}", []).append(plan)
+    return dict(sorted(lines.items()))
+
+
+def _name(plan: Plan) -> str:
+    shown = ["hops"] + ["redundancy"] * (plan.study.requirements.redundancy > 1)
+    return ", ".join(f"{figures()[name].label} {figures()[name].of(plan):g}" for name in shown)
+
+
+def _coverage(plan: Plan) -> float:
+    customers = plan.study.meters.customers
+    return 100 * customers[plan.redundancy > 0].sum() / (customers.sum() or 1)
+
+
+def _knees(stages: Sequence[Stages], cost: Figure) -> list[Html]:
+    if not stages:
+        return []
+    head = [
+        cost.label,
+        *(tr("For {share}% of the customers", share=share) for share in _KNEE),
+        tr("Whole plan"),
+        tr("DAPs that add {count} customers or fewer", count=_FEW_CUSTOMERS),
+    ]
+    note = tr(
+        "Each curve builds one plan's DAPs, the most useful first. A plan that is made for a "
+        "share costs less still: list such shares under “Target coverages to compare” or “Read "
+        "rates to compare”."
+    )
+    return [table(head, map(_knee, stages)), tag("p", note)]
+
+
+def _knee(stages: Stages) -> list[str]:
+    order, total = stages.order, stages.plan.study.meters.customers.sum()
+    built = np.searchsorted(order.coverage.round(9), _KNEE)
+    costs = [words.amount(order.cost[n]) if n < len(order.cost) else "–" for n in built]
+    brought = (np.diff(order.coverage) * total / 100).round(6)
+    few = number(int((brought <= _FEW_CUSTOMERS).sum()))
+    return [_name(stages.plan), *costs, words.amount(order.cost[-1]), few]

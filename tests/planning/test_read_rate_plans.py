@@ -1,0 +1,218 @@
+"""Plans for a promised read rate, against brute force and a recount from coordinates."""
+
+import numpy as np
+import pytest
+
+import dap_planner
+from dap_planner import DapType, PlannerError, Progress, Status
+from dap_planner.planning.read_rate import sample
+from support.luck import integrated, margin_db, recounted
+from support.oracles import scatter, subsets
+
+TYPES = [DapType("small", 4), DapType("large", 7, antenna_gain_db=8)]
+
+
+def plan(meters, poles, radio, warnings=None, **settings):
+    progress = Progress(warn=([] if warnings is None else warnings).append)
+    return dap_planner.plan(meters, poles, **radio, **settings, progress=progress)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_one_hop_is_as_cheap_as_brute_force(seed, radio):
+    rng, (meters, poles) = np.random.default_rng(seed), scatter(seed, 25, 9, 350)
+    costs = rng.integers(1, 5, 9) if seed % 2 else np.ones(9)
+    weights, wanted = rng.integers(0, 9, 25), [70, 85, 93][seed % 3]
+    choices = subsets(9)
+    chances = integrated(np.where(choices[:, None], margin_db(meters, poles, 120), -np.inf))
+    rates = 100 * chances @ weights / weights.sum()
+    found = plan(meters, poles, radio, read_rate=wanted, costs=costs, weights=weights)
+    assert found.expected_read_rate >= wanted
+    assert found.expected_read_rate == pytest.approx(rates[(2**found.daps).sum()], abs=0.02)
+    assert found.lower_bound <= found.total_cost == (choices @ costs)[rates >= wanted].min()
+
+
+@pytest.mark.parametrize("hops", [2, 4])
+def test_a_mesh_keeps_its_promise_on_fresh_draws_and_needs_all_its_daps(hops, radio):
+    meters, poles = scatter(hops, 130, 40, 700)
+    found = plan(meters, poles, radio, read_rate=92, max_hops=hops)
+    assert found.expected_read_rate >= 92
+    assert recounted(meters, poles[found.daps], hops).mean() >= 0.919
+    assert len(found.daps) < len(plan(meters, poles, radio, read_rate=92).daps)
+    fewer = (np.delete(poles[found.daps], n, axis=0) for n in range(len(found.daps)))
+    rates = [dap_planner.evaluate(meters, one, **radio, max_hops=hops) for one in fewer]
+    assert max(one.expected_read_rate for one in rates) < 92.5
+
+
+@pytest.mark.parametrize("hops", [1, 3])
+def test_a_meter_that_is_probably_read_is_covered_and_has_a_dap(hops, radio):
+    meters, poles = scatter(0, 120, 6, 600)
+    found = plan(meters, poles, radio, read_rate=70, max_hops=hops)
+    safe = dap_planner.evaluate(meters, poles[found.daps], **radio, max_hops=hops)
+    is_probable, has_route = found.read_chance >= 0.5, safe.redundancy > 0
+    assert (is_probable & ~has_route).any()
+    assert not is_probable.all()
+    assert ((found.status == Status.COVERED) == (is_probable | has_route)).all()
+    assert found.expected_read_rate == pytest.approx(safe.expected_read_rate, abs=0.3)
+    service = found.service()
+    lucky = service.routes.take(~has_route[service.routes.meter])
+    assert sorted(lucky.meter) == np.flatnonzero(is_probable & ~has_route).tolist()
+    strongest = margin_db(meters, poles[found.placed.site], 120).argmax(axis=1)
+    assert (lucky.pole == strongest[lucky.meter]).all()
+    assert set(lucky.hops) == {1 if hops == 1 else 0}
+    assert (lucky.sdr < 0.9).all() if hops == 1 else np.isnan(lucky.sdr).all()
+    assert service.primaries_per_dap.sum() == found.covered_count
+
+
+@pytest.mark.parametrize(("hops", "types"), [(1, ()), (3, ()), (1, TYPES)])
+def test_no_dap_carries_more_than_its_capacity(hops, types, radio):
+    (meters, poles), weights = scatter(1, 150, 40, 400), np.arange(150) % 3 + 1
+    settings = {"max_hops": hops, "weights": weights, "capacity": 35, "dap_types": types}
+    found = plan(meters, poles, radio, read_rate=95, **settings, time_limit_s=6)
+    assert found.service().customers_per_dap.max() <= 35
+    assert (found.read_chance[found.status == Status.UNSERVED] < 0.5).all()
+    assert found.expected_read_rate >= 95
+    assert 9 <= len(found.daps) <= 12  # 285 customers need room.
+    assert found.lower_bound == 9 * (4 if types else 1)
+    again = dap_planner.evaluate(meters, found, **radio, **settings, read_rate=95)
+    assert again.expected_read_rate == pytest.approx(found.expected_read_rate, abs=0.2)
+
+
+def test_existing_daps_areas_types_and_terrain_count(radio):
+    meters, poles = scatter(2, 100, 30, 500)
+    alone = plan(meters, poles, radio, read_rate=95)
+    enough = plan(meters, poles, radio, read_rate=94, existing=poles[alone.daps] + 3)
+    assert (len(enough.daps), enough.gap) == (0, 0)
+    half = plan(meters, poles, radio, read_rate=95, existing=poles[alone.daps[::2]])
+    assert len(half.daps) == len(alone.daps[1::2])
+
+    allowed = ~np.isin(np.arange(30), alone.daps)
+    assert allowed[plan(meters, poles, radio, read_rate=95, allowed=allowed).daps].all()
+
+    mixed = plan(meters, poles, radio, read_rate=95, dap_types=TYPES)
+    each = [plan(meters, poles, radio, read_rate=95, dap_types=[one]) for one in TYPES]
+    assert mixed.total_cost <= min(one.total_cost for one in each)
+    gain_db = np.where(mixed.placed.kind == 2, 6, 0)
+    assert integrated(margin_db(meters, poles[mixed.placed.site], 120) + gain_db).mean() >= 0.9499
+
+    heights = np.zeros((60, 60))
+    heights[:, 10::12] = heights[10::12] = 15
+    hilly = {"dem": (heights, (-50, 550, 10, 10))}
+    behind_hills = plan(meters, poles, radio, read_rate=80, **hilly)
+    assert len(behind_hills.daps) > len(plan(meters, poles, radio, read_rate=80).daps)
+    again = dap_planner.evaluate(meters, behind_hills, **radio, **hilly)
+    assert again.expected_read_rate >= 80
+
+
+@pytest.mark.parametrize("more", [{}, {"max_hops": 2}, {"capacity": 15}])
+def test_each_group_keeps_the_promise(more, radio):
+    (meters, poles), group, warnings = scatter(3, 90, 30, 400), np.arange(90) % 2, []
+    settings = {"read_rate": 90, "groups": group, "existing": [[200, 200]], **more}
+    found = plan(meters, poles, radio, warnings, **settings, time_limit_s=8)
+    assert not warnings
+    for number, part in enumerate(found.groups):
+        daps = found.study.poles.points[found.placed.site[found.placed.group != 1 - number], 1:]
+        assert recounted(meters[part.meters], daps, more.get("max_hops", 1)).mean() >= 0.897
+        assert part.plan.expected_read_rate >= 90
+    assert found.service().customers_per_dap.max() <= more.get("capacity", 90)
+    after = dap_planner.post_optimize(meters, poles, found, **radio, **settings, time_limit_s=8)
+    assert after.total_cost <= found.total_cost
+    assert min(part.plan.expected_read_rate for part in after.groups) >= 90
+
+
+@pytest.mark.parametrize("hops", [1, 2])
+def test_a_rate_out_of_reach_gets_a_warning_and_a_sensible_plan(hops, radio):
+    (meters, poles), warnings = scatter(4, 80, 150, 300), []
+    meters[:8] += 5000
+    found = plan(meters, poles, radio, warnings, read_rate=99, max_hops=hops)
+    assert 89 < found.expected_read_rate <= 90
+    assert len(found.daps) < 20
+    assert found.count(Status.UNREACHABLE) == 8
+    assert len(warnings) == 1
+    assert "The read rate of 99% is out of reach: the plan can expect 89." in warnings[0]
+
+
+def test_too_little_capacity_gets_a_warning_and_all_the_room_there_is(radio):
+    (meters, poles), warnings = scatter(5, 80, 4, 150), []
+    found = plan(meters, poles, radio, warnings, read_rate=99, capacity=10, time_limit_s=5)
+    assert (len(found.daps), found.covered_count) == (4, 40)
+    assert "out of reach" in warnings[0]
+
+
+@pytest.mark.parametrize("hops", [1, 2])
+@pytest.mark.parametrize("time_limit_s", [1e-6, 3])
+def test_a_coarse_sample_or_no_time_still_keeps_the_promise(hops, time_limit_s, radio, monkeypatch):
+    for name, value in {"_FEW_LINKS": 0, "_POLE_CELLS": 0.7, "_MESH_POLE_CELLS": 0.7}.items():
+        monkeypatch.setattr(sample, name, value)
+    meters, poles = scatter(6, 100, 80, 500)
+    found = plan(meters, poles, radio, read_rate=99.5, max_hops=hops, time_limit_s=time_limit_s)
+    assert found.expected_read_rate >= 99.5
+    assert recounted(meters, poles[found.daps], hops).mean() >= 0.9945
+
+
+def test_post_optimize_adds_or_removes_but_moves_nothing(radio):
+    meters, poles = scatter(7, 80, 30, 400)
+    more, fewer = (
+        dap_planner.post_optimize(meters, poles, given, **radio, read_rate=95)
+        for given in ([0], range(20))
+    )
+    assert 0 in more.daps or len(more.daps) > 1
+    assert set(fewer.daps) < set(range(20))
+    for found in (more, fewer):
+        assert 0.9499 <= recounted(meters, poles[found.daps], 1).mean() < 0.975
+
+
+def test_evaluate_says_if_the_rate_is_missed(radio):
+    warnings = []
+    progress = Progress(warn=warnings.append)
+    found = dap_planner.evaluate([[100, 0]], [[0, 0]], **radio, read_rate=90, progress=progress)
+    assert found.status.tolist() == [Status.COVERED]
+    assert "The read rate of 90% is missed: the plan can expect 63.5" in warnings[0]
+
+
+def test_only_what_is_proven_is_claimed_and_a_run_repeats(radio):
+    meters, poles = scatter(8, 60, 20, 400)
+    first, second = (plan(meters, poles, radio, read_rate=95, max_hops=2) for _ in "ab")
+    assert first.daps.tolist() == second.daps.tolist()
+    assert not first.timed_out
+    assert first.lower_bound == 1 < len(first.daps)
+    assert plan(meters, poles, radio, read_rate=10).gap == 0
+
+
+def test_an_uncalibrated_radio_gets_a_warning(radio):
+    for given, count in ((radio, 0), ({"crs": None, "technology": "wi-sun 868"}, 1)):
+        warnings = []
+        plan([[9, 0]], [[0, 0]], given, warnings, read_rate=90)
+        assert sum("rests on an unchecked model" in warning for warning in warnings) == count
+
+
+@pytest.mark.parametrize("hops", [1, 2])
+def test_odd_towns(hops, radio):
+    settings = {"read_rate": 60, "max_hops": hops}
+    assert plan([], [[0, 0]], radio, **settings).expected_read_rate is None
+    assert plan([[0, 0]], [], radio, **settings).expected_read_rate == 0
+    assert len(plan([[0, 0]], [[0, 0]], radio, **settings, weights=0).daps) == 0
+    assert len(plan([[0, 0]], [[9000, 0]], radio, **settings).daps) == 0
+    meters, poles = [[0, 1], [np.nan, 0], [0, 1]], [[np.nan, 0], [0, 0], [5, 0]]
+    assert plan(meters, poles, radio, **settings, costs=[0, 1, 0]).daps.tolist() == [2]
+    assert len(plan(meters[:1], poles, radio, read_rate=100, max_hops=hops).daps) == 1
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"budget": 3}, "BUDGET and READ_RATE"),
+        ({"target_coverage": 90}, "TARGET_COVERAGE and READ_RATE"),
+        ({"redundancy": 2}, "REDUNDANCY has no meaning"),
+        ({"redundancy": [2]}, "REDUNDANCY_FIELD has no meaning"),
+        ({"range_m": 50}, "with this RANGE"),
+        ({"technology": 0}, "with this TECHNOLOGY"),
+        ({"shadowing_db": 0}, "SHADOWING"),
+        ({"dap_types": [DapType("a", 1, range_m=50)]}, "with this DAP_TYPES"),
+        ({"method": "exact"}, "METHOD “exact” cannot honour READ_RATE"),
+        ({"read_rate": 0}, "The read rate is 0"),
+    ],
+)
+def test_what_has_no_meaning_is_refused_by_name(settings, words):
+    given = {"crs": None, "technology": "wi-sun 868", "read_rate": 99, **settings}
+    with pytest.raises(PlannerError, match=words):
+        dap_planner.plan([[9, 0]], [[0, 0]], **given)

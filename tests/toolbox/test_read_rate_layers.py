@@ -1,0 +1,36 @@
+from pathlib import Path
+
+import pytest
+from qgis.core import QgsProcessingException
+
+from support.desk import PLAN_LAYERS, Log, column, geometries, plan, rows, run, sites, table
+from support.oracles import scatter
+
+
+@pytest.mark.parametrize("hops", [1, 3])
+def test_a_plan_for_a_read_rate_has_whole_layers_and_evaluates_alike(hops, radio, tmp_path):
+    (meters, poles), log = map(sites, scatter(0, 100, 20, 500)), Log()
+    given = {"RADIO_PROFILE": str(radio["radio_profile"]), "READ_RATE": 90, "MAX_HOPS": hops}
+    result = plan(meters, poles, log, **given, REPORT=str(tmp_path / "r.html"))
+    assert result["EXPECTED_READ_RATE"] >= 90
+    assert not log.warnings
+    status, links = rows(result["METER_STATUS"]), rows(result["LINKS"])
+    probable = [row for row in status if row["read_chance"] >= 0.5]
+    assert {(row["status"], row["pole_id"] is None) for row in probable} == {("covered", False)}
+    assert sum(column(result["DAPS"], "primaries")) == result["COVERED_COUNT"]
+    assert sum(row["rank"] == 1 for row in links) == result["COVERED_COUNT"]
+    assert any(row["hops"] is None for row in links) == (hops > 1)
+    assert all(line.length() > 0 for line in geometries(result["LINKS"]))
+    page = Path(result["REPORT"]).read_text(encoding="utf-8")
+    assert "It is not proven that none is cheaper" in page
+    assert "proven optimal" not in page
+
+    again = run("evaluate_plan", METERS=meters, CURRENT_DAPS=result["DAPS"], **given, **PLAN_LAYERS)
+    assert again["EXPECTED_READ_RATE"] == pytest.approx(result["EXPECTED_READ_RATE"], abs=0.01)
+    assert column(again["METER_STATUS"], "pole_id") == [row["pole_id"] for row in status]
+
+
+def test_a_coverage_table_is_refused():
+    listed = table(pole_id=[1], meter_id=[1])
+    with pytest.raises(QgsProcessingException, match="with this COVERAGE nothing is left"):
+        plan(sites([[0, 9]]), sites([[0, 0]]), TECHNOLOGY=3, READ_RATE=99, COVERAGE=listed)
