@@ -14,7 +14,7 @@ from .deployment import BEST_DAP
 from .read_rate import chances_of_being_heard
 
 #: The read rate takes time, so it is worked out only when these shares of the new DAPs stand.
-_RATED_SHARES = (0.1, 0.25, 0.45, 0.7)
+_RATED_SHARES = (0.02, 0.05, 0.12, 0.25, 0.5)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from ...arrays import Floats, Ints, Mask
 from ...assessment.deployment import Deployment, renumbered
 from ...cover.chance.annealing import cool
 from ...cover.chance.greedy import extend, trim
+from ...cover.chance.problem import Selection
 from ...cover.problem import ROUNDING, cost_step, round_up
 from ...cover.search import Context
 from ...ground import earth
@@ -21,14 +22,14 @@ from .judged import Judged, judged
 from .sample import Sample, sample_of
 from .trials import Trial, Trials
 
-#: Of the time, for drawing the sample.
-_SAMPLING_SHARE = 0.25
+#: Of the time that is left: for drawing the sample, and at most for the first cooling.
+_SAMPLING_SHARE, _FIRST_SHARE = 0.25, 0.4
 #: The first cooling's sweeps, and how many times as many each later one has.
 _FIRST_SWEEPS, _SLOWER = 20, 4
 #: A cooling of so many sweeps for each DAP that gains nothing is the last.
 _STALL = 10
 #: The last cooling leaves time to judge so many plans.
-_LAST_JUDGEMENTS = 3
+_LAST_JUDGEMENTS = 2
 #: Where capacity binds, it takes only this share of the rest: room must be found for its plan.
 _CAPACITATED_SHARE = 0.4
 
@@ -94,8 +95,9 @@ class _Search:
         """
         trials, clock, progress = self._trials, self._clock, self._progress
         start = trials.selection(standing, standing[:0])
-        if trials.is_in_reach:
+        if trials.is_in_reach:  # A greedy plan is not worth the time that judging takes.
             extend(start, trials.goal, 0, progress)
+            start = self._cooled(start, _FIRST_SWEEPS, _FIRST_SHARE * clock.left)
         best = last = trials.first(start, standing)
         least_cost = _least_cost(self._candidates, as_it_is, trials.most_missed)
         sweeps, seconds = _FIRST_SWEEPS, 0.0
@@ -108,8 +110,9 @@ class _Search:
             # If there is no time for this cooling and the next, this one takes all there is.
             is_last = seconds * _SLOWER * (1 + _SLOWER / 2) > left
             began, before = clock.elapsed, best
-            proposal = self._cooled(last, None if is_last else sweeps, left)
-            seconds = clock.elapsed - began
+            start = trials.selection(last.held, last.sampled)
+            found = self._cooled(start, None if is_last else sweeps, left)
+            proposal, seconds = self._sample.candidates[found.chosen], clock.elapsed - began
             if self._candidates.cost[proposal].sum() < self._candidates.cost[last.sampled].sum():
                 last = trials.mended(trials.judge(last.held, proposal))
                 best = min(best, last, key=trials.rank)
@@ -132,11 +135,8 @@ class _Search:
             best = min(best, trials.mended(fewer), key=trials.rank)
         return trials.thinned(best, least_cost=0)
 
-    def _cooled(self, trial: Trial, sweeps: int | None, seconds: float) -> Ints:
-        """Candidates in place of the trial's sampled ones."""
-        trials, clock = self._trials, self._clock
-        cooling = clock.share(seconds / max(clock.left, seconds))
+    def _cooled(self, start: Selection, sweeps: int | None, seconds: float) -> Selection:
+        clock = self._clock
+        cooling = clock.share(seconds / clock.left if seconds < clock.left else 1)
         bar = self._progress.part(clock.fraction_used, clock.fraction_used if sweeps else 1)
-        start = trials.selection(trial.held, trial.sampled)
-        found = cool(start, trials.goal, sweeps, self._rng, cooling, bar)
-        return self._sample.candidates[found.chosen]
+        return cool(start, self._trials.goal, sweeps, self._rng, cooling, bar)
