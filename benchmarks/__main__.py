@@ -6,8 +6,8 @@ import sys
 from .towns import DATA
 
 #: The default, which ends within ten minutes.
-QUICK = ("thesis", "toolbox", "terrain", "read_rate", "promise", "radios")
-SUITES = (*QUICK, "hard", "partial", "options", "scale", "cluster")
+QUICK = ("thesis", "toolbox", "terrain", "read_rate", "radios")
+SUITES = (*QUICK, "hard", "partial", "promise", "options", "scale", "cluster")
 
 if __name__ == "__main__":
     if not DATA.is_dir():

@@ -86,8 +86,8 @@ def _checked(
     for scenario in scenarios:
         check_read_rate(own := replace(study, requirements=scenario))
         _check_method(own, search.method)
-    longest = max(scenarios, key=lambda scenario: scenario.max_hops)
-    return checked(replace(study, requirements=longest), progress)
+    widest = max(scenarios, key=lambda one: (one.max_hops, one.read_rate is not None))
+    return checked(replace(study, requirements=widest), progress)
 
 
 def _check_method(study: Study, method: Method) -> None:
