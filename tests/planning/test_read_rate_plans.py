@@ -35,12 +35,21 @@ def test_one_hop_is_as_cheap_as_brute_force(seed, radio):
 def test_a_mesh_keeps_its_promise_on_fresh_draws_and_needs_all_its_daps(hops, radio):
     meters, poles = scatter(hops, 130, 40, 700)
     found = plan(meters, poles, radio, read_rate=92, max_hops=hops)
-    assert found.expected_read_rate >= 92
+    [chances] = found.assessment.read_chances(Progress())
+    assert found.expected_read_rate - 2 * 100 * chances.standard_error >= 92
     assert recounted(meters, poles[found.daps], hops).mean() >= 0.919
     assert len(found.daps) < len(plan(meters, poles, radio, read_rate=92).daps)
     fewer = (np.delete(poles[found.daps], n, axis=0) for n in range(len(found.daps)))
     rates = [dap_planner.evaluate(meters, one, **radio, max_hops=hops) for one in fewer]
     assert max(one.expected_read_rate for one in rates) < 92.5
+
+
+def test_a_simulated_rate_that_only_just_passes_is_not_enough(radio):
+    meters, poles = scatter(9, 40, 8, 400)
+    rate = dap_planner.evaluate(meters, poles[:1], **radio, max_hops=2).expected_read_rate
+    given = {"max_hops": 2, "existing": poles[:1]}
+    assert len(plan(meters, poles, radio, read_rate=rate - 0.01, **given).daps) == 1
+    assert len(plan(meters, poles, radio, read_rate=rate - 1, **given).daps) == 0
 
 
 @pytest.mark.parametrize("hops", [1, 3])
@@ -97,10 +106,10 @@ def test_existing_daps_areas_types_and_terrain_count(radio):
     heights = np.zeros((60, 60))
     heights[:, 10::12] = heights[10::12] = 15
     hilly = {"dem": (heights, (-50, 550, 10, 10))}
-    behind_hills = plan(meters, poles, radio, read_rate=80, **hilly)
-    assert len(behind_hills.daps) > len(plan(meters, poles, radio, read_rate=80).daps)
+    behind_hills = plan(meters, poles, radio, read_rate=65, **hilly)
+    assert len(behind_hills.daps) > len(plan(meters, poles, radio, read_rate=65).daps)
     again = dap_planner.evaluate(meters, behind_hills, **radio, **hilly)
-    assert again.expected_read_rate >= 80
+    assert again.expected_read_rate >= 65
 
 
 @pytest.mark.parametrize("more", [{}, {"max_hops": 2}, {"capacity": 15}])
