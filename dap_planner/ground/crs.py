@@ -61,9 +61,13 @@ def from_ground(points: Floats, crs: Any) -> Floats:
     )
 
 
+def not_degrees(xy: Floats) -> Mask:
+    return (np.abs(xy) > (360, 90)).any(axis=1)
+
+
 def check_degrees(xy: Floats, name: str) -> None:
     """Refuse coordinates that are labelled as degrees but cannot be."""
-    wrong = (np.abs(xy) > (360, 90)).any(axis=1)
+    wrong = not_degrees(xy)
     if not wrong.any():
         return
     x, y = xy[wrong][0]

@@ -78,7 +78,8 @@ def improve_groups(study: Study, given: Deployment, context: Context) -> Plan:
 
 
 def _job(study: Study, part: GroupPlan, scenarios: list[Requirements]) -> Job:
-    return Job(study.of_sites(part.meters, part.poles), scenarios, label=group_label(part.name))
+    own = study.of_sites(part.meters, part.poles)
+    return Job(own, scenarios, label=group_label(part.name), error=part.error)
 
 
 def _answered(part: GroupPlan, answer: Plan | str) -> GroupPlan:

@@ -27,11 +27,11 @@ def split(study: Study, given: Deployment | None = None) -> list[GroupPlan]:
     """Each group's meters, and the poles that matter to it, with no plan yet."""
     names, group = study.meters.group_names, study.meters.group
     members = [] if group is None else groups(group, len(names))
-    parts = []
+    parts, errors = [], study.meters.group_errors
     for number, (meters, poles) in enumerate(zip(members, poles_near(study, members))):
         if given is not None:
             poles = np.union1d(poles, given.site[given.group == number])
-        parts.append(GroupPlan(names[number], meters, poles))
+        parts.append(GroupPlan(names[number], meters, poles, error=errors.get(number, "")))
     return parts
 
 

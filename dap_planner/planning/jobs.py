@@ -16,7 +16,7 @@ from ..assessment.reach import Reach
 from ..cover.constrained.solve import is_feasible
 from ..cover.problem import ROUNDING
 from ..cover.search import Context, Search
-from ..errors import Cancelled, PlannerError
+from ..errors import Cancelled, InputError, PlannerError
 from ..runtime.language import tr
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers
@@ -47,6 +47,8 @@ class Job:
     label: str | None = None
     #: For each site, the most customers that this group may give a DAP that it shares.
     room: Floats | None = None
+    #: Why it cannot be done, if its group's input has a fault.
+    error: str = ""
 
     @property
     def size(self) -> int:
@@ -105,6 +107,8 @@ def _answer(
     if job.label is not None:
         progress = progress.labelled(job.label)
     try:
+        if job.error:
+            raise InputError(job.error)
         plans = _plans(job, search, seconds, workers, progress)
     except PlannerError as error:
         if job.label is None or isinstance(error, Cancelled):

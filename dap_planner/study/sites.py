@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -36,6 +37,8 @@ class Meters:
     #: Each one's group, such as its feeder, as an index into the names.
     group: Ints | None = None
     group_names: tuple[Any, ...] = ()
+    #: For the number of each group whose input has a fault: why it cannot be planned.
+    group_errors: Mapping[int, str] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.points)

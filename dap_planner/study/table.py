@@ -10,6 +10,9 @@ from ..runtime.language import tr
 from ..runtime.progress import Progress
 from .study import Study
 
+#: A listed distance may differ from the positions' by so much: a pole's height, and a GPS's error.
+_LEEWAY_M, _LEEWAY_SHARE = 5, 0.05
+
 
 def usable_routes(study: Study, routes: Routes, progress: Progress) -> Routes:
     """Without the routes that never deliver, and those that a relay is missing from."""
@@ -32,6 +35,7 @@ def usable_routes(study: Study, routes: Routes, progress: Progress) -> Routes:
                 least=study.radio.min_sdr,
             )
         )
+    _check_distances(study, routes, progress)
     whole = _with_whole_chains(study, routes)
     if len(whole) < len(routes):
         progress.warn(
@@ -43,6 +47,24 @@ def usable_routes(study: Study, routes: Routes, progress: Progress) -> Routes:
             )
         )
     return whole
+
+
+def _check_distances(study: Study, routes: Routes, progress: Progress) -> None:
+    """A relayed route may be any longer than the straight line, but no shorter."""
+    straight_m = earth.distance_m(
+        study.meters.points[routes.meter], study.poles.points[routes.pole]
+    )
+    longer_m, leeway_m = routes.distance_m - straight_m, _LEEWAY_M + _LEEWAY_SHARE * straight_m
+    if count := int(((longer_m < -leeway_m) | ((longer_m > leeway_m) & (routes.hops == 1))).sum()):
+        progress.warn(
+            tr(
+                "In {count:,} of the coverage table's {total:,} rows, distance_m disagrees with "
+                "the positions. Its ids may name other poles or meters now, or those have moved. "
+                "Build the table again, with id fields.",
+                count=count,
+                total=len(routes),
+            )
+        )
 
 
 def _with_whole_chains(study: Study, routes: Routes) -> Routes:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import Qgis, QgsField
-from qgis.PyQt.QtCore import QMetaType, QVariant
+from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, QMetaType, QTime, QVariant
 
 if Qgis.QGIS_VERSION_INT >= 33800:
     _TYPES = {
@@ -16,10 +16,31 @@ if Qgis.QGIS_VERSION_INT >= 33800:
 else:
     _TYPES = {int: QVariant.LongLong, float: QVariant.Double, str: QVariant.String}
 
+_PYTHON_TYPES = {
+    QMetaType.Type.Bool: bool,
+    QMetaType.Type.Int: int,
+    QMetaType.Type.LongLong: int,
+    QMetaType.Type.Double: float,
+    QMetaType.Type.QDate: QDate,
+    QMetaType.Type.QTime: QTime,
+    QMetaType.Type.QDateTime: QDateTime,
+    QMetaType.Type.QByteArray: QByteArray,
+}
+
 
 def make_field(name: str, kind: type) -> QgsField:
     """A field for Python's ``int``, ``float`` or ``str``."""
     return QgsField(name, _TYPES[kind])
+
+
+def python_type(field: QgsField) -> type | None:
+    """What a field's values arrive as, if that is one simple type."""
+    return _PYTHON_TYPES.get(QMetaType.Type(int(getattr(field.type(), "value", field.type()))))
+
+
+def is_unset(value: Any) -> bool:
+    """From QGIS 3.28 on, a value that the database has yet to give may have a class of its own."""
+    return type(value).__name__ == "QgsUnsetAttributeValue"
 
 
 def is_null(value: Any) -> bool:

@@ -42,7 +42,7 @@ def meters() -> list[Parameter]:
         field(
             "METER_ID",
             tr("Meter id field"),
-            tr("Names each meter in the outputs. Without it, the feature id does."),
+            tr("Names each meter in the outputs. Without it, the table's key or the row does."),
             "METERS",
         ),
     ]
@@ -61,8 +61,14 @@ def poles() -> list[Parameter]:
         field(
             "POLE_ID",
             tr("Pole id field"),
-            tr("Names each pole in the outputs. Without it, the feature id does."),
+            tr("Names each pole in the outputs. Without it, the table's key or the row does."),
             "POLES",
+        ),
+        field(
+            "METER_POLE_FIELD",
+            tr("Meters' pole field"),
+            tr("For meters with no position: the id of the pole at which each one stands."),
+            "METERS",
         ),
         flag(
             "MERGE_POLES",
@@ -191,14 +197,12 @@ def radio() -> list[Parameter]:
 
 def surroundings(sites: str = "POLES", meters: str = "METERS") -> list[Parameter]:
     """What makes one link differ from another of the same length."""
-    usual = tr("Metres above the ground. Where it is empty, the usual height.")
+    usual = tr("Above the ground: metres, or with a unit. Where it is empty, the usual height.")
     dem = QgsProcessingParameterRasterLayer("DEM", tr("Terrain (DEM)"), optional=True)
     return [
         field("DAP_HEIGHT_FIELD", tr("DAP antenna height field"), usual, sites),
         field("METER_HEIGHT_FIELD", tr("Meter antenna height field"), usual, meters),
-        explained(
-            dem, tr("Heights in metres, in any CRS. Hills then weaken the links behind them.")
-        ),
+        explained(dem, tr("Ground heights, in any CRS. Hills then weaken the links behind them.")),
         layer(
             "BUILDINGS",
             tr("Buildings"),
@@ -208,7 +212,7 @@ def surroundings(sites: str = "POLES", meters: str = "METERS") -> list[Parameter
         field(
             "BUILDING_HEIGHT_FIELD",
             tr("Building height field"),
-            tr("Metres above the ground."),
+            tr("Above the ground: metres, or with a unit, such as 40 ft."),
             "BUILDINGS",
         ),
     ]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import threading
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsProcessingAlgorithm,
@@ -19,6 +19,10 @@ from qgis.core import (
 from ..runtime.progress import Progress
 from .compat import is_null
 
+if TYPE_CHECKING:
+    from .storage.target import Target
+    from .writing.styles import Style
+
 
 @dataclass(frozen=True)
 class Run:
@@ -26,8 +30,9 @@ class Run:
     parameters: dict[str, Any]
     context: QgsProcessingContext
     feedback: QgsProcessingFeedback
-    #: For each output that has been loaded, by layer id: how high it belongs in the legend.
-    loaded_heights: dict[str, int] = field(default_factory=dict)
+    #: For each output that was asked for, by name: where it goes, and how a layer of it looks.
+    targets: dict[str, Target] = field(default_factory=dict)
+    styles: dict[str, Style | None] = field(default_factory=dict)
     #: Set when the user asks for the best plan so far.
     stop: threading.Event = field(default_factory=threading.Event)
 

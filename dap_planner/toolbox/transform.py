@@ -23,6 +23,12 @@ def lon_lat_crs() -> QgsCoordinateReferenceSystem:
     return QgsCoordinateReferenceSystem("EPSG:4326")
 
 
+def is_local(crs: QgsCoordinateReferenceSystem) -> bool:
+    """Whether it is a grid with no place on the Earth."""
+    wkt = crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED)
+    return wkt.startswith(("ENGCRS", "LOCAL_CS"))
+
+
 def transform(
     xy: Floats,
     source: QgsCoordinateReferenceSystem,

@@ -1,7 +1,6 @@
 """Failing safely in QGIS."""
 
 import time
-from pathlib import Path
 
 import pytest
 from qgis.core import (
@@ -13,7 +12,7 @@ from qgis.core import (
 
 from scripts.profile import Profile
 from support import desk
-from support.desk import Log, plan, rows, save, sites
+from support.desk import Log, plan, save, sites
 from support.faults import HARD, children
 from support.oracles import scatter
 
@@ -71,43 +70,6 @@ def test_cancel_is_heard_at_every_stage(percent):
 def test_a_range_typed_by_mistake_is_refused():
     with pytest.raises(QgsProcessingException, match=r"range of 50,000 m.*raise the memory limit"):
         plan(*map(sites, HARD), RANGE=50_000, MAX_HOPS=2, MEMORY_LIMIT=100)
-
-
-class TestOutputs:
-    @pytest.mark.parametrize("name", ["DAPS", "REPORT"])
-    def test_one_that_cannot_be_written_fails_before_the_work(self, name, tmp_path):
-        log = Log()
-        (tmp_path / "file").touch()
-        with pytest.raises(QgsProcessingException, match=r"cannot be written to .*out"):
-            plan(sites(METERS), sites(POLES), log, **{name: str(tmp_path / "file" / "out.x")})
-        assert not any("Pairs in reach" in line for line in log.lines)
-
-    @pytest.mark.parametrize("suffix", ["gpkg", "shp"])
-    def test_an_input_is_never_overwritten(self, suffix, tmp_path):
-        poles = save(sites(POLES), tmp_path / f"poles.{suffix}")
-        content = Path(poles).read_bytes()
-        (tmp_path / "alias").symlink_to(tmp_path)
-        with pytest.raises(QgsProcessingException, match="“DAPs” would overwrite “Poles”"):
-            plan(sites(METERS), poles, DAPS=str(tmp_path / "alias" / f"poles.{suffix}"))
-        assert Path(poles).read_bytes() == content
-
-    def test_two_outputs_cannot_share_a_file(self, tmp_path):
-        with pytest.raises(QgsProcessingException, match="“Links” would overwrite “DAPs”"):
-            plan(
-                sites(METERS),
-                sites(POLES),
-                **dict.fromkeys(["DAPS", "LINKS"], str(tmp_path / "a.gpkg")),
-            )
-
-    @pytest.mark.parametrize("named", ["", "|layername=poles"])
-    def test_a_geopackage_takes_new_tables_beside_an_input(self, named, tmp_path):
-        path = save(sites(POLES), tmp_path / "poles.gpkg")
-        table = f"ogr:dbname='{path}' table=\"{{}}\" (geom)"
-        with pytest.raises(QgsProcessingException, match="would overwrite"):
-            plan(sites(METERS), path + named, DAPS=table.format("Poles"))
-        result = plan(sites(METERS), path + named, DAPS=table.format("daps"))
-        assert len(rows(result["DAPS"])) == result["DAP_COUNT"]
-        assert len(rows(f"{path}|layername=poles")) == len(POLES)
 
 
 def without(folder, *packages):

@@ -9,7 +9,7 @@ from support.oracles import scatter
 
 @pytest.mark.parametrize("hops", [1, 3])
 def test_a_plan_for_a_read_rate_has_whole_layers_and_evaluates_alike(hops, radio, tmp_path):
-    (meters, poles), log = map(sites, scatter(0, 100, 20, 500)), Log()
+    (meters, poles), log = map(sites, scatter(0, 100, 30, 750)), Log()
     given = {"RADIO_PROFILE": str(radio["radio_profile"]), "READ_RATE": 90, "MAX_HOPS": hops}
     result = plan(meters, poles, log, **given, REPORT=str(tmp_path / "r.html"))
     assert result["EXPECTED_READ_RATE"] >= 90

@@ -21,7 +21,8 @@ from .. import stop_button
 from ..forms import Parameter
 from ..reading.tables import is_delimited_file
 from ..run import Run
-from ..storage import check_outputs
+from ..storage.outputs import safe_outputs
+from ..writing.loading import prepare_loading
 
 ICON = str(Path(__file__).parents[1] / "icon.svg")
 
@@ -45,6 +46,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return []
 
     def perform(self, run: Run) -> dict[str, Any]:
+        """Writes the outputs, and gives the values of its `numbers`."""
         raise NotImplementedError
 
     def name(self) -> str:
@@ -94,10 +96,12 @@ class Algorithm(QgsProcessingAlgorithm):
     def processAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> dict[str, Any]:
         run = Run(self, parameters, context, feedback or QgsProcessingFeedback())
         try:
-            check_outputs(run)
             searches = self.parameterDefinition("TIME_LIMIT") is not None
-            with stop_button.offered(self.displayName(), run.stop) if searches else nullcontext():
-                results = self.perform(run)
+            button = (
+                stop_button.offered(self.displayName(), run.stop) if searches else nullcontext()
+            )
+            with safe_outputs(run), button:
+                numbers = self.perform(run)
         except (PlannerError, OSError) as error:
             message = str(error)
         except MemoryError:
@@ -106,7 +110,8 @@ class Algorithm(QgsProcessingAlgorithm):
                 "the range, allow fewer hops or plan a smaller area."
             )
         else:
+            prepare_loading(run)
             run.progress.show(1)
-            return results
+            return {**{name: one.destination for name, one in run.targets.items()}, **numbers}
         # Raised out here, because QGIS would print the first error's traceback with it.
         raise QgsProcessingException(message)

@@ -21,6 +21,7 @@ from ..reading.settings import read_search
 from ..run import Run
 from ..writing import styles
 from ..writing.plan_layers import status_column
+from ..writing.rehearsal import rehearse
 from ..writing.sinks import Column, Layer, Rows, write_layers
 from .base import Algorithm
 
@@ -86,6 +87,7 @@ class BuildCoverage(Algorithm):
     def perform(self, run: Run) -> dict[str, Any]:
         progress = run.progress
         inputs = read_inputs(run, progress.part(0, 0.15))
+        rehearse(run, inputs.meters.xy, inputs.frame.crs)
         study = checked(inputs.study, progress)
         candidates = survey(study, read_search(run).memory_limit_mb, progress.part(0.15, 0.4))
         coverage, in_reach = candidates.coverage, candidates.in_reach
@@ -97,11 +99,10 @@ class BuildCoverage(Algorithm):
                 inputs, Column.of(in_reach), status_column(status)
             ),
         }
-        results = write_layers(run, makers, progress.part(0.4, 1))
+        write_layers(run, makers, progress.part(0.4, 1))
         unreachable = int((status == Status.UNREACHABLE).sum())
         progress.info(tr("Meters with no pole in reach: {count:,}.", count=unreachable))
         return {
-            **results,
             "PAIR_COUNT": coverage.pair_count,
             "DENSITY": coverage.pair_count / max(len(inputs.meters) * len(inputs.poles), 1),
             "UNREACHABLE_COUNT": unreachable,

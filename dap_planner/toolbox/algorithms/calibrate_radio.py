@@ -93,10 +93,10 @@ class CalibrateRadio(Algorithm):
         for sentence in summary(result):
             progress.info(sentence)
         residuals = {"RESIDUALS": lambda: _residuals(result, inputs.readings)}
+        write_radio_profile(run, result.radio)
+        write_layers(run, residuals, progress.part(0.7, 1))
+        write_report(run, lambda settings: calibration_page(result, settings))
         return {
-            **write_radio_profile(run, result.radio),
-            **write_layers(run, residuals, progress.part(0.7, 1)),
-            **write_report(run, lambda settings: calibration_page(result, settings)),
             "EXPONENT": result.exponent,
             "SIGMA_DB": result.sigma_db,
             "RANGE_M": result.range_m,
@@ -178,5 +178,4 @@ def _residuals(result: Calibration, layer: PointLayer) -> Layer:
     }
     if earth.located(layer.xy).any():
         return Layer.of_sites(layer, readings.number, columns, styles.residuals)
-    attributes = (layer.records.rows[row] for row in layer.row[readings.number].tolist())
-    return Layer([Rows(columns, attributes=attributes)], inherited=layer.records.fields)
+    return Layer([Rows(columns)], copied=(layer.records, layer.row[readings.number].tolist()))

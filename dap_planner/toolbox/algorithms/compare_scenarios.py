@@ -12,6 +12,7 @@ from ..reading.inputs import read_inputs
 from ..reading.settings import read_lists, read_search
 from ..run import Run
 from ..writing.plan_layers import figure_columns
+from ..writing.rehearsal import rehearse
 from ..writing.report import write_report
 from ..writing.sinks import Layer, Rows, write_layers
 from .base import Algorithm
@@ -62,7 +63,9 @@ class CompareScenarios(Algorithm):
 
     def perform(self, run: Run) -> dict[str, Any]:
         progress, lists, search = run.progress, read_lists(run), read_search(run)
-        study = read_inputs(run, progress.part(0, 0.1)).study
+        inputs = read_inputs(run, progress.part(0, 0.1))
+        rehearse(run, inputs.meters.xy, inputs.frame.crs)
+        study = inputs.study
         scenarios = study.requirements.variations(*lists)
         plans = compare(study, scenarios, search, progress.part(0.1, 0.9))
         for plan in plans:  # Here, where Cancel is heard; the outputs then find it done.
@@ -70,7 +73,6 @@ class CompareScenarios(Algorithm):
         progress.info(tr("Scenarios compared: {count:,}.", count=len(plans)))
         stages = stages_of_each(plans, progress.part(0.9, 0.99)) if run.given("REPORT") else []
         table = Layer([Rows(figure_columns(figures().values(), plans))])
-        return {
-            **write_layers(run, {"OUTPUT": lambda: table}, progress.quiet()),
-            **write_report(run, lambda settings: comparison_page(plans, stages, settings)),
-        }
+        write_layers(run, {"OUTPUT": lambda: table}, progress.quiet())
+        write_report(run, lambda settings: comparison_page(plans, stages, settings))
+        return {}

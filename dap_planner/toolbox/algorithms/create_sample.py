@@ -97,7 +97,7 @@ class CreateSample(Algorithm):
             "READINGS": lambda: _points("R", readings, plane, styles.plain_meters),
             "SURVEY_DAPS": lambda: _points("D", surveyed, plane, styles.plain_poles),
         }
-        results = write_layers(run, makers, run.progress)
+        write_layers(run, makers, run.progress)
         run.progress.info(
             tr(
                 "Meters: {meters:,}. Poles: {poles:,}.",
@@ -105,7 +105,7 @@ class CreateSample(Algorithm):
                 poles=len(town.poles.xy),
             )
         )
-        return results
+        return {}
 
 
 def _points(prefix: str, sites: Sites, plane: earth.Plane, style: styles.Style) -> Layer:
@@ -114,8 +114,7 @@ def _points(prefix: str, sites: Sites, plane: earth.Plane, style: styles.Style) 
         columns[name] = (
             Column(str, values.tolist()) if values.dtype.kind == "U" else Column.of(values)
         )
-    rows = Rows(columns, shapes.points(earth.to_degrees(plane.lift(sites.xy))))
-    return Layer([rows], QgsWkbTypes.Type.Point, lon_lat_crs(), style=style)
+    return Layer.of_points(earth.to_degrees(plane.lift(sites.xy)), lon_lat_crs(), columns, style)
 
 
 def _streets(ends: Floats, plane: earth.Plane) -> Layer:

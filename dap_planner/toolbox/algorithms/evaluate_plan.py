@@ -9,6 +9,7 @@ from ..reading.current_plan import read_plan_anywhere
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing import plan_outputs
+from ..writing.rehearsal import rehearse
 from .base import Algorithm
 
 
@@ -58,6 +59,7 @@ class EvaluatePlan(Algorithm):
     def perform(self, run: Run) -> dict[str, Any]:
         progress, search = run.progress, read_search(run)
         current = read_plan_anywhere(run, progress.part(0, 0.2))
+        rehearse(run, current.inputs.meters.xy, current.inputs.frame.crs)
         plan = evaluate_plan(
             current.inputs.study, current.deployment, search, progress.part(0.2, 0.5)
         )

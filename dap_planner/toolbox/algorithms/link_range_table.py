@@ -67,17 +67,14 @@ class LinkRangeTable(Algorithm):
         for doubt in radio.doubts(max(curve.range_m for curve in curves)):
             run.progress.warn(doubt)
         table = Layer(map(_rows, curves), total=sum(len(curve.sdr) for curve in curves))
-        results = {
-            **write_layers(run, {"OUTPUT": lambda: table}, run.progress),
-            **write_report(run, lambda settings: range_page(radio, curves, settings)),
-            **write_radio_profile(run, radio),
-        }
+        write_layers(run, {"OUTPUT": lambda: table}, run.progress)
+        write_report(run, lambda settings: range_page(radio, curves, settings))
+        write_radio_profile(run, radio)
         for curve in curves:
             run.progress.info(
                 f"{scenario_names()[curve.scenario]}: {number(curve.range_m, ',.1f')} m"
             )
-            results[f"RANGE_{curve.scenario.name}"] = curve.range_m
-        return results
+        return {f"RANGE_{curve.scenario.name}": curve.range_m for curve in curves}
 
 
 def _rows(curve: RangeCurve) -> Rows:

@@ -10,6 +10,7 @@ from ..reading.inputs import read_inputs
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing import plan_outputs
+from ..writing.rehearsal import rehearse
 from .base import Algorithm
 
 
@@ -49,5 +50,6 @@ class MoskouPlan(Algorithm):
     def perform(self, run: Run) -> dict[str, Any]:
         search = read_search(run)
         inputs = read_inputs(run, run.progress.part(0, 0.15))
+        rehearse(run, inputs.meters.xy, inputs.frame.crs)
         plan = make_plan(inputs.study, search, run.progress.part(0.15, 0.75))
         return plan_outputs.write_plan(run, inputs, plan, run.progress.part(0.75, 1))

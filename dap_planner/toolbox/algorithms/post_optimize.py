@@ -11,6 +11,7 @@ from ..reading.current_plan import read_plan_on_poles
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing import plan_outputs, styles
+from ..writing.rehearsal import rehearse
 from ..writing.sinks import Column, Layer, write_layers
 from .base import Algorithm
 
@@ -69,6 +70,7 @@ class PostOptimize(Algorithm):
         progress, search = run.progress, read_search(run)
         current = read_plan_on_poles(run, progress.part(0, 0.15))
         inputs, daps = current.inputs, current.deployment
+        rehearse(run, inputs.meters.xy, inputs.frame.crs)
         plan = improve_plan(inputs.study, daps, search, progress.part(0.15, 0.75))
         current.check_kept(plan, progress)
         removed = np.setdiff1d(daps.new_sites, plan.daps)
@@ -82,7 +84,5 @@ class PostOptimize(Algorithm):
         )
         columns = {"pole_id": Column.ids(inputs.poles, removed)}
         layer = Layer.of_sites(inputs.poles, removed, columns, styles.removed_daps)
-        return {
-            **write_layers(run, {"REMOVED_DAPS": lambda: layer}, progress.quiet()),
-            **plan_outputs.write_plan(run, inputs, plan, progress.part(0.75, 1)),
-        }
+        write_layers(run, {"REMOVED_DAPS": lambda: layer}, progress.quiet())
+        return plan_outputs.write_plan(run, inputs, plan, progress.part(0.75, 1))

@@ -11,11 +11,12 @@ from ...errors import InputError
 from ...network.routes import MISSING_RELAY, NO_RELAY, Routes
 from ...runtime.language import some, tr
 from ...runtime.progress import Progress
+from ..attributes import is_blank
 from ..run import Run
+from .numbers import read_numbers
 from .points import NO_SITE, PointLayer
 from .records import Records
 from .tables import has_columns, read_table
-from .values import is_blank, read_numbers
 
 
 def read_routes(run: Run, meters: PointLayer, poles: PointLayer, progress: Progress) -> Routes:

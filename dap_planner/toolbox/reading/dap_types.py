@@ -10,10 +10,11 @@ from ...runtime.language import some, tr
 from ...runtime.progress import Progress
 from ...study.dap_types import NO_KIND, DapType
 from ..run import Run
+from .numbers import read_numbers
 from .points import PointLayer
 from .records import plain_name
 from .tables import has_columns, read_table
-from .values import id_key, read_ids, read_numbers
+from .values import id_key, read_ids
 
 #: Optional columns: the field of `DapType` that each fills, and its least value.
 _FIGURES = {
@@ -39,7 +40,10 @@ def read_types(run: Run, progress: Progress) -> tuple[DapType, ...]:
     for column, (figure, least) in _FIGURES.items():
         # A Shapefile cuts names to ten letters.
         if found := next(filter(records.has, (column, column[:10])), None):
-            columns[figure] = read_numbers(records, found, least=least, blank=np.nan, labels=names)
+            unit_m = 1 if figure.endswith("_m") else None
+            columns[figure] = read_numbers(
+                records, found, least=least, blank=np.nan, labels=names, unit_m=unit_m
+            )
             used.add(found)
     if unused := [name for name in records.fields.names() if plain_name(name) not in used]:
         progress.warn(

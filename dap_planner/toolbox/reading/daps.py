@@ -15,9 +15,9 @@ from ...ground import earth
 from ...runtime.language import some, tr
 from ...runtime.progress import Progress
 from ...study.sites import ON_POLE_M
+from .coordinates import lon_lat_columns
 from .frame import Frame
 from .points import PointLayer
-from .tables import lon_lat_columns
 from .values import Id, as_id, id_key
 
 #: The fields that every plan's layer of DAPs has had.
@@ -89,7 +89,7 @@ class DapLayer:
 
 
 def read_daps(layer: PointLayer, frame: Frame) -> DapLayer:
-    points = frame.to_ground(layer.xy, layer.crs, layer.name)
+    points = frame.locate(layer)
     moved = earth.distance_m(points, _planned_points(layer, points, frame)) > ON_POLE_M
     ids = [None if gone else one for one, gone in zip(layer.values("pole_id"), moved)]
     return DapLayer(layer, points, ids, moved)

@@ -8,6 +8,7 @@ from __future__ import annotations
 import codecs
 import csv
 import io
+import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
@@ -26,16 +27,16 @@ IsHeader = Callable[[Sequence[str]], bool]
 
 
 def read_rows(path: Path, name: str, is_header: IsHeader, progress: Progress) -> list[list[str]]:
-    """The header and the rows below it. With no row that `is_header`, the widest stands in."""
+    """The header and the rows below it. With no row that `is_header`, the widest of words does."""
     text = _decode(path.read_bytes(), name, progress)
     heads = [
-        (is_header(cells), len(cells), -number, delimiter)
+        (is_header(cells), _is_words(cells), len(cells), -number, delimiter)
         for delimiter in ",;\t|"
         for number, cells in enumerate(islice(_split(text[:200_000], delimiter), HEADER_DEPTH))
     ]
     if not heads:
         return [[]]
-    _, width, up, delimiter = max(heads, key=lambda head: head[:3])
+    *_, width, up, delimiter = max(heads, key=lambda head: head[:-1])
     reader = _split(text, delimiter, strict=True)
     rows: list[list[str]] = []
     try:
@@ -57,6 +58,11 @@ def read_rows(path: Path, name: str, is_header: IsHeader, progress: Progress) ->
             )
         ) from error
     return rows or [[]]
+
+
+def _is_words(cells: list[str]) -> bool:
+    """Whether it could be a header, and not the pieces of a row with decimal commas."""
+    return len(cells) > 1 and not any(re.match(r"[-+(\s]*\d", cell) for cell in cells)
 
 
 def _split(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:

@@ -6,13 +6,15 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
 from qgis.core import QgsUnitTypes
 
-from ...arrays import Floats
+from ...arrays import Floats, Ints
 from ...errors import InputError
 from ...ground import earth
-from ...ground.crs import check_degrees, check_projected, check_transformed
-from ...runtime.language import tr
+from ...ground.crs import check_degrees, check_projected, check_transformed, not_degrees
+from ...runtime.language import some, tr
 from ..run import Run
-from ..transform import lon_lat_crs, transform
+from ..transform import is_local, lon_lat_crs, transform
+from .faults import Fault, Report, refuse
+from .points import PointLayer
 
 
 class Frame:
@@ -23,7 +25,29 @@ class Frame:
         self._name = name
         self._context = run.context.transformContext()
         self._progress = run.progress
-        self.is_local = _is_local(crs)
+        self.is_local = is_local(crs)
+
+    def locate(self, layer: PointLayer, report: Report = refuse) -> Floats:
+        """Ground points for a layer's sites. Where only a few are impossible, the CRS is right."""
+        xy = layer.xy
+        impossible = np.flatnonzero(not_degrees(xy) & layer.crs.isGeographic())
+        if 0 < len(impossible) < earth.located(xy).sum() / 2:
+
+            def describe(sites: Ints) -> str:
+                named = [
+                    f"{layer.ids[n]} ({layer.xy[n, 0]:.10g}, {layer.xy[n, 1]:.10g})" for n in sites
+                ]
+                return tr(
+                    "{name}: features {features} are not at a longitude and a latitude. Correct "
+                    "their coordinates, or filter them out.",
+                    name=layer.name,
+                    features=some(named),
+                )
+
+            report(Fault(impossible, describe))
+            xy = xy.copy()
+            xy[impossible] = np.nan
+        return self.to_ground(xy, layer.crs, layer.name)
 
     def to_ground(self, xy: Floats, crs: Crs, name: str) -> Floats:
         """Ground points for coordinates of the layer ``name``."""
@@ -71,7 +95,7 @@ class Frame:
                     name=name,
                 )
             )
-        if crs != self.crs and (self.is_local or _is_local(crs)):
+        if crs != self.crs and (self.is_local or is_local(crs)):
             raise InputError(
                 tr(
                     "{name} and {other} have different CRSs, and one is a local grid with no place "
@@ -92,7 +116,3 @@ class Frame:
                 )
             )
         return QgsUnitTypes.fromUnitToUnitFactor(self.crs.mapUnits(), units.DistanceMeters)
-
-
-def _is_local(crs: Crs) -> bool:
-    return crs.toWkt(Crs.WktVariant.WKT_PREFERRED).startswith(("ENGCRS", "LOCAL_CS"))

@@ -18,14 +18,19 @@ from ...study.study import Study
 from ...survey.channels import link_area
 from ..run import Run
 from .areas import allowed_sites
+from .at_poles import at_their_poles
 from .coverage_table import read_routes
 from .dap_types import read_types
 from .daps import read_daps
 from .existing import add_existing
+from .faults import Report, refuse
+from .faulty_groups import Faults, without_faulty_groups
 from .frame import Frame
+from .heights import as_heights
 from .obstacles import read_obstacles
 from .points import PointLayer, read_points
 from .settings import read_radio, read_requirements
+from .tables import has_columns
 
 #: The ends of the parts of the progress bar that the meters and the poles take.
 _METERS_BAR, _POLES_BAR = 0.6, 0.85
@@ -41,14 +46,22 @@ class Inputs:
 
 
 def read_inputs(run: Run, progress: Progress) -> Inputs:
-    return completed(run, read_sites(run, progress), progress)
+    """For planning afresh, where a bad value in one group need not stop the others."""
+    faults = Faults() if run.given("GROUP_FIELD") else None
+    inputs = completed(run, read_sites(run, progress, faults), progress)
+    if faults is None:
+        return inputs
+    return replace(inputs, study=without_faulty_groups(inputs.study, faults, progress))
 
 
-def read_meters(run: Run, sites: str, progress: Progress) -> Inputs:
+def read_meters(run: Run, sites: str, progress: Progress, faults: Faults | None = None) -> Inputs:
     """The settings and the meters, and the layer of ``sites``, which are not yet in the study."""
     radio, requirements = read_radio(run), read_requirements(run)
     types = read_types(run, progress.quiet())
-    meters = read_points(run, "METERS", run.text("METER_ID"), progress.part(0, _METERS_BAR))
+    report = faults.meters.append if faults else refuse
+    header = has_columns(run.text("METER_POLE_FIELD")) if run.given("METER_POLE_FIELD") else None
+    own = progress.part(0, _METERS_BAR)
+    meters = read_points(run, "METERS", run.text("METER_ID"), own, header, report)
     poles = read_points(run, sites, run.text("POLE_ID"), progress.part(_METERS_BAR, _POLES_BAR))
     if len(meters) and np.array_equal(meters.xy, poles.xy):  # As a dialog opens.
         progress.warn(
@@ -58,24 +71,27 @@ def read_meters(run: Run, sites: str, progress: Progress) -> Inputs:
                 poles=poles.name,
             )
         )
+    if run.given("METER_POLE_FIELD"):
+        meters = at_their_poles(run, meters, poles, progress)
     leading = meters if earth.located(meters.xy).any() else poles
     frame = Frame(run, leading.crs, leading.name)
-    clients = _meters(run, meters, frame, progress)
+    clients = _meters(run, meters, frame, report)
     study = Study(clients, Poles(np.zeros((0, 3))), radio, requirements, types)
     return Inputs(study, meters, poles, frame)
 
 
-def read_sites(run: Run, progress: Progress) -> Inputs:
+def read_sites(run: Run, progress: Progress, faults: Faults | None = None) -> Inputs:
     """The settings, the meters, the poles and the existing DAPs."""
-    inputs = read_meters(run, "POLES", progress)
-    layer, frame = inputs.poles, inputs.frame
+    inputs = read_meters(run, "POLES", progress, faults)
+    layer, frame, report = inputs.poles, inputs.frame, faults.poles.append if faults else refuse
+    cost = _numbers(run, layer, "COST_FIELD", report)
     poles = Poles(
-        place(layer, frame, progress, keep_strays=False),
-        _numbers(run, layer, "COST_FIELD"),
+        place(layer, frame, progress, keep_strays=False, report=report),
+        None if cost is None else np.nan_to_num(cost),
         run.flag("MERGE_POLES"),
         layer.name,
         allowed_sites(run, layer, frame, progress),
-        height_m=read_heights(run, layer, "DAP_HEIGHT_FIELD"),
+        height_m=read_heights(run, layer, "DAP_HEIGHT_FIELD", report),
     )
     if run.given("EXISTING_DAPS"):
         existing = read_daps(read_points(run, "EXISTING_DAPS", "", progress.quiet()), frame)
@@ -102,9 +118,11 @@ def completed(run: Run, inputs: Inputs, progress: Progress) -> Inputs:
     return replace(inputs, study=study)
 
 
-def place(layer: PointLayer, frame: Frame, progress: Progress, keep_strays: bool) -> Floats:
+def place(
+    layer: PointLayer, frame: Frame, progress: Progress, keep_strays: bool, report: Report = refuse
+) -> Floats:
     """A layer's ground points. A DAP among the strays would seem to serve the stray meters."""
-    points = frame.to_ground(layer.xy, layer.crs, layer.name)
+    points = frame.locate(layer, report)
     strays = find_strays(layer.xy, points)
     if strays.any():
         progress.warn(
@@ -118,23 +136,31 @@ def place(layer: PointLayer, frame: Frame, progress: Progress, keep_strays: bool
     return points if keep_strays else np.where(strays[:, None], np.nan, points)
 
 
-def read_heights(run: Run, layer: PointLayer, parameter: str) -> Floats | None:
-    return _numbers(run, layer, parameter, blank=np.nan, grouped=False)
+def read_heights(
+    run: Run, layer: PointLayer, parameter: str, report: Report = refuse
+) -> Floats | None:
+    if not run.given(parameter):
+        return None
+    field = run.text(parameter)
+    return layer.numbers(field, report, **as_heights(layer.name, field, run.progress))
 
 
-def _meters(run: Run, layer: PointLayer, frame: Frame, progress: Progress) -> Meters:
-    own = _numbers(run, layer, "REDUNDANCY_FIELD", least=1, whole=True, blank=0)
+def _meters(run: Run, layer: PointLayer, frame: Frame, report: Report) -> Meters:
+    own = _numbers(run, layer, "REDUNDANCY_FIELD", report, least=1, whole=True, blank=0)
+    weight = _numbers(run, layer, "WEIGHT_FIELD", report)
     meters = Meters(
-        place(layer, frame, progress, keep_strays=True),
+        place(layer, frame, run.progress, keep_strays=True, report=report),
         layer.name,
         None if own is None else own.astype(int),
-        _numbers(run, layer, "WEIGHT_FIELD"),
-        read_heights(run, layer, "METER_HEIGHT_FIELD"),
+        None if weight is None else np.nan_to_num(weight, nan=1),  # Where its group is left out.
+        read_heights(run, layer, "METER_HEIGHT_FIELD", report),
     )
     if not run.given("GROUP_FIELD"):
         return meters
     return meters.grouped_by(layer.values(run.text("GROUP_FIELD"), required=True))
 
 
-def _numbers(run: Run, layer: PointLayer, parameter: str, **limits: float) -> Floats | None:
-    return layer.numbers(run.text(parameter), **limits) if run.given(parameter) else None
+def _numbers(
+    run: Run, layer: PointLayer, parameter: str, report: Report, **limits: float
+) -> Floats | None:
+    return layer.numbers(run.text(parameter), report, **limits) if run.given(parameter) else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any, Callable
 
 import numpy as np
@@ -16,14 +17,22 @@ from ...radio.terrain import Terrain
 from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ..run import Run
+from . import dem
 from .areas import polygons
 from .frame import Crs, Frame
+from .heights import as_heights
+from .numbers import read_numbers
 from .records import Records, open_source
-from .values import read_numbers
 
 #: A larger window is read at a coarser step.
 _MOST_CELLS = 100_000_000
 _CELLS_PER_READ = 4_000_000
+#: Files often fail to declare their mark for no data. No ground has these, or lies beyond those.
+_NO_DATA_MARKS, _LOWEST_M, _HIGHEST_M = (-999, -9999, -32767, -32768, 32767), -500, 9000
+#: Such marks may be too large for single precision.
+_LARGEST = 1e30
+#: Enough to tell what kind of raster it is.
+_SAMPLED_ROWS = 200
 
 
 def read_obstacles(
@@ -48,6 +57,8 @@ def _read_terrain(run: Run, area: earth.Area, frame: Frame, progress: Progress) 
     extent, size = provider.extent(), np.array([provider.xSize(), provider.ySize()])
     if not size.all():
         raise InputError(tr("{name} has no grid of heights. Save it as a GeoTIFF.", name=name))
+    dem.refuse_pictures(provider, name)
+    unit_m = dem.height_unit_m(layer, name, progress)
     origin = np.array([extent.xMinimum(), extent.yMaximum()])
     cell = np.array([extent.width(), -extent.height()]) / size
 
@@ -75,6 +86,11 @@ def _read_terrain(run: Run, area: earth.Area, frame: Frame, progress: Progress) 
         strip = heights[top : top + lines]
         edges = origin + cell * (first + step * np.array([[0, top], [columns, top + len(strip)]]))
         strip[:] = _values(provider, QgsRectangle(*edges.ravel().tolist()), strip.shape, name)
+    cell_m = math.dist(area.corner, area.far_corner) / max(math.hypot(columns, rows), 1)
+    dem.warn_of_hillshade(heights[:: rows // _SAMPLED_ROWS + 1], cell_m, provider, name, progress)
+    heights[np.isin(heights, _NO_DATA_MARKS)] = np.nan
+    heights *= unit_m
+    heights[(heights < _LOWEST_M) | (heights > _HIGHEST_M)] = np.nan
     progress.info(
         tr("{name}: read {columns:,} × {rows:,} cells.", name=name, columns=columns, rows=rows)
     )
@@ -92,10 +108,7 @@ def _values(provider: Any, extent: QgsRectangle, shape: tuple[int, ...], name: s
         values[values == block.noDataValue()] = np.nan
     for own in provider.userNoDataValues(1):
         values[(values >= own.min()) & (values <= own.max())] = np.nan
-    values[(values < -500) | (values > 9000)] = (
-        np.nan
-    )  # No-data marks that the file fails to declare.
-    return values
+    return values.clip(-_LARGEST, _LARGEST)
 
 
 def _read_buildings(run: Run, area: earth.Area, frame: Frame, progress: Progress) -> Buildings:
@@ -112,8 +125,9 @@ def _read_buildings(run: Run, area: earth.Area, frame: Frame, progress: Progress
                 rows.append(feature.attributes())
                 shapes.append([[(p.x(), p.y()) for p in ring] for ring in part.asPolygon()])
     records = Records(name, source.fields(), feature_ids, rows)
-    height_m = read_numbers(records, run.text("BUILDING_HEIGHT_FIELD"), blank=np.nan, grouped=False)
-    if unknown := int(np.isnan(height_m).sum()):
+    field = run.text("BUILDING_HEIGHT_FIELD")
+    height_m = read_numbers(records, field, least=-np.inf, **as_heights(name, field, progress))
+    if unknown := int((~(height_m >= 0)).sum()):
         progress.warn(
             tr("{name}: {count:,} have no height, and block nothing.", name=name, count=unknown)
         )

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingFeatureSource, QgsWkbTypes
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsGeometry,
+    QgsProcessingFeatureSource,
+    QgsWkbTypes,
+)
 
 from ...arrays import Floats, Ints
 from ...errors import InputError
@@ -17,11 +22,16 @@ from ...ground import earth
 from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ..run import Run
+from ..storage.inputs import file_of_input, input_layer
 from ..transform import lon_lat_crs
-from .delimited import IsHeader
-from .records import Records, open_source
-from .tables import is_delimited_file, lon_lat_columns, read_table
-from .values import Id, as_id, id_key, read_ids, read_numbers
+from . import coordinates
+from .coordinates import Coordinates
+from .delimited import SUFFIXES, IsHeader
+from .faults import Fault, Report, refuse
+from .numbers import read_numbers
+from .records import Records, of_layer, open_source
+from .tables import is_delimited_file, read_table
+from .values import Id, as_id, id_key, read_ids
 
 NO_SITE = -1
 _NOWHERE = (np.nan, np.nan)
@@ -94,9 +104,14 @@ class PointLayer:
         ids = [self.ids[site] for site in sites.tolist()]
         return PointLayer(records, self.crs, self.xy[sites], np.arange(len(sites)), ids)
 
-    def numbers(self, field: str, **limits: Any) -> Floats:
-        """A field's number for each site."""
-        return read_numbers(self.records, field, labels=self.row_ids, **limits)[self.row]
+    def numbers(self, field: str, report: Report = refuse, **limits: Any) -> Floats:
+        """A field's number for each site. A fault's rows are sites, too."""
+
+        def for_sites(fault: Fault) -> None:
+            report(fault.of_sites(self.row))
+
+        found = read_numbers(self.records, field, labels=self.row_ids, report=for_sites, **limits)
+        return found[self.row]
 
 
 def read_points(
@@ -105,75 +120,90 @@ def read_points(
     id_field: str,
     progress: Progress,
     unplaced_header: IsHeader | None = None,
+    report: Report = refuse,
 ) -> PointLayer:
     """A table that has the ``unplaced_header`` is accepted even if it gives no positions."""
-    if is_delimited_file(run, parameter):
-        return _read_lon_lat(run, parameter, id_field, progress, unplaced_header)
+    if is_delimited_file(run, parameter) or _is_a_table(run, parameter):
+        records = read_table(run, parameter, unplaced_header or coordinates.is_header, progress)
+        ids = read_ids(records, id_field)
+        found = coordinates.read_coordinates(records, ids, report, progress)
+        if found is None and not unplaced_header:
+            raise _no_positions(run, parameter, records)
+        return _from_table(records, ids, found or Coordinates(lon_lat_crs()))
     source, name = open_source(run, parameter)
     kinds, kind = QgsWkbTypes.GeometryType, QgsWkbTypes.geometryType(source.wkbType())
-    if kind == kinds.NullGeometry:
-        return _read_lon_lat(run, parameter, id_field, progress, unplaced_header)
     if kind in (kinds.LineGeometry, kinds.PolygonGeometry):
         raise _not_points(name)
-    records, xy, row = _read_geometries(source, name, progress)
+    feature_ids: list[int] = []
+    rows: list[list[Any]] = []
+    xy, row = _sites(_geometries(source, feature_ids, rows, progress), name)
+    records = of_layer(
+        Records(name, source.fields(), feature_ids, rows), input_layer(run, parameter)
+    )
     return PointLayer(records, source.sourceCrs(), xy, row, read_ids(records, id_field))
 
 
-def _read_lon_lat(
-    run: Run, parameter: str, id_field: str, progress: Progress, unplaced_header: IsHeader | None
-) -> PointLayer:
-    is_header = unplaced_header or (lambda names: bool(lon_lat_columns(names)))
-    records = read_table(run, parameter, is_header, progress)
-    columns = lon_lat_columns(records.fields.names())
-    if columns is None and unplaced_header:
-        xy = np.full((len(records.rows), 2), np.nan)
-        return PointLayer(
-            records, lon_lat_crs(), xy, np.arange(len(xy)), read_ids(records, id_field)
-        )
-    if columns is None:
-        raise InputError(
-            tr(
-                "{name} has no geometry, and no columns that are plainly longitude and latitude. "
-                "Its columns are: {fields}. Coordinates such as X and Y need a CRS: run “Create "
-                "points layer from table”, choose the CRS there, and use its result.",
-                name=records.name,
-                fields=", ".join(records.fields.names()) or "–",
-            )
-        )
-    progress.info(
-        tr(
-            "{name} has no geometry: “{lon}” and “{lat}” are read as longitude and latitude in "
-            "EPSG:4326.",
-            name=records.name,
-            lon=columns[0],
-            lat=columns[1],
-        )
-    )
-    ids = read_ids(records, id_field)
-    limits: dict[str, Any] = {"least": -np.inf, "blank": np.nan, "grouped": False}
-    xy = progress.aside(
-        lambda: np.column_stack([read_numbers(records, c, labels=ids, **limits) for c in columns])
-    )
+def _is_a_table(run: Run, parameter: str) -> bool:
+    """A CSV file that has WKT but no CRS is one too, so that its columns are looked at."""
+    layer, file = input_layer(run, parameter), file_of_input(run, parameter)
+    if layer is None:
+        return False
+    is_text = file is not None and file.path.suffix.lower() in SUFFIXES
+    has_bare_wkt = is_text and layer.providerType() == "ogr" and not layer.crs().isValid()
+    return has_bare_wkt or not layer.isSpatial()
+
+
+def _from_table(records: Records, ids: list[Id], found: Coordinates) -> PointLayer:
+    if found.geometries is not None:
+        return PointLayer(records, found.crs, *_sites(found.geometries, records.name), ids)
+    xy = np.full((len(ids), 2), np.nan) if found.xy is None else found.xy
     xy[~earth.located(xy)] = np.nan
-    return PointLayer(records, lon_lat_crs(), xy, np.arange(len(xy)), ids)
+    return PointLayer(records, found.crs, xy, np.arange(len(xy)), ids)
 
 
-def _read_geometries(
-    source: QgsProcessingFeatureSource, name: str, progress: Progress
-) -> tuple[Records, Floats, Ints]:
-    feature_ids, rows, xy, row = [], [], [], []
+def _no_positions(run: Run, parameter: str, records: Records) -> InputError:
+    text = tr(
+        "{name} has no geometry, and no columns that are plainly longitude and latitude. "
+        "Its columns are: {fields}. Coordinates such as X and Y need a CRS: run “Create "
+        "points layer from table”, choose the CRS there, and use its result.",
+        name=records.name,
+        fields=", ".join(records.fields.names()) or "–",
+    )
+    if parameter == "METERS" and run.algorithm.parameterDefinition("METER_POLE_FIELD"):
+        cure = tr(
+            "If a column names each meter's pole, choose it as “{label}” (METER_POLE_FIELD).",
+            label=run.label("METER_POLE_FIELD"),
+        )
+        text = f"{text} {cure}"
+    return InputError(text)
+
+
+def _geometries(
+    source: QgsProcessingFeatureSource,
+    feature_ids: list[int],
+    rows: list[list[Any]],
+    progress: Progress,
+) -> Iterator[QgsGeometry]:
+    """Fills the two lists as it goes."""
     total = max(source.featureCount(), 1)
     for number, feature in enumerate(source.getFeatures()):
         if not number % 2000:
             progress.step(number / total)
         feature_ids.append(feature.id())
         rows.append(feature.attributes())
-        for point in _points(feature.geometry(), name):
+        yield feature.geometry()
+
+
+def _sites(geometries: Iterable[QgsGeometry], name: str) -> tuple[Floats, Ints]:
+    """Each point's coordinates, and the number of its geometry."""
+    xy, row = [], []
+    for number, geometry in enumerate(geometries):
+        for point in _points(geometry, name):
             xy.append(point)
             row.append(number)
     points = np.array(xy, float).reshape(-1, 2)
     points[~earth.located(points)] = np.nan
-    return Records(name, source.fields(), feature_ids, rows), points, np.array(row, np.intp)
+    return points, np.array(row, np.intp)
 
 
 def _points(geometry: Any, name: str) -> list[tuple[float, float]]:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count
 from typing import Any
 
 from qgis.core import QgsFeatureRequest, QgsFields, QgsProcessingFeatureSource
 
 from ...errors import InputError
-from ...runtime.language import tr
+from ...runtime.language import some, tr
 from ...runtime.progress import Progress
+from ..compat import is_unset, make_field
 from ..run import Run
+from ..storage.inputs import input_layer, unchosen_tables
 
 
 @dataclass(frozen=True)
@@ -20,17 +23,19 @@ class Records:
     fields: QgsFields
     feature_ids: list[int]
     rows: list[list[Any]]
+    #: Those of the table's primary key, if it has one.
+    key_fields: tuple[str, ...] = ()
 
     def take(self, rows: list[int]) -> Records:
         feature_ids = [self.feature_ids[row] for row in rows]
-        return Records(self.name, self.fields, feature_ids, [self.rows[row] for row in rows])
+        return replace(self, feature_ids=feature_ids, rows=[self.rows[row] for row in rows])
 
     def blanked(self, rows: list[int], kept_fields: list[str]) -> Records:
         """With those rows empty, but for some fields."""
         kept, changed = set(map(self._index, kept_fields)), list(self.rows)
         for row in rows:
             changed[row] = [value if n in kept else None for n, value in enumerate(self.rows[row])]
-        return Records(self.name, self.fields, self.feature_ids, changed)
+        return replace(self, rows=changed)
 
     def has(self, field: str) -> bool:
         return self._index(field) >= 0
@@ -58,12 +63,46 @@ def plain_name(field: str) -> str:
     return "_".join(field.lower().split())
 
 
+def text_fields(header: list[str]) -> QgsFields:
+    fields = QgsFields()
+    for number, title in enumerate(header, 1):
+        stem = title or f"field_{number}"
+        names = (stem if n == 1 else f"{stem}_{n}" for n in count(1))
+        fields.append(make_field(next(n for n in names if fields.lookupField(n) < 0), str))
+    return fields
+
+
 def open_source(run: Run, parameter: str) -> tuple[QgsProcessingFeatureSource, str]:
     """The features that the user chose, and a name for messages."""
     source = run.value("Source", parameter)
     if source is None:
         raise InputError(run.algorithm.invalidSourceError(run.parameters, parameter))
-    return source, f"{run.label(parameter)} “{source.sourceName()}”"
+    name = f"{run.label(parameter)} “{source.sourceName()}”"
+    if tables := unchosen_tables(input_layer(run, parameter)):
+        run.progress.warn(
+            tr(
+                "{name} has several layers or sheets. “{read}” is read, and not {others}. To use "
+                "another, add it to the project and choose it there.",
+                name=name,
+                read=tables[0],
+                others=some([f"“{table}”" for table in tables[1:]]),
+            )
+        )
+    return source, name
+
+
+def of_layer(records: Records, layer: Any) -> Records:
+    """With what only the layer knows: its key, and which values just stand in for unsaved ones."""
+    if layer is None or layer.fields().names() != records.fields.names():
+        return records
+    unsaved = [row for row, fid in zip(records.rows, records.feature_ids) if fid < 0]
+    for number in range(len(records.fields)) if unsaved and layer.isEditable() else ():
+        clause = layer.dataProvider().defaultValueClause(layer.fields().fieldOriginIndex(number))
+        for row in unsaved:
+            if is_unset(row[number]) or (clause and row[number] == clause):
+                row[number] = None
+    key_fields = tuple(records.fields[number].name() for number in layer.primaryKeyAttributes())
+    return replace(records, key_fields=key_fields)
 
 
 def read_records(source: QgsProcessingFeatureSource, name: str, progress: Progress) -> Records:

@@ -40,7 +40,7 @@ def read_survey(run: Run, progress: Progress) -> SurveyInputs:
     header = has_columns(run.text("SIGNAL_FIELD")) if by_distance else None
     layer = read_points(run, "READINGS", "", progress, unplaced_header=header)
     frame = Frame(run, layer.crs, layer.name)
-    points = frame.to_ground(layer.xy, layer.crs, layer.name)
+    points = frame.locate(layer)
 
     def numbers(parameter: str, **limits: Any) -> Floats:
         field = run.text(parameter)
@@ -56,7 +56,7 @@ def read_survey(run: Run, progress: Progress) -> SurveyInputs:
         np.zeros(len(layer), np.intp),
         dap_ids=[1],
         points=points if earth.located(points).any() or not by_distance else None,
-        distance_m=numbers("DISTANCE_FIELD") if by_distance else None,
+        distance_m=numbers("DISTANCE_FIELD", unit_m=1) if by_distance else None,
         snr_db=decibels("SNR_FIELD") if run.given("SNR_FIELD") else None,
         floor_dbm=decibels("FLOOR_FIELD") if run.given("FLOOR_FIELD") else None,
         meter_height_m=read_heights(run, layer, "METER_HEIGHT_FIELD"),
@@ -93,7 +93,7 @@ def _with_daps(
         survey,
         dap=dap,
         dap_ids=daps.ids,
-        dap_points=frame.to_ground(daps.xy, daps.crs, daps.name),
+        dap_points=frame.locate(daps),
         dap_height_m=read_heights(run, daps, "DAP_HEIGHT_FIELD"),
     )
 

@@ -1,41 +1,30 @@
-"""Ids and numbers from attribute values, however they are stored."""
+"""Ids from attribute values, however they are stored."""
 
 from __future__ import annotations
 
-import math
-import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Sequence
 from typing import Any, Union
 
-import numpy as np
-
-from ...arrays import Floats
 from ...errors import InputError
 from ...runtime.language import some, tr
-from ..compat import is_null
+from ..attributes import as_text, is_blank, undefused
 from .records import Records
 
 Id = Union[int, str]
 
-_SPACES = re.compile(r"[\s']")
-_PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
-
-
-def is_blank(value: Any) -> bool:
-    if isinstance(value, str):
-        return not value.strip()
-    return is_null(value) or (isinstance(value, float) and math.isnan(value))
-
 
 def as_id(value: Any) -> Id | None:
-    """Whole numbers stay numbers, and text keeps its leading zeros."""
+    """Whole numbers stay numbers, text keeps its leading zeros, and dates become text."""
     if type(value) is int:
         return value
     if is_blank(value):
         return None
-    return int(value) if isinstance(value, float) and value.is_integer() else str(value).strip()
+    return (
+        int(value)
+        if isinstance(value, float) and value.is_integer()
+        else undefused(as_text(value).strip())
+    )
 
 
 def id_key(value: Id) -> str:
@@ -43,11 +32,28 @@ def id_key(value: Id) -> str:
     return unicodedata.normalize("NFC", str(value))
 
 
+def _keys(records: Records) -> list[Id]:
+    """Unlike a database's feature ids, they are the same every time. Empty if there are none."""
+    parts = [map(as_id, records.column(name)) for name in records.key_fields]
+    joined = [None if None in key else _joined(key) for key in zip(*parts)]
+    keys = [key for key in _with_unsaved(records, joined) if key is not None]
+    return keys if len(set(keys)) == len(records.rows) else []
+
+
+def _joined(key: tuple[Any, ...]) -> Id:
+    return key[0] if len(key) == 1 else "/".join(map(str, key))
+
+
+def _with_unsaved(records: Records, ids: list[Id | None]) -> list[Id | None]:
+    """A feature that is drawn but not saved has a negative feature id, and maybe no other."""
+    return [fid if one is None and fid < 0 else one for one, fid in zip(ids, records.feature_ids)]
+
+
 def read_ids(records: Records, field: str, cure: str = "") -> list[Id]:
-    """One distinct id for each row: the field's value, or else the feature id."""
+    """One distinct id for each row: the field's value, else the table's key or the feature id."""
     if not field:
-        return list(records.feature_ids)
-    found = [as_id(value) for value in records.column(field)]
+        return _keys(records) or list(records.feature_ids)
+    found = _with_unsaved(records, [as_id(value) for value in records.column(field)])
     ids = [one for one in found if one is not None]
     if len(ids) < len(found):
         empty = [fid for fid, one in zip(records.feature_ids, found) if one is None]
@@ -67,96 +73,3 @@ def read_ids(records: Records, field: str, cure: str = "") -> list[Id]:
             or tr("Give every feature its own id, or unset the id field to use feature ids."),
         )
     )
-
-
-def read_numbers(
-    records: Records,
-    field: str,
-    *,
-    least: float = 0,
-    most: float = math.inf,
-    whole: bool = False,
-    blank: float | None = None,
-    labels: Sequence[Id] | None = None,
-    grouped: bool = True,
-    blank_words: Collection[str] = (),
-) -> Floats:
-    """A field's numbers. Empty values become ``blank``, or are refused if that is None.
-
-    Messages name features by their ``labels``. Pass ``grouped=False`` for values that never have a
-    thousands separator, such as coordinates. The ``blank_words``, in lower case, count as empty.
-    """
-    values = records.column(field)
-    if blank_words:
-        values = [None if str(value).strip().lower() in blank_words else value for value in values]
-    names = records.feature_ids if labels is None else labels
-
-    def refuse(rows: Any, cause: str, cure: str) -> None:
-        if len(rows):
-            features = [
-                f"{names[r]}" + ("" if is_blank(values[r]) else f" (“{values[r]}”)") for r in rows
-            ]
-            raise InputError(
-                tr(
-                    "{name}: the field “{field}” {cause} in features {features}. {cure}",
-                    name=records.name,
-                    field=field,
-                    cause=cause,
-                    features=some(features),
-                    cure=cure,
-                )
-            )
-
-    point, comma = _readings(values, grouped)
-    empty = np.array([is_blank(value) for value in values], bool)
-    if blank is None:
-        refuse(np.flatnonzero(empty), tr("is empty"), tr("Fill it in, or filter them out."))
-    refuse(
-        np.flatnonzero(~np.isfinite(point) & ~np.isfinite(comma) & ~empty),
-        tr("is not a number"),
-        tr("Write plain numbers, with no units or symbols."),
-    )
-    # Values that read only one way show which decimal mark the field uses.
-    only_point, only_comma = np.isnan(comma) & ~empty, np.isnan(point) & ~empty
-    if only_point.any() == only_comma.any():
-        refuse(
-            np.flatnonzero(np.abs(point - comma) > 0),
-            tr("is ambiguous"),
-            tr("The mark could be for decimals or for thousands. Store the field as numbers."),
-        )
-    numbers = np.where(only_comma | (only_comma.any() & ~only_point), comma, point)
-    for wrong, cause in (
-        (
-            numbers < least,
-            tr("is negative") if least == 0 else tr("is under {limit:g}", limit=least),
-        ),
-        (numbers > most, tr("is over {limit:g}", limit=most)),
-        (whole & (numbers % 1 > 0), tr("is not a whole number")),
-    ):
-        refuse(np.flatnonzero(wrong), cause, tr("Correct it, or filter them out."))
-    return np.where(empty, np.nan if blank is None else blank, numbers)
-
-
-def _readings(values: list[Any], grouped: bool) -> tuple[Floats, Floats]:
-    """Each value read with a decimal point and with a decimal comma. NaN where that fails."""
-    if set(map(type, values)) <= {int, float}:
-        return np.array(values, float), np.array(values, float)
-    point, comma = np.full((2, len(values)), np.nan)
-    for row, value in enumerate(values):
-        if isinstance(value, (int, float)):
-            point[row] = comma[row] = value
-        elif isinstance(value, str):
-            text = _SPACES.sub("", value).replace("−", "-")
-            point[row], comma[row] = _read(text, ".", ",", grouped), _read(text, ",", ".", grouped)
-    return point, comma
-
-
-def _read(text: str, decimal: str, thousands: str, grouped: bool) -> float:
-    if thousands in text:
-        if not grouped or not re.fullmatch(
-            rf"[-+]?[1-9]\d{{0,2}}([{thousands}]\d{{3}})+([{decimal}]\d*)?", text
-        ):
-            return math.nan
-        text = text.replace(thousands, "")
-    text = text.replace(decimal, ".")
-    return float(text) if _PLAIN.fullmatch(text) else math.nan

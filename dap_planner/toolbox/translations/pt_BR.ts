@@ -120,6 +120,14 @@
 <translation>A resposta de um worker não passou na verificação e será recalculada aqui.</translation>
 </message>
 <message>
+<source>Above the ground: metres, or with a unit, such as 40 ft.</source>
+<translation>Acima do solo: em metros, ou com uma unidade, como 40 ft.</translation>
+</message>
+<message>
+<source>Above the ground: metres, or with a unit. Where it is empty, the usual height.</source>
+<translation>Acima do solo: em metros, ou com uma unidade. Onde estiver vazio, vale a altura usual.</translation>
+</message>
+<message>
 <source>All files (*.*)</source>
 <translation>Todos os arquivos (*.*)</translation>
 </message>
@@ -512,6 +520,10 @@
 <translation>Em uma rede em malha, a taxa de leitura é simulada e não foi verificada em campo.</translation>
 </message>
 <message>
+<source>For meters with no position: the id of the pole at which each one stands.</source>
+<translation>Para medidores sem posição: o id do poste em que cada um fica.</translation>
+</message>
+<message>
 <source>For the whole optimisation. When it runs out, or you press the stop button above the map, you get the best plan so far.</source>
 <translation>Para toda a otimização. Quando acaba, ou quando você aperta o botão de parar acima do mapa, você recebe o melhor plano até então.</translation>
 </message>
@@ -588,6 +600,10 @@
 <translation>Grade</translation>
 </message>
 <message>
+<source>Ground heights, in any CRS. Hills then weaken the links behind them.</source>
+<translation>Altitudes do terreno, em qualquer SRC. Os morros então enfraquecem os enlaces atrás deles.</translation>
+</message>
+<message>
 <source>Group</source>
 <translation>Grupo</translation>
 </message>
@@ -610,10 +626,6 @@
 <message>
 <source>HTML files (*.html)</source>
 <translation>Arquivos HTML (*.html)</translation>
-</message>
-<message>
-<source>Heights in metres, in any CRS. Hills then weaken the links behind them.</source>
-<translation>Altitudes em metros, em qualquer SRC. Os morros passam a enfraquecer os enlaces atrás deles.</translation>
 </message>
 <message>
 <source>Held-out success</source>
@@ -648,6 +660,14 @@
 <translation>Quantos clientes um medidor representa, em um orçamento, uma parcela ou uma capacidade.</translation>
 </message>
 <message>
+<source>If a column names each meter's pole, choose it as “{label}” (METER_POLE_FIELD).</source>
+<translation>Se uma coluna indica o poste de cada medidor, escolha-a como “{label}” (METER_POLE_FIELD).</translation>
+</message>
+<message>
+<source>If longitude comes first, name the column lon_lat.</source>
+<translation>Se a longitude vem primeiro, dê à coluna o nome lon_lat.</translation>
+</message>
+<message>
 <source>If meters are unreachable, allow more hops or check the radio. To reach them, run “MOSKOU plan” with these as the existing DAPs.</source>
 <translation>Se houver medidores inalcançáveis, permita mais saltos ou confira o rádio. Para alcançá-los, execute “Plano MOSKOU” com estes como DAPs existentes.</translation>
 </message>
@@ -666,6 +686,10 @@
 <message>
 <source>If the radio is {db} dB worse: {rate}.</source>
 <translation>Se o rádio for {db} dB pior: {rate}.</translation>
+</message>
+<message>
+<source>In {count:,} of the coverage table's {total:,} rows, distance_m disagrees with the positions. Its ids may name other poles or meters now, or those have moved. Build the table again, with id fields.</source>
+<translation>Em {count:,} das {total:,} linhas da tabela de cobertura, distance_m não confere com as posições. Seus ids podem agora indicar outros postes ou medidores, ou estes foram movidos. Gere a tabela de novo, com campos de id.</translation>
 </message>
 <message>
 <source>Install it for the Python that QGIS uses with “{command}”, and restart QGIS.</source>
@@ -920,6 +944,10 @@
 <translation>Medidores sem poste ao alcance: {count:,}.</translation>
 </message>
 <message>
+<source>Meters' pole field</source>
+<translation>Campo do poste dos medidores</translation>
+</message>
+<message>
 <source>Meters: {meters:,}. Poles: {poles:,}.</source>
 <translation>Medidores: {meters:,}. Postes: {poles:,}.</translation>
 </message>
@@ -930,14 +958,6 @@
 <message>
 <source>Method</source>
 <translation>Método</translation>
-</message>
-<message>
-<source>Metres above the ground.</source>
-<translation>Metros acima do solo.</translation>
-</message>
-<message>
-<source>Metres above the ground. Where it is empty, the usual height.</source>
-<translation>Metros acima do solo. Se vazio, vale a altura geral.</translation>
 </message>
 <message>
 <source>Metres on the ground from a DAP to a meter. It takes the place of the radio model.</source>
@@ -952,12 +972,12 @@
 <translation>Mais saltos, um rádio de maior alcance ou um poste por perto poderiam alcançá-los.</translation>
 </message>
 <message>
-<source>Names each meter in the outputs. Without it, the feature id does.</source>
-<translation>Identifica cada medidor nas saídas. Sem ele, usa-se o id da feição.</translation>
+<source>Names each meter in the outputs. Without it, the table's key or the row does.</source>
+<translation>Identifica cada medidor nas saídas. Sem ele, vale a chave da tabela ou a linha.</translation>
 </message>
 <message>
-<source>Names each pole in the outputs. Without it, the feature id does.</source>
-<translation>Identifica cada poste nas saídas. Sem ele, usa-se o id da feição.</translation>
+<source>Names each pole in the outputs. Without it, the table's key or the row does.</source>
+<translation>Identifica cada poste nas saídas. Sem ele, vale a chave da tabela ou a linha.</translation>
 </message>
 <message>
 <source>Nearest pole (m)</source>
@@ -1074,6 +1094,10 @@
 <message>
 <source>Over 10 dB weaker</source>
 <translation>Mais de 10 dB mais fraco</translation>
+</message>
+<message>
+<source>POLE_ID is not set, so “{field}” is taken to hold the poles' row numbers or keys.</source>
+<translation>POLE_ID não foi definido; por isso, supõe-se que “{field}” contenha os números de linha ou as chaves dos postes.</translation>
 </message>
 <message>
 <source>Packet size (bits)</source>
@@ -1380,6 +1404,10 @@
 <translation>Áreas de atendimento</translation>
 </message>
 <message>
+<source>Set POLE_ID to the field that holds these ids.</source>
+<translation>Defina POLE_ID como o campo que contém esses ids.</translation>
+</message>
+<message>
 <source>Set SENSITIVITY, or FLOOR_FIELD, to the weakest signal that could be heard.</source>
 <translation>Defina SENSITIVITY, ou FLOOR_FIELD, como o sinal mais fraco que podia ser ouvido.</translation>
 </message>
@@ -1616,6 +1644,10 @@
 <translation>A tabela de cobertura não lista nenhum poste para eles.</translation>
 </message>
 <message>
+<source>The database “{database}” refused: {cause}. Check the connection and your rights.</source>
+<translation>O banco de dados “{database}” recusou: {cause}. Verifique a conexão e suas permissões.</translation>
+</message>
+<message>
 <source>The distance between rows.</source>
 <translation>A distância entre as linhas.</translation>
 </message>
@@ -1700,12 +1732,20 @@
 <translation>A outra ponta das leituras de exemplo.</translation>
 </message>
 <message>
+<source>The output “{name}” cannot be stored in the format {format}. {cause}</source>
+<translation>A saída “{name}” não pode ser gravada no formato {format}. {cause}</translation>
+</message>
+<message>
 <source>The output “{name}” cannot be written to {path}: {cause}. Choose a folder that exists and that you may write to, and close the file wherever it is open.</source>
 <translation>A saída “{name}” não pode ser gravada em {path}: {cause}. Escolha uma pasta que exista e em que você possa gravar, e feche o arquivo onde ele estiver aberto.</translation>
 </message>
 <message>
-<source>The output “{name}” would overwrite “{other}”, in {path}. Choose another file, or another table of a GeoPackage.</source>
-<translation>A saída “{name}” sobrescreveria “{other}”, em {path}. Escolha outro arquivo ou outra tabela de um GeoPackage.</translation>
+<source>The output “{name}” cannot replace {table}: {cause}. Choose another name.</source>
+<translation>A saída “{name}” não pode substituir {table}: {cause}. Escolha outro nome.</translation>
+</message>
+<message>
+<source>The output “{name}” would overwrite “{other}”, in {path}. Choose another file, or another table.</source>
+<translation>A saída “{name}” sobrescreveria “{other}”, em {path}. Escolha outro arquivo ou outra tabela.</translation>
 </message>
 <message>
 <source>The packet size</source>
@@ -1972,6 +2012,10 @@
 <translation>Isto precisa do pacote Python {package}, que está ausente ou com defeito. {cure}</translation>
 </message>
 <message>
+<source>Those meters have no position.</source>
+<translation>Esses medidores ficam sem posição.</translation>
+</message>
+<message>
 <source>Time limit (s)</source>
 <translation>Limite de tempo (s)</translation>
 </message>
@@ -2082,6 +2126,10 @@
 <message>
 <source>Worst chance of this one route</source>
 <translation>Pior chance desta única rota</translation>
+</message>
+<message>
+<source>Write lengths such as 12, 12 m, 40 ft or 39' 6".</source>
+<translation>Escreva comprimentos como 12, 12 m, 40 ft ou 39' 6".</translation>
 </message>
 <message>
 <source>Write plain numbers, with no units or symbols.</source>
@@ -2200,6 +2248,10 @@
 <translation>ela tem mais valores do que o cabeçalho tem nomes</translation>
 </message>
 <message>
+<source>it is not a table that you own</source>
+<translation>não é uma tabela sua</translation>
+</message>
+<message>
 <source>it ruled out a plan that exists</source>
 <translation>ele descartou um plano que existe</translation>
 </message>
@@ -2212,8 +2264,16 @@
 <translation>sua resposta não cumpre os requisitos</translation>
 </message>
 <message>
+<source>latitude, longitude</source>
+<translation>latitude, longitude</translation>
+</message>
+<message>
 <source>lie over 100 km from their DAP, so a position is wrong</source>
 <translation>ficam a mais de 100 km do seu DAP, então há uma posição errada</translation>
+</message>
+<message>
+<source>longitude, latitude</source>
+<translation>longitude, latitude</translation>
 </message>
 <message>
 <source>more than {limit:g}</source>
@@ -2234,6 +2294,10 @@
 <message>
 <source>none</source>
 <translation>nenhuma</translation>
+</message>
+<message>
+<source>only {found:,} of {written:,} rows arrived</source>
+<translation>só {found:,} de {written:,} linhas chegaram</translation>
 </message>
 <message>
 <source>radio_profile: give a file's path, or what calibrate gave.</source>
@@ -2262,6 +2326,10 @@
 <message>
 <source>types: give the name of one of dap_types for each DAP.</source>
 <translation>types: informe, para cada DAP, o nome de um dos dap_types.</translation>
+</message>
+<message>
+<source>views or other tables depend on it</source>
+<translation>visões ou outras tabelas dependem dela</translation>
 </message>
 <message>
 <source>yes</source>
@@ -2316,12 +2384,20 @@
 <translation>{name} e {other} têm SRCs diferentes, e um deles é uma grade local sem posição na Terra. Use o mesmo SRC nas duas camadas.</translation>
 </message>
 <message>
+<source>{name} could not be written to {table}: {cause}. Check your rights there, or write to a GeoPackage.</source>
+<translation>Não foi possível gravar {name} em {table}: {cause}. Verifique suas permissões ali, ou grave em um GeoPackage.</translation>
+</message>
+<message>
 <source>{name} could not be written: {cause}. Check the free space, or choose another format, such as GeoPackage.</source>
 <translation>Não foi possível gravar {name}: {cause}. Confira o espaço livre ou escolha outro formato, como GeoPackage.</translation>
 </message>
 <message>
 <source>{name} does not hold polygons. “Buffer” makes some.</source>
 <translation>A camada {name} não contém polígonos. “Buffer” cria alguns.</translation>
+</message>
+<message>
+<source>{name} has a CRS in feet, but does not say what its heights are in. They are read as metres. If they are feet, multiply them by 0.3048 with the raster calculator.</source>
+<translation>{name} tem um SRC em pés, mas não informa a unidade das altitudes. Elas são lidas como metros. Se forem pés, multiplique-as por 0,3048 com a calculadora raster.</translation>
 </message>
 <message>
 <source>{name} has a local CRS with unknown units. Set one in metres or feet with “Assign projection”.</source>
@@ -2342,6 +2418,14 @@
 <message>
 <source>{name} has no geometry, and no columns that are plainly longitude and latitude. Its columns are: {fields}. Coordinates such as X and Y need a CRS: run “Create points layer from table”, choose the CRS there, and use its result.</source>
 <translation>A camada {name} não tem geometria, nem colunas que sejam claramente longitude e latitude. Suas colunas são: {fields}. Coordenadas como X e Y precisam de um SRC: execute “Criar camada de pontos a partir de uma tabela”, escolha o SRC ali e use o resultado.</translation>
+</message>
+<message>
+<source>{name} has no geometry: “{column}” is read as WKT in {crs}.</source>
+<translation>{name} não tem geometria: “{column}” é lida como WKT em {crs}.</translation>
+</message>
+<message>
+<source>{name} has no geometry: “{column}” is read as {order} in EPSG:4326.</source>
+<translation>{name} não tem geometria: “{column}” é lida como {order} em EPSG:4326.</translation>
 </message>
 <message>
 <source>{name} has no geometry: “{lon}” and “{lat}” are read as longitude and latitude in EPSG:4326.</source>
@@ -2372,6 +2456,10 @@
 <translation>{name} tem vários DAPs. Defina SURVEY_DAP_ID e READING_DAP_FIELD para indicar de qual deles é cada leitura.</translation>
 </message>
 <message>
+<source>{name} has several layers or sheets. “{read}” is read, and not {others}. To use another, add it to the project and choose it there.</source>
+<translation>{name} tem várias camadas ou planilhas. É lida “{read}”, e não {others}. Para usar outra, adicione-a ao projeto e escolha-a ali.</translation>
+</message>
+<message>
 <source>{name} has {count} received readings, not counting repeats of one spot, and a calibration needs at least {least}. Survey more places, and check the sensitivity.</source>
 <translation>{name} tem {count} leituras recebidas, sem contar repetições do mesmo local, e uma calibração precisa de ao menos {least}. Meça mais locais e confira a sensibilidade.</translation>
 </message>
@@ -2382,6 +2470,10 @@
 <message>
 <source>{name} holds {count:,} of {total:,} poles.</source>
 <translation>A camada {name} contém {count:,} de {total:,} postes.</translation>
+</message>
+<message>
+<source>{name} is a colour picture, and holds no heights. Choose a raster with one band of heights, such as an SRTM or a lidar GeoTIFF.</source>
+<translation>{name} é uma imagem colorida e não contém altitudes. Escolha um raster com uma banda de altitudes, como um GeoTIFF do SRTM ou de lidar.</translation>
 </message>
 <message>
 <source>{name} is empty, so every meter is unreachable.</source>
@@ -2408,6 +2500,10 @@
 <translation>{name} é {value:g}, mas deve ser {need}.</translation>
 </message>
 <message>
+<source>{name} looks like a hillshade, with values from 0 to 255, and a hillshade holds no heights. If it is one, choose the DEM that it was made from.</source>
+<translation>{name} parece um relevo sombreado, com valores de 0 a 255, e um relevo sombreado não contém altitudes. Se for o caso, escolha o MDE de que ele foi feito.</translation>
+</message>
+<message>
 <source>{name} names DAP types, but DAP_TYPES is not set. Every DAP gets the plain radio.</source>
 <translation>{name} cita tipos de DAP, mas DAP_TYPES não foi definido. Todo DAP recebe o rádio comum.</translation>
 </message>
@@ -2422,6 +2518,10 @@
 <message>
 <source>{name}: features {features}</source>
 <translation>{name}: as feições {features}</translation>
+</message>
+<message>
+<source>{name}: features {features} are not at a longitude and a latitude. Correct their coordinates, or filter them out.</source>
+<translation>{name}: as feições {features} não estão em uma longitude e uma latitude. Corrija suas coordenadas, ou filtre-as.</translation>
 </message>
 <message>
 <source>{name}: features {features} are not at the pole that their pole_id names. Each gets the pole where it stands.</source>
@@ -2446,6 +2546,14 @@
 <message>
 <source>{name}: give one value for each reading.</source>
 <translation>{name}: informe um valor para cada leitura.</translation>
+</message>
+<message>
+<source>{name}: going by its name, the field “{field}” is read as feet. If it holds metres, rename it.</source>
+<translation>{name}: pelo nome, o campo “{field}” é lido em pés. Se ele contém metros, renomeie-o.</translation>
+</message>
+<message>
+<source>{name}: heights are converted to metres, × {factor:.6g}.</source>
+<translation>{name}: as altitudes são convertidas para metros, × {factor:.6g}.</translation>
 </message>
 <message>
 <source>{name}: most signals are positive, but received power in dBm is negative, such as -97. If the sign was dropped, multiply the field by -1. A percentage or another index must be converted to dBm first.</source>
@@ -2488,12 +2596,24 @@
 <translation>{name}: os DAPs dos postes {poles} foram movidos. Eles recebem novos ids e perdem os atributos dos postes antigos.</translation>
 </message>
 <message>
+<source>{name}: the column “{column}” has no one known SRID. Load the file with “Add Delimited Text Layer”, and choose the CRS there.</source>
+<translation>{name}: a coluna “{column}” não tem um único SRID conhecido. Carregue o arquivo com “Adicionar camada de texto delimitado” e escolha o SRC ali.</translation>
+</message>
+<message>
+<source>{name}: the column “{column}” is not WKT in features {features}. Correct it, or filter them out.</source>
+<translation>{name}: a coluna “{column}” não é WKT nas feições {features}. Corrija-a, ou filtre-as.</translation>
+</message>
+<message>
 <source>{name}: the columns {unused} are not used. Those that count are name, cost, {known}.</source>
 <translation>{name}: as colunas {unused} não são usadas. As que contam são name, cost, {known}.</translation>
 </message>
 <message>
 <source>{name}: the dap_type {names} is not among the DAP types. Add it there, or clear it.</source>
 <translation>{name}: o dap_type {names} não está entre os tipos de DAP. Inclua-o lá ou apague o valor.</translation>
+</message>
+<message>
+<source>{name}: the field “{field}” names poles that are not in {poles}: {ids}.</source>
+<translation>{name}: o campo “{field}” indica postes que não estão em {poles}: {ids}.</translation>
 </message>
 <message>
 <source>{name}: the field “{field}” {cause} in features {features}. {cure}</source>

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from itertools import count
 
-from qgis.core import QgsField, QgsFieldConstraints, QgsFields
+from qgis.core import QgsField, QgsFields
 
 from ...planning.figures import figures
 from ...runtime.language import tr
@@ -51,7 +50,7 @@ def aliases() -> dict[str, str]:
     }
 
 
-def output_fields(ours: dict[str, type], theirs: Iterable[QgsField] = ()) -> QgsFields:
+def output_fields(ours: dict[str, type], theirs: list[QgsField], reserved: list[str]) -> QgsFields:
     """Our fields and then an input's, whose names give way where they clash in any letter case.
 
     Ours come first so that they also keep their names when a Shapefile cuts all to ten letters.
@@ -59,15 +58,12 @@ def output_fields(ours: dict[str, type], theirs: Iterable[QgsField] = ()) -> Qgs
     fields = QgsFields()
     for name, kind in ours.items():
         fields.append(make_field(name, kind))
-    copies = [QgsField(field) for field in theirs]
-    taken = {*ours, *_RESERVED}
-    wanted = {field.name().lower() for field in copies}
-    for field in copies:
+    taken = {*ours, *_RESERVED, *map(str.lower, reserved)}
+    wanted = {field.name().lower() for field in theirs}
+    for field in theirs:
         if field.name().lower() in taken:
             names = (f"{field.name()}_in{n if n > 1 else ''}" for n in count(1))
             field.setName(next(name for name in names if name.lower() not in taken | wanted))
-        field.setAlias("")  # Newer QGIS warns for every format that cannot store one.
-        field.setConstraints(QgsFieldConstraints())
         taken.add(field.name().lower())
         fields.append(field)
     return fields

@@ -56,13 +56,16 @@ def _sink(node: Any, heights: dict[str, int]) -> None:
 _loaders: set[_Loader] = set()
 
 
-def prepare_loading(run: Run, destination: str, style: styles.Style | None) -> None:
-    if not run.context.willLoadLayerOnCompletion(destination):
-        return
-    details = run.context.layerToLoadOnCompletionDetails(destination)
-    if sorts_itself := hasattr(details, "layerSortKey"):  # QGIS 3.32 and later.
-        details.layerSortKey = _ORDER.index(style)
-    loader = _Loader(style, None if sorts_itself else run.loaded_heights)
-    details.setPostProcessor(loader)
+def prepare_loading(run: Run) -> None:
+    """For the layers that the run has put in place."""
     _loaders.difference_update([old for old in list(_loaders) if sip.isdeleted(old)])
-    _loaders.add(loader)
+    heights: dict[str, int] = {}
+    for name, style in run.styles.items():
+        if not run.context.willLoadLayerOnCompletion(destination := run.targets[name].destination):
+            continue
+        details = run.context.layerToLoadOnCompletionDetails(destination)
+        if sorts_itself := hasattr(details, "layerSortKey"):  # QGIS 3.32 and later.
+            details.layerSortKey = _ORDER.index(style)
+        loader = _Loader(style, None if sorts_itself else heights)
+        details.setPostProcessor(loader)
+        _loaders.add(loader)

@@ -74,14 +74,11 @@ def write_plan(run: Run, inputs: Inputs, plan: Plan, progress: Progress) -> dict
         "DAPS": layers.daps,
     }
     ids = inputs.meters.ids, inputs.poles.ids
-    results = {
-        **write_layers(run, makers, progress),
-        **write_report(run, lambda settings: plan_page(plan, layers.service, *ids, settings)),
-        **{one.name.upper(): numbers.get(one.name) for one in result_figures()},
-    }
+    write_layers(run, makers, progress)
+    write_report(run, lambda settings: plan_page(plan, layers.service, *ids, settings))
     for sentence in [*words.group_lines(plan), *words.read_rate(plan, rates), *words.summary(plan)]:
         progress.info(sentence)
-    return results
+    return {one.name.upper(): numbers.get(one.name) for one in result_figures()}
 
 
 def _wants_read_rate(run: Run, plan: Plan) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any, Callable
 
 from qgis.core import QgsProcessingFeatureSourceDefinition
@@ -12,29 +11,24 @@ from ...radio.profile import write_profile
 from ...runtime.language import tr
 from ..compat import is_null
 from ..run import Run
-from ..storage import LAYER_TYPES, input_layer
+from ..storage.inputs import LAYER_TYPES, input_layer
 
 #: Rows of a label, a parameter's name and its value.
 Settings = list[tuple[str, str, str]]
 
 
-def write_report(run: Run, make: Callable[[Settings], str]) -> dict[str, Any]:
+def write_report(run: Run, make: Callable[[Settings], str]) -> None:
     if not run.given("REPORT"):
-        return {}
+        return
     inputs = (d for d in run.algorithm.parameterDefinitions() if not d.isDestination())
     with_values = (d for d in inputs if run.given(d.name()) or not is_null(d.defaultValue()))
     settings = [(d.description(), d.name(), _value(run, d)) for d in with_values]
-    path = run.value("FileOutput", "REPORT")
-    Path(path).write_text(make(settings), encoding="utf-8")
-    return {"REPORT": path}
+    run.targets["REPORT"].write_file(lambda path: path.write_text(make(settings), encoding="utf-8"))
 
 
-def write_radio_profile(run: Run, radio: Radio) -> dict[str, Any]:
-    if not run.given("PROFILE"):
-        return {}
-    path = run.value("FileOutput", "PROFILE")
-    write_profile(radio, path)
-    return {"PROFILE": path}
+def write_radio_profile(run: Run, radio: Radio) -> None:
+    if run.given("PROFILE"):
+        run.targets["PROFILE"].write_file(lambda path: write_profile(radio, path))
 
 
 def _value(run: Run, definition: Any) -> str:

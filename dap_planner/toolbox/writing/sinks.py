@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice, repeat
 from typing import Any, Callable
 
@@ -12,22 +12,29 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsFeatureSink,
+    QgsField,
+    QgsFields,
     QgsGeometry,
+    QgsProxyFeatureSink,
     QgsWkbTypes,
 )
+from qgis.PyQt import sip
 
-from ...arrays import Ints, Mask
-from ...errors import InputError
-from ...runtime.language import tr
+from ...arrays import Floats, Ints, Mask
 from ...runtime.progress import Progress
+from ..attributes import defused, runs_formulas
 from ..reading.points import PointLayer
+from ..reading.records import Records
 from ..run import Run
+from ..storage.target import Schema, Target
+from ..transform import is_local, lon_lat_crs, transform
 from . import shapes
+from .copies import Copies, copies_of
 from .fields import output_fields
-from .loading import prepare_loading
 from .styles import Style
 
 _PER_BATCH = 5000
+_SPREADSHEETS = ("CSV", "XLSX", "ODS")
 
 
 @dataclass(frozen=True)
@@ -63,11 +70,10 @@ class Column:
 
 @dataclass(frozen=True)
 class Rows:
-    """Some features: our columns, their geometries, and the attributes of the input they are of."""
+    """Some features: our columns, and their geometries."""
 
     columns: dict[str, Column]
     geometries: Iterable[QgsGeometry | None] | None = None
-    attributes: Iterable[list[Any]] | None = None
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())).values)
@@ -80,70 +86,101 @@ class Layer:
     lots: Iterable[Rows]
     shape: Any = QgsWkbTypes.Type.NoGeometry
     crs: QgsCoordinateReferenceSystem = field(default_factory=QgsCoordinateReferenceSystem)
-    inherited: Iterable[Any] = ()
     style: Style | None = None
     #: The number of rows, if they come in several lots.
     total: int | None = None
+    #: For a layer of one lot: each row's position, and the input's rows whose attributes it copies.
+    xy: Floats | None = None
+    copied: tuple[Records, list[int]] | None = None
+
+    @classmethod
+    def of_points(
+        cls,
+        xy: Floats,
+        crs: QgsCoordinateReferenceSystem,
+        columns: dict[str, Column],
+        style: Style | None = None,
+    ) -> Layer:
+        return cls([Rows(columns, shapes.points(xy))], QgsWkbTypes.Type.Point, crs, style, xy=xy)
 
     @classmethod
     def of_sites(
         cls, source: PointLayer, sites: Ints, columns: dict[str, Column], style: Style
     ) -> Layer:
         """Some sites of an input, with their own attributes and CRS."""
-        attributes = (source.records.rows[row] for row in source.row[sites].tolist())
-        rows = Rows(columns, shapes.points(source.xy[sites]), attributes)
-        return cls([rows], QgsWkbTypes.Type.Point, source.crs, source.records.fields, style)
+        points = cls.of_points(source.xy[sites], source.crs, columns, style)
+        return replace(points, copied=(source.records, source.row[sites].tolist()))
 
 
-def write_layers(
-    run: Run, makers: dict[str, Callable[[], Layer]], progress: Progress
-) -> dict[str, Any]:
-    """Make and write the layers that were asked for, and only those. Gives their destinations."""
+def write_layers(run: Run, makers: dict[str, Callable[[], Layer]], progress: Progress) -> None:
+    """Make and write the layers that were asked for, and only those."""
     wanted = [name for name in makers if run.given(name)]
-    return {
-        name: _write(
-            run, name, makers[name](), progress.part(n / len(wanted), (n + 1) / len(wanted))
-        )
-        for n, name in enumerate(wanted)
-    }
+    for number, name in enumerate(wanted):
+        layer, own = makers[name](), progress.part(number / len(wanted), (number + 1) / len(wanted))
+        write_layer(run, run.targets[name], layer, own)
+        run.styles[name] = layer.style
 
 
-def _write(run: Run, name: str, layer: Layer, progress: Progress) -> str:
-    sink, destination, written = None, "", 0
-    for rows in layer.lots:
-        if sink is None:
-            kinds = {key: column.kind for key, column in rows.columns.items()}
-            fields = output_fields(kinds, layer.inherited)
-            sink, destination = run.algorithm.parameterAsSink(
-                run.parameters, name, run.context, fields, layer.shape, layer.crs
-            )
+def write_layer(run: Run, target: Target, layer: Layer, progress: Progress) -> None:
+    copies = copies_of(*layer.copied, target.driver) if layer.copied else Copies([], [])
+    positions = _positions(run, layer) if target.driver in _SPREADSHEETS else {}
+    sink, written = None, 0
+    try:
+        for rows in layer.lots:
+            columns = {**rows.columns, **positions}
             if sink is None:
-                raise InputError(run.algorithm.invalidSinkError(run.parameters, name))
-        features = _features(rows)
-        while batch := list(islice(features, _PER_BATCH)):
-            progress.step(written / (layer.total or len(rows)))
-            written += len(batch)
-            if not sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert):
-                raise InputError(
-                    tr(
-                        "{name} could not be written: {cause}. Check the free space, or choose "
-                        "another format, such as GeoPackage.",
-                        name=run.label(name),
-                        cause=sink.lastError(),
-                    )
-                )
-    del sink  # Closes the file, which the next output may share.
-    prepare_loading(run, destination, layer.style)
-    return destination
+                sink = target.open(Schema(_fields(target, columns, copies), layer.shape, layer.crs))
+            values = [*(column.values for column in columns.values()), *copies.columns]
+            if runs_formulas(target.driver):
+                values = [_defused(own, target.driver) for own in values]
+            features = _features(values, rows.geometries)
+            while batch := list(islice(features, _PER_BATCH)):
+                progress.step(written / (layer.total or len(rows)))
+                written += len(batch)
+                if not sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert):
+                    raise target.failure(sink.lastError())
+        # The sink itself says that all went well, whatever became of the last rows.
+        if (
+            sink is not None
+            and not sip.cast(sink, QgsProxyFeatureSink).destinationSink().flushBuffer()
+        ):
+            raise target.failure(sink.lastError())
+    finally:
+        if sink is not None:
+            sip.delete(sink)  # Closes the file now, even if an error holds on to this frame.
+    target.confirm(written)
 
 
-def _features(rows: Rows) -> Iterator[QgsFeature]:
-    ours = zip(*(column.values for column in rows.columns.values()))
-    for values, geometry, theirs in zip(
-        ours, rows.geometries or repeat(None), rows.attributes or repeat([])
-    ):
+def _fields(target: Target, columns: dict[str, Column], copies: Copies) -> QgsFields:
+    reserved = [] if copies.is_key(target.key_field) else [target.key_field]
+    kinds = {name: column.kind for name, column in columns.items()}
+    theirs = [QgsField(one) for one in copies.fields]
+    for one in theirs if runs_formulas(target.driver) else ():
+        one.setName(defused(one.name(), target.driver))
+    return output_fields(kinds, theirs, reserved)
+
+
+def _positions(run: Run, layer: Layer) -> dict[str, Column]:
+    """For a format that has no geometry."""
+    if layer.xy is None:
+        return {}
+    if is_local(layer.crs):
+        return {"x": Column.of(layer.xy[:, 0]), "y": Column.of(layer.xy[:, 1])}
+    context = run.context.transformContext()
+    lon, lat = transform(layer.xy, layer.crs, lon_lat_crs(), context, run.progress).T
+    return {"longitude": Column.of(lon), "latitude": Column.of(lat)}
+
+
+def _defused(values: Sequence[Any], driver: str) -> list[Any]:
+    return [defused(value, driver) if isinstance(value, str) else value for value in values]
+
+
+def _features(
+    columns: list[Sequence[Any]], geometries: Iterable[QgsGeometry | None] | None
+) -> Iterator[QgsFeature]:
+    for values, geometry in zip(zip(*columns), geometries or repeat(None)):
         feature = QgsFeature()
-        feature.setAttributes([*values, *theirs])
+        feature.setAttributes(list(values))
         if geometry is not None:
             feature.setGeometry(geometry)
         yield feature

@@ -1,0 +1,55 @@
+"""Attribute values as Qt hands them over, and as text."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+from typing import Any
+
+from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, Qt, QTime
+
+from .compat import is_null
+
+_MOMENTS = QDate, QDateTime, QTime
+#: Text that a spreadsheet would run, by GDAL's name for the format. In a CSV file, a sign before a
+#: plain number is harmless. In XLSX, text is always stored as text.
+_FORMULAS = {
+    "CSV": re.compile(r"[\t\r]|\s*(?:[=@]|[-+](?![\d.,]*(?:[eE][-+]?\d+)?\s*$))"),
+    "ODS": re.compile("of:="),
+}
+
+
+def is_blank(value: Any) -> bool:
+    if isinstance(value, str):
+        return not value.strip()
+    if isinstance(value, _MOMENTS):
+        return not value.isValid()
+    return is_null(value) or (isinstance(value, float) and math.isnan(value))
+
+
+def as_text(value: Any) -> str:
+    """Dates and times as in ISO 8601, lists and maps as JSON, bytes as hexadecimal digits."""
+    if isinstance(value, _MOMENTS):
+        return value.toString(Qt.DateFormat.ISODate)
+    if isinstance(value, (dict, list)):
+        return json.dumps(
+            value, ensure_ascii=False, default=lambda v: None if is_null(v) else as_text(v)
+        )
+    if isinstance(value, (QByteArray, bytes)):
+        return bytes(value).hex()
+    return value.asWkt() if hasattr(value, "asWkt") else str(value)
+
+
+def runs_formulas(driver: str) -> bool:
+    return driver in _FORMULAS
+
+
+def defused(text: str, driver: str) -> str:
+    """With the apostrophe that tells a spreadsheet that it is text, if it needs one."""
+    return f"'{text}" if _FORMULAS[driver].match(text) else text
+
+
+def undefused(text: str) -> str:
+    is_marked = text.startswith("'") and any(one.match(text, 1) for one in _FORMULAS.values())
+    return text[1:] if is_marked else text

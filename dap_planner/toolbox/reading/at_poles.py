@@ -1,0 +1,47 @@
+"""Meters that have no position of their own, only the id of their pole."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import InputError
+from ...ground import earth
+from ...runtime.language import some, tr
+from ...runtime.progress import Progress
+from ..run import Run
+from ..transform import transform
+from .points import NO_SITE, PointLayer
+
+
+def at_their_poles(
+    run: Run, meters: PointLayer, poles: PointLayer, progress: Progress
+) -> PointLayer:
+    """A meter that has a position keeps it."""
+    field = run.text("METER_POLE_FIELD")
+    named = meters.values(field, required=True)
+    pole, is_placed = poles.find(named), earth.located(meters.xy)
+    unknown = [named[site] for site in np.flatnonzero(~is_placed & (pole == NO_SITE))]
+    if listed := list(dict.fromkeys(f"“{one}”" for one in unknown if one is not None)):
+        cause = tr(
+            "{name}: the field “{field}” names poles that are not in {poles}: {ids}.",
+            name=meters.name,
+            field=field,
+            poles=poles.name,
+            ids=some(listed),
+        )
+        if len(unknown) == len(meters) and len(poles):
+            raise InputError(f"{cause} {tr('Set POLE_ID to the field that holds these ids.')}")
+        progress.warn(f"{cause} {tr('Those meters have no position.')}")
+    if not run.given("POLE_ID") and not is_placed.all():
+        progress.warn(
+            tr(
+                "POLE_ID is not set, so “{field}” is taken to hold the poles' row numbers or keys.",
+                field=field,
+            )
+        )
+    crs = meters.crs if is_placed.any() else poles.crs
+    xy = transform(poles.xy, poles.crs, crs, run.context.transformContext(), progress)
+    at_pole = np.vstack([xy, [np.nan, np.nan]])[pole]
+    return replace(meters, crs=crs, xy=np.where(is_placed[:, None], meters.xy, at_pole))

@@ -1,0 +1,58 @@
+"""Bad values, where each group is planned alone: only the groups that they touch are left out."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ...arrays import Ints
+from ...ground import earth
+from ...runtime.language import tr
+from ...runtime.packages import spatial
+from ...runtime.progress import Progress
+from ...study.study import Study
+from ...survey.candidates import offered
+from ...survey.channels import channels
+from .faults import Fault
+
+
+@dataclass(frozen=True)
+class Faults:
+    """Their rows are sites."""
+
+    meters: list[Fault] = field(default_factory=list)
+    poles: list[Fault] = field(default_factory=list)
+
+
+def without_faulty_groups(study: Study, faults: Faults, progress: Progress) -> Study:
+    """A meter's fault is its group's. A pole's is that of every group that it could serve."""
+    group = study.meters.group_numbers
+    errors: dict[int, str] = {}
+    for fault in faults.meters:
+        for number in np.unique(group[fault.rows]).tolist():
+            errors.setdefault(number, fault.describe(fault.rows[group[fault.rows] == number]))
+    allowed = study.poles.is_allowed.copy()
+    for fault in faults.poles:
+        touched = [np.unique(group[meters]) for meters in _meters_in_range(study, fault.rows)]
+        for number in np.unique(np.concatenate(touched)).tolist():
+            own = fault.rows[[number in groups for groups in touched]]
+            errors.setdefault(number, fault.describe(own))
+        if len(apart := fault.rows[[not len(groups) for groups in touched]]):
+            progress.warn(f"{fault.describe(apart)} {tr('They are left out.')}")
+        allowed[fault.rows] = False
+    poles = replace(study.poles, allowed=allowed) if faults.poles else study.poles
+    return replace(study, meters=replace(study.meters, group_errors=errors), poles=poles)
+
+
+def _meters_in_range(study: Study, poles: Ints) -> list[Ints]:
+    if study.listed is not None:
+        return [study.listed.meter[study.listed.pole == pole] for pole in poles]
+    range_m = max(channel.range_m for channel in channels(study, offered(study))[0])
+    located = np.flatnonzero(earth.located(study.meters.points))
+    tree = spatial.cKDTree(study.meters.points[located])
+    is_usable = earth.located(study.poles.points) & study.poles.is_allowed
+    return [
+        located[tree.query_ball_point(study.poles.points[pole], range_m) if is_usable[pole] else []]
+        for pole in poles
+    ]

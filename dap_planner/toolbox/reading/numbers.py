@@ -1,0 +1,128 @@
+"""Numbers from attribute values, however they are written."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Floats, Ints, Mask
+from ...runtime.language import some, tr
+from ..attributes import is_blank
+from .faults import Fault, Report, refuse
+from .lengths import split_length
+from .records import Records
+from .values import Id
+
+#: A space or an apostrophe is a thousands mark only between groups of three digits.
+_SPACED = re.compile(r"[-+]?\s*\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d*)?")
+_SPACES = re.compile(r"[\s'’]")
+_PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+
+
+def read_numbers(
+    records: Records,
+    field: str,
+    *,
+    least: float = 0,
+    most: float = math.inf,
+    whole: bool = False,
+    blank: float | None = None,
+    labels: Sequence[Id] | None = None,
+    grouped: bool = True,
+    blank_words: Collection[str] = (),
+    unit_m: float | None = None,
+    report: Report = refuse,
+) -> Floats:
+    """A field's numbers. Empty values become ``blank``, or are a fault if that is None.
+
+    Messages name features by their ``labels``. Pass ``grouped=False`` for values that never have a
+    point or a comma between thousands, such as coordinates. The ``blank_words``, in lower case,
+    count as empty. With ``unit_m``, values are lengths in that unit or in one that they name, and
+    are given in metres.
+    """
+    values = records.column(field)
+    if blank_words:
+        values = [None if str(value).strip().lower() in blank_words else value for value in values]
+    names = records.feature_ids if labels is None else labels
+    empty, bad = np.array(list(map(is_blank, values)), bool), np.zeros(len(values), bool)
+
+    def check(wrong: Mask, cause: str, cure: str) -> None:
+        def describe(rows: Ints) -> str:
+            features = [f"{names[r]}" + ("" if empty[r] else f" (“{values[r]}”)") for r in rows]
+            return tr(
+                "{name}: the field “{field}” {cause} in features {features}. {cure}",
+                name=records.name,
+                field=field,
+                cause=cause,
+                features=some(features),
+                cure=cure,
+            )
+
+        if len(rows := np.flatnonzero(wrong & ~bad)):
+            report(Fault(rows, describe))
+            bad[rows] = True
+
+    point, comma = _readings(values, grouped, unit_m)
+    if blank is None:
+        check(empty, tr("is empty"), tr("Fill it in, or filter them out."))
+    check(
+        ~np.isfinite(point) & ~np.isfinite(comma) & ~empty,
+        tr("is not a number"),
+        tr("Write plain numbers, with no units or symbols.")
+        if unit_m is None
+        else tr("Write lengths such as 12, 12 m, 40 ft or 39' 6\"."),
+    )
+    # Values that read only one way show which decimal mark the field uses.
+    only_point, only_comma = (np.isnan(other) & ~empty & ~bad for other in (comma, point))
+    if only_point.any() == only_comma.any():
+        check(
+            np.abs(point - comma) > 0,
+            tr("is ambiguous"),
+            tr("The mark could be for decimals or for thousands. Store the field as numbers."),
+        )
+    numbers = np.where(only_comma | (only_comma.any() & ~only_point), comma, point)
+    for wrong, cause in (
+        (
+            numbers < least,
+            tr("is negative") if least == 0 else tr("is under {limit:g}", limit=least),
+        ),
+        (numbers > most, tr("is over {limit:g}", limit=most)),
+        (whole & (np.nan_to_num(numbers, posinf=0, neginf=0) % 1 > 0), tr("is not a whole number")),
+    ):
+        check(wrong, cause, tr("Correct it, or filter them out."))
+    return np.where(empty | bad, np.nan if blank is None else blank, numbers)
+
+
+def _readings(values: list[Any], grouped: bool, unit_m: float | None) -> tuple[Floats, Floats]:
+    """Each value read with a decimal point and with a decimal comma. NaN where that fails."""
+    if set(map(type, values)) <= {int, float}:
+        numbers = np.array(values, float) * (unit_m or 1)
+        return numbers, numbers.copy()
+    point, comma = np.full((2, len(values)), np.nan)
+    for row, value in enumerate(values):
+        if isinstance(value, (int, float)):
+            point[row] = comma[row] = value * (unit_m or 1)
+        elif isinstance(value, str):
+            text = value.strip().replace("−", "-")
+            is_bare = unit_m is None or _SPACED.fullmatch(text)
+            terms = [(text, unit_m or 1)] if is_bare else split_length(text, unit_m or 1)
+            point[row] = sum(_read(one, ".", ",", grouped) * unit for one, unit in terms)
+            comma[row] = sum(_read(one, ",", ".", grouped) * unit for one, unit in terms)
+    return point, comma
+
+
+def _read(text: str, decimal: str, thousands: str, grouped: bool) -> float:
+    if _SPACED.fullmatch(text) or text[:2] in ("- ", "+ "):
+        text = _SPACES.sub("", text)
+    if thousands in text:
+        if not grouped or not re.fullmatch(
+            rf"[-+]?[1-9]\d{{0,2}}([{thousands}]\d{{3}})+([{decimal}]\d*)?", text
+        ):
+            return math.nan
+        text = text.replace(thousands, "")
+    text = text.replace(decimal, ".")
+    return float(text) if _PLAIN.fullmatch(text) else math.nan

@@ -1,0 +1,162 @@
+"""Files, and tables of a GeoPackage, as outputs. Each is written in a folder beside its place."""
+
+from __future__ import annotations
+
+import contextlib
+import errno
+import os
+import shutil
+import uuid
+from pathlib import Path
+from typing import Any, Callable
+
+from qgis.core import QgsDataSourceUri, QgsVectorFileWriter, QgsWkbTypes
+
+from ...errors import InputError
+from ...runtime.language import tr
+from ..run import Run
+from . import gdal_files
+from .places import FilePlace
+from .target import Schema, StagedTarget
+
+_SHAPEFILE = "ESRI Shapefile"
+#: What lies beside a Shapefile and describes its old content.
+_SHAPEFILE_SIDECARS = (".shp", ".shx", ".prj", ".qpj", ".cpg", ".qix", ".sbn", ".sbx")
+
+
+class FileTarget(StagedTarget):
+    """A whole file, with whatever its format puts beside it."""
+
+    def __init__(self, run: Run, name: str, place: FilePlace) -> None:
+        super().__init__(run, name, place)
+        self._given, self._path, self._table = place.path, place.path.resolve(), place.table
+        self.driver = QgsVectorFileWriter.driverForExtension(place.path.suffix.lstrip("."))
+        self._folder = self._path.with_name(f".dap_planner_{uuid.uuid4().hex[:8]}")
+        self._staged = self._folder / self._path.name
+
+    def check(self) -> None:
+        try:
+            # Not `tempfile`, which on Windows tries a closed folder two billion times.
+            probe = self._folder.with_suffix(".probe")
+            os.close(os.open(probe, os.O_CREAT | os.O_EXCL | os.O_WRONLY))
+            probe.unlink()
+            if self._path.exists():
+                self._check_existing()
+        except OSError as error:
+            raise self._refusal(error.strerror) from error
+
+    def write_file(self, write: Callable[[Path], object]) -> None:
+        try:
+            write(self._path_to_write())
+        except OSError as error:
+            raise self.failure(error.strerror) from error
+
+    def open(self, schema: Schema) -> Any:
+        sink, written = self._sink_at(str(self._path_to_write()), schema)
+        self._staged = self._folder / Path(written.partition("|layername=")[0]).name
+        if self.driver == _SHAPEFILE and schema.shape == QgsWkbTypes.Type.NoGeometry:
+            self._staged = self._staged.with_suffix(".dbf")
+        return sink
+
+    def confirm(self, count: int) -> None:
+        if count and gdal_files.can_read(self.driver):
+            self._check_count(gdal_files.count_features(self._staged, self._table), count)
+
+    def commit(self) -> None:
+        """Old files step aside first, so that they can come back if one of them is in use."""
+        new, old = list(self._folder.iterdir()), self._folder / "replaced"
+        names = {path.name for path in new}
+        if self.driver == _SHAPEFILE:
+            names |= {self._path.with_suffix(suffix).name for suffix in _SHAPEFILE_SIDECARS}
+        replaced = [path for path in map(self._path.with_name, names) if path.exists()]
+        moves = [(path, self._path.with_name(path.name)) for path in new]
+        if len(names) > 1 or self._path.is_dir():
+            old.mkdir()
+            moves = [(path, old / path.name) for path in replaced] + moves
+        try:
+            if self._path.is_file() and self._staged.is_file():
+                with contextlib.suppress(OSError):  # Some shares have no modes.
+                    shutil.copymode(self._path, self._staged)
+            _move_all(moves)
+        except OSError as error:
+            raise self._refusal(error.strerror) from error
+        is_renamed = self._staged.name != self._path.name
+        self._placed_at(str(self._path.with_name(self._staged.name) if is_renamed else self._given))
+
+    def discard(self) -> None:
+        shutil.rmtree(self._folder, ignore_errors=True)
+
+    def _path_to_write(self) -> Path:
+        self._folder.mkdir(exist_ok=True)
+        return self._folder / self._path.name
+
+    def _check_existing(self) -> None:
+        self._check_access()
+        if self._path.is_dir() and self._path.suffix.lower() != ".gdb":
+            raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
+        self._path.rename(self._path)  # Windows refuses this while the file is in use.
+
+    def _check_access(self) -> None:
+        """Without opening it: closing a file drops every lock that this process holds on it."""
+        if not os.access(self._path, os.W_OK):
+            raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+
+    def _refusal(self, cause: object) -> InputError:
+        return InputError(
+            tr(
+                "The output “{name}” cannot be written to {path}: {cause}. Choose a folder that "
+                "exists and that you may write to, and close the file wherever it is open.",
+                name=self.label,
+                path=self._given,
+                cause=cause,
+            )
+        )
+
+
+class TableTarget(FileTarget):
+    """One table of a GeoPackage or an SQLite file, whose other tables stay as they are."""
+
+    def __init__(self, run: Run, name: str, place: FilePlace, uri: QgsDataSourceUri | None) -> None:
+        """With no ``uri``, the user gave just the file's path."""
+        super().__init__(run, name, place)
+        self._uri = uri
+        self._options["layerName"] = place.table
+
+    def open(self, schema: Schema) -> Any:
+        if self._uri is None:
+            return super().open(schema)
+        staged = QgsDataSourceUri(self._uri)
+        staged.setDatabase(str(self._path_to_write()))
+        return self._sink_at(f"ogr:{staged.uri(False)}", schema)[0]
+
+    def commit(self) -> None:
+        others = []
+        try:
+            if self._has_content():
+                others = gdal_files.replace_table(self._path, self._staged, self._table)
+            else:
+                self._staged.replace(self._path)
+        except (OSError, gdal_files.GdalError) as error:
+            raise self._refusal(getattr(error, "strerror", error)) from error
+        is_named = self._uri is not None or others
+        self._placed_at(f"{self._given}|layername={self._table}" if is_named else str(self._given))
+
+    def _has_content(self) -> bool:
+        return self._path.exists() and self._path.stat().st_size > 0
+
+    def _check_existing(self) -> None:
+        self._check_access()
+        try:
+            if self._has_content():
+                gdal_files.check_unlocked(self._path)
+        except gdal_files.GdalError as error:
+            raise self._refusal(error) from error
+
+
+def _move_all(moves: list[tuple[Path, Path]]) -> None:
+    """All of them, or none."""
+    with contextlib.ExitStack() as undoing:
+        for source, target in moves:
+            source.replace(target)
+            undoing.callback(target.replace, source)
+        undoing.pop_all()

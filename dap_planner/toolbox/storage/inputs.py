@@ -1,0 +1,71 @@
+"""What is known of an input beyond its features: its layer, and where that is stored."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsMapLayer,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingUtils,
+    QgsProviderRegistry,
+)
+
+from ..run import Run
+from .places import FilePlace
+
+LAYER_TYPES = ("source", "raster")
+
+
+def input_layer(run: Run, parameter: str) -> Any:
+    """The layer behind an input; None if QGIS cannot open it."""
+    value = run.plain(parameter)
+    if isinstance(value, str):
+        return QgsProcessingUtils.mapLayerFromString(value, run.context)
+    return value if isinstance(value, QgsMapLayer) else None
+
+
+def is_restricted(run: Run, parameter: str) -> bool:
+    """Whether a selection, a filter, a join or an edit sets an input apart from its file."""
+    value, layer = run.parameters[parameter], input_layer(run, parameter)
+    if isinstance(value, QgsProcessingFeatureSourceDefinition) and (
+        value.selectedFeaturesOnly
+        or value.featureLimit >= 0
+        or getattr(value, "filterExpression", "")
+    ):
+        return True
+    added_fields = len(layer.fields()) > len(layer.dataProvider().fields())
+    return bool(layer.subsetString()) or layer.isModified() or added_fields
+
+
+def file_of_input(run: Run, parameter: str) -> FilePlace | None:
+    layer = input_layer(run, parameter)
+    if layer is None:
+        value = run.plain(parameter)
+        return FilePlace(Path(value)) if isinstance(value, str) else None
+    parts = _parts(layer)
+    if not parts.get("path"):
+        return None
+    path, table = Path(parts["path"]), parts.get("layerName") or ""
+    if not table and path.suffix.lower() in (".gpkg", ".sqlite") and layer.providerType() == "ogr":
+        table = next(iter(_tables(layer)), "")
+    return FilePlace(path, table)
+
+
+def unchosen_tables(layer: Any) -> list[str]:
+    """If its file has several layers or sheets and none was named: all, the one it reads first."""
+    if layer is None or layer.providerType() != "ogr" or layer.dataProvider().subLayerCount() < 2:
+        return []
+    parts = _parts(layer)
+    is_chosen = parts.get("layerName") or isinstance(parts.get("layerId"), int)
+    return [] if is_chosen or len(tables := _tables(layer)) < 2 else tables
+
+
+def _parts(layer: Any) -> dict[str, Any]:
+    return QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+
+
+def _tables(layer: Any) -> list[str]:
+    found = QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(layer.source())
+    return [one.name() for one in found]

@@ -1,0 +1,53 @@
+"""An input's attributes, made fit to copy into any format. None of them ever stops a run."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from qgis.core import QgsField
+from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, QTime
+
+from ..attributes import as_text, is_blank
+from ..compat import is_null, make_field, python_type
+from ..reading.records import Records
+
+#: What every format takes. Anything else is copied as text.
+_PLAIN = (int, float, bool, QDate, QDateTime, QTime)
+#: The formats that also take bytes; "" stands for databases and temporary layers.
+_BINARY_DRIVERS = ("", "GPKG", "SQLite")
+
+
+@dataclass(frozen=True)
+class Copies:
+    fields: list[QgsField]
+    columns: list[list[Any]]
+
+    def is_key(self, name: str) -> bool:
+        """Whether the field of that name could be a table's primary key."""
+        for field, values in zip(self.fields, self.columns):
+            if field.name().lower() == name.lower():
+                return not any(map(is_blank, values)) and len(set(map(as_text, values))) == len(
+                    values
+                )
+        return False
+
+
+def copies_of(records: Records, rows: list[int], driver: str) -> Copies:
+    """Fields lose their constraints, and grow to hold their values."""
+    plain = (*_PLAIN, QByteArray) if driver in _BINARY_DRIVERS else _PLAIN
+    fields, columns = [], []
+    for number, field in enumerate(records.fields):
+        values = [records.rows[row][number] for row in rows]
+        kind, kinds = python_type(field), {type(value) for value in values if not is_null(value)}
+        if kind in plain and kinds <= ({int, float} if kind is float else {kind}):
+            fields.append(QgsField(field.name(), field.type()))
+        else:
+            fields.append(make_field(field.name(), str))
+            # No database takes a NUL.
+            values = [None if is_null(v) else as_text(v).replace("\0", "") for v in values]
+            if field.length() > 0 or driver == "ESRI Shapefile":  # Which pads to the length.
+                longest = max((len(text.encode()) for text in values if text), default=1)
+                fields[-1].setLength(max(field.length(), longest))
+        columns.append(values)
+    return Copies(fields, columns)
