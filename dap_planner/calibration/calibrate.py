@@ -159,17 +159,8 @@ def calibrate(
     for doubt in calibrated.doubts(0):
         progress.warn(doubt)
 
-    held_out_db, spread_db = np.zeros((2, len(readings)))
-    distance_m, dap, fold = readings.distance_m, readings.dap, _folds(survey, readings)
-    for number in range(_FOLDS):
-        progress.step((number + 1) / (_FOLDS + 1))
-        unseen = fold == number
-        other = fit_line(losses.take(~unseen), len(survey.dap_ids), progress)
-        its_line = _fitted_line(other, readings, model, obstacles)
-        offset_db, error_db = other.offset_db[dap[unseen]], other.offset_error_db[dap[unseen]]
-        held_out_db[unseen] = its_line.median_loss_db(distance_m[unseen]) - offset_db
-        spread_db[unseen] = its_line.spread_db(distance_m[unseen], error_db)
-
+    held_out_db, spread_db = _held_out(survey, readings, losses, model, progress)
+    distance_m, dap = readings.distance_m, readings.dap
     arriving_dbm, own_part_db = model.sent_dbm - own_loss_db, fit.offset_db[dap] - own_loss_db
     modelled_dbm = arriving_dbm - model.loss_db(distance_m)
     return Calibration(
@@ -183,6 +174,23 @@ def calibrate(
         held_out_success=_success(readings, arriving_dbm - held_out_db, spread_db),
         uncalibrated_success=_success(readings, modelled_dbm, model.spread_db(distance_m)),
     )
+
+
+def _held_out(
+    survey: Survey, readings: Readings, losses: Losses, model: LinkModel, progress: Progress
+) -> tuple[Floats, Floats]:
+    """Each reading's median loss and its spread, by a line that was fitted to the other folds."""
+    loss_db, spread_db = np.zeros((2, len(readings)))
+    distance_m, dap, fold = readings.distance_m, readings.dap, _folds(survey, readings)
+    for number in range(_FOLDS):
+        progress.step((number + 1) / (_FOLDS + 1))
+        unseen = fold == number
+        fit = fit_line(losses.take(~unseen), len(survey.dap_ids), progress)
+        line = _fitted_line(fit, readings, model, obstacles=None)
+        offset_db, error_db = fit.offset_db[dap[unseen]], fit.offset_error_db[dap[unseen]]
+        loss_db[unseen] = line.median_loss_db(distance_m[unseen]) - offset_db
+        spread_db[unseen] = line.spread_db(distance_m[unseen], error_db)
+    return loss_db, spread_db
 
 
 def _success(readings: Readings, median_dbm: Floats, spread_db: Floats) -> float:
