@@ -33,11 +33,10 @@ def checked() -> Iterator[None]:
         if level >= gdal.CE_Failure:
             failures.append(message)
 
+    warnings.filterwarnings("ignore", "Neither .*UseExceptions", FutureWarning)
     gdal.PushErrorHandler(note)
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Neither .*UseExceptions")
-            yield
+        yield
     except (RuntimeError, GdalError) as error:
         failures.append(str(error))
     finally:
