@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .runtime.packages import sparse, spatial
 
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    Array = NDArray[Any]
+else:  # NumPy 1.20 has no NDArray.
+    Array = np.ndarray
+
 # The three names say what an array holds. Widths vary, so the checker is not told of them.
-Floats = NDArray[Any]
-Ints = NDArray[Any]
-Mask = NDArray[Any]
+Floats = Array
+Ints = Array
+Mask = Array
 #: A ``scipy.sparse.csr_matrix``. SciPy is imported late, so the class cannot be named here.
 Matrix = Any
 
@@ -112,7 +118,7 @@ def column_counts(matrix: Matrix, rows: Ints) -> Ints:
     return counts
 
 
-def reduce_rows(operation: Any, matrix: Matrix, values: NDArray[Any]) -> NDArray[Any]:
+def reduce_rows(operation: Any, matrix: Matrix, values: Array) -> Array:
     """Reduce the values of each row's columns, in bounded memory. An empty row gives 0."""
     result = np.zeros(matrix.shape[0], values.dtype)
     sizes = row_sizes(matrix)

@@ -95,9 +95,18 @@ def _two_means(xy: Floats, seed: int) -> Mask:
         if learn := optional("sklearn.cluster"):
             centres = learn.KMeans(2, n_init=3, random_state=seed).fit(sample).cluster_centers_
         else:
-            centres, _ = require("scipy.cluster.vq").kmeans2(sample, 2, minit="++", seed=seed)
+            start = _two_far_apart(sample, seed)
+            centres, _ = require("scipy.cluster.vq").kmeans2(sample, start, minit="matrix")
     side = np.square(xy - centres[0]).sum(axis=1) < np.square(xy - centres[1]).sum(axis=1)
     return side if 0 < side.sum() < len(side) else (xy == xy[0]).all(axis=1)
+
+
+def _two_far_apart(xy: Floats, seed: int) -> Floats:
+    """The start of k-means++, which SciPy 1.5 cannot seed."""
+    rng = np.random.default_rng(seed)
+    first = xy[rng.integers(len(xy))]
+    odds = np.cumsum(np.square(xy - first).sum(axis=1))
+    return np.array([first, xy[np.searchsorted(odds, rng.random() * odds[-1])]])
 
 
 def grid_split(problem: Problem, memory_limit_mb: float, progress: Progress) -> list[Part]:

@@ -1,4 +1,4 @@
-"""Building footprints, and where links cross their walls. Needs shapely 1.8 or 2."""
+"""Building footprints, and where links cross their walls. Needs shapely 1.7 or later."""
 
 from __future__ import annotations
 
@@ -36,6 +36,7 @@ class Buildings:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Shapely 1.8 announces the interface of 2.
             self._tree = require("shapely.strtree").STRtree(self._polygons)
+        self._numbers = {id(polygon): number for number, polygon in enumerate(self._polygons)}
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Buildings, (self.plane, self._footprints, self.height_m)
@@ -89,5 +90,7 @@ class Buildings:
 
     def _within(self, corner: Floats, far_corner: Floats) -> Ints:
         """The buildings whose bounding boxes touch a box."""
-        query = getattr(self._tree, "query_items", self._tree.query)  # The first is shapely 1.8's.
-        return np.asarray(query(self._geometry.LineString([corner, far_corner])), np.intp)
+        found = self._tree.query(self._geometry.LineString([corner, far_corner]))
+        if isinstance(found, list):  # Before shapely 2, it gives the polygons themselves.
+            found = [self._numbers[id(polygon)] for polygon in found]
+        return np.asarray(found, np.intp)

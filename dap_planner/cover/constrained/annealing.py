@@ -148,7 +148,8 @@ class _Annealer:
         while True:
             gains = self._by_column @ self._step_value(self._count) if gains is None else gains
             rates = self._rates(gains) * (self._cost <= self._spare)
-            if not rates[column := int(rates.argmax())]:
+            column = int(rates.argmax())
+            if not rates[column]:
                 return gains
             self._held, gains = np.append(self._held, column), None
             self._set(self._held[-1:], True)
