@@ -6,58 +6,36 @@ The provider must load in a QGIS that lacks even SciPy, and then say how to inst
 from __future__ import annotations
 
 import importlib
-import os
-import sys
-from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from ..errors import MissingPackageError
+from .installing import how_to_install, package_name
 from .language import tr
-
-_PIP_NAMES = {"sklearn": "scikit-learn"}
 
 
 def optional(module: str) -> ModuleType | None:
-    """The module, or None where it is missing or was built for another NumPy."""
+    """The module, or None where it is missing or broken."""
     try:
         return importlib.import_module(module)
-    except (ImportError, ValueError):
+    except Exception:  # One that was built for another NumPy may raise anything.
         return None
 
 
 def require(module: str) -> ModuleType:
-    """The module, or an error with the command that installs it on this system."""
-    found = optional(module)
-    if found is None:
-        package = module.partition(".")[0]
+    """The module, or an error with the cause and the command that installs it on this system."""
+    try:
+        return importlib.import_module(module)
+    except Exception as error:
         raise MissingPackageError(
             tr(
-                "This needs the Python package {package}, which is missing or broken. {cure}",
-                package=_PIP_NAMES.get(package, package),
-                cure=_how_to_install(package),
+                "This needs the Python package {package}, which is missing or broken ({cause}). "
+                "{cure}",
+                package=package_name(module),
+                cause=" ".join([f"{type(error).__name__}:", *str(error).split()]),
+                cure=how_to_install(module),
             )
-        )
-    return found
-
-
-def _how_to_install(package: str) -> str:
-    name = _PIP_NAMES.get(package, package)
-    if sys.platform == "win32":
-        return tr(
-            "Open the OSGeo4W Shell from the Start menu, run “{command}”, and restart QGIS.",
-            command=f"python -m pip install {name}",
-        )
-    if "FLATPAK_ID" in os.environ:
-        command = f"flatpak run --command=pip3 org.qgis.qgis install --user {name}"
-    elif Path("/etc/debian_version").exists() and sys.prefix == "/usr":
-        command = f"sudo apt install python3-{package}"
-    else:
-        command = f"python3 -m pip install {name}"
-    return tr(
-        "Install it for the Python that QGIS uses with “{command}”, and restart QGIS.",
-        command=command,
-    )
+        ) from error
 
 
 class _Late:
