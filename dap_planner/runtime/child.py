@@ -64,11 +64,7 @@ class Child:
     def _stop(self) -> None:
         process, self._process = self._process, None
         if process:
-            process.kill()
-            process.wait()
-            for pipe in filter(None, (process.stdin, process.stdout)):
-                with contextlib.suppress(OSError, ValueError):
-                    pipe.close()
+            processes.stop(process)
 
     def _call(self, function: Callable[..., T], arguments: tuple[Any, ...]) -> T:
         process = self._process

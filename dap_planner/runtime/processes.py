@@ -1,15 +1,24 @@
-"""Starting and stopping other programs, with no console window and nothing left behind."""
+"""Starting and stopping other programs, with no console window and nothing left behind.
+
+A clean-up that fails is given up in silence: it must never cost a result.
+"""
 
 from __future__ import annotations
 
 import contextlib
 import os
+import shutil
 import subprocess  # nosec B404
 import sys
+import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from .progress import POLL_SECONDS, Clock, Progress
+
+#: How long a killed process is waited for.
+_DYING_SECONDS = 1.0
 
 
 def start(command: list[str], **options: Any) -> subprocess.Popen[bytes]:
@@ -17,6 +26,27 @@ def start(command: list[str], **options: Any) -> subprocess.Popen[bytes]:
     if sys.platform == "win32":
         options["creationflags"] = subprocess.CREATE_NO_WINDOW
     return subprocess.Popen(command, **options)  # nosec B603
+
+
+def stop(process: subprocess.Popen[bytes]) -> None:
+    """Kill it, and close its pipes. Those of one that lives on stay open, as closing would wait."""
+    with contextlib.suppress(OSError):
+        process.kill()
+    with contextlib.suppress(OSError, subprocess.TimeoutExpired):
+        process.wait(_DYING_SECONDS)
+        for pipe in filter(None, (process.stdin, process.stdout)):
+            with contextlib.suppress(OSError, ValueError):
+                pipe.close()
+
+
+@contextlib.contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """A folder for a program's files. Windows cannot delete one that something still holds."""
+    folder = tempfile.mkdtemp(prefix="dap_planner_")
+    try:
+        yield Path(folder)
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def run(
@@ -33,8 +63,7 @@ def run(
                     process.wait(POLL_SECONDS)
             code = process.poll()
         finally:
-            process.kill()
-            process.wait()
+            stop(process)
     return code, log.read_text(errors="replace")
 
 

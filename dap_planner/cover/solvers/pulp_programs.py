@@ -6,7 +6,6 @@ PuLP's own call cannot be cancelled, and reports GLPK's unproven answers as opti
 from __future__ import annotations
 
 import re
-import tempfile
 from abc import ABC, abstractmethod
 from pathlib import Path
 
@@ -34,8 +33,7 @@ class _PulpProgram(ABC):
         return self._executable() is not None
 
     def solve(self, program: Program, clock: Clock, progress: Progress) -> SolverResult:
-        with tempfile.TemporaryDirectory(prefix="dap_planner_") as name:
-            folder = Path(name)
+        with processes.scratch_folder() as folder:
             if program.matrix.nnz <= _BRIEF_SIZE:
                 write_model(program, folder)
             else:
