@@ -2,16 +2,23 @@
 
 A running call cannot be interrupted, may overrun its time limit, and before SciPy 1.15 holds the
 GIL. So only a brief try runs in this process, and anything longer runs in a child.
+
+With several threads of its own, HiGHS can hang on Windows when the thread that called it ends. So
+it is told to use one; and since SciPy passes that on only from 1.15, its caller never ends. That
+also keeps it apart from the user's own calls, after which it would refuse another thread count.
 """
 
 from __future__ import annotations
 
+import re
 import time
+import warnings
+from functools import partial
 
 import numpy as np
 
 from ...errors import SolverError
-from ...runtime import child
+from ...runtime import child, lasting_threads
 from ...runtime.packages import optimize, optional
 from ...runtime.progress import Clock, Progress
 from ..program import SOLVING_SHARE, Program, SolverResult
@@ -21,10 +28,14 @@ _BRIEF_SIZE, _BRIEF_SECONDS = 20_000, 1.0
 #: How long after its time a child may still answer, before it is killed.
 _GRACE_SECONDS = 0.4
 _OPTIMAL, _LIMIT_REACHED = 0, 1
+#: SciPy 1.9 has ``milp`` too, but cannot be told to close the gap, so its "optimal" is no proof.
+_FIRST_SCIPY = "1.10.0"
+_THREADS_WARNING = re.escape("Unrecognized options detected: {'threads'}")
 
 
 def is_installed() -> bool:
-    return hasattr(optional("scipy.optimize"), "milp")
+    scipy = optional("scipy.optimize") and optional("scipy")
+    return scipy is not None and np.lib.NumpyVersion(scipy.__version__) >= _FIRST_SCIPY
 
 
 def solve(program: Program, clock: Clock, progress: Progress) -> SolverResult:
@@ -43,16 +54,20 @@ def run(program: Program, deadline: float) -> SolverResult:
     matrix = program.matrix.tocsc().astype(float)
     matrix.indices, matrix.indptr = matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32)
     # The default gap, 1e-4, is not a proof.
-    options = {"time_limit": max(deadline - time.time(), 0.01), "mip_rel_gap": 0.0}
+    options = {"time_limit": max(deadline - time.time(), 0.01), "mip_rel_gap": 0.0, "threads": 1}
     if program.node_limit is not None:
         options["node_limit"] = program.node_limit
-    result = optimize.milp(
+    # SciPy warns of the option "threads". A filter that is put back later is not safe in threads.
+    warnings.filterwarnings("ignore", _THREADS_WARNING, RuntimeWarning)
+    solving = partial(
+        optimize.milp,
         program.cost,
         constraints=optimize.LinearConstraint(matrix, program.lower, np.inf),
         integrality=program.integer.astype(np.uint8),
         bounds=optimize.Bounds(0, 1),
         options=options,
     )
+    result = lasting_threads.call(solving)
     # SciPy's status for the node limit differs between releases; its message says more.
     out_of_nodes = any(f"{kind} limit" in result.message for kind in ("Iteration", "Solution"))
     if result.status not in (_OPTIMAL, _LIMIT_REACHED) and not out_of_nodes:

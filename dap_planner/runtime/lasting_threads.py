@@ -1,0 +1,57 @@
+"""Threads that never end, for a library that can hang when the thread that called it ends.
+
+One is started only when all are busy, so there are as many as there were ever calls at once.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import threading
+from concurrent.futures import Future
+from queue import SimpleQueue
+from typing import Any, Callable, TypeVar
+
+T = TypeVar("T")
+
+
+class _LastingThread(threading.Thread):
+    def __init__(self) -> None:
+        super().__init__(name="dap_planner", daemon=True)
+        self.orders: SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = SimpleQueue()
+
+    def run(self) -> None:
+        while True:
+            _fulfil(*self.orders.get())
+
+
+_idle: list[_LastingThread] = []
+
+
+def call(work: Callable[[], T]) -> T:
+    """Run ``work`` in such a thread, and wait for it."""
+    thread = _idle_thread()
+    future: Future[T] = Future()
+    thread.orders.put((work, future))
+    try:
+        return future.result()
+    finally:
+        if future.done():  # It is not, after Ctrl+C.
+            _idle.append(thread)
+
+
+def _idle_thread() -> _LastingThread:
+    with contextlib.suppress(IndexError):
+        while True:
+            thread = _idle.pop()
+            if thread.is_alive():  # A forked process inherits the list, but not the threads.
+                return thread
+    thread = _LastingThread()
+    thread.start()
+    return thread
+
+
+def _fulfil(work: Callable[[], T], future: Future[T]) -> None:
+    try:
+        future.set_result(work())
+    except BaseException as error:
+        future.set_exception(error)
