@@ -8,11 +8,12 @@ from typing import Any, Callable, TypeVar
 
 from ..checks import check_number
 from ..choices import Choice
+from ..errors import MissingPackageError
 from ..runtime.language import tr
 from ..runtime.progress import Clock, Progress
 from ..runtime.workers import Workers
 from .problem import Part, Problem, Solution
-from .solvers.checked import CheckedSolver, Solver
+from .solvers.checked import CheckedSolver, Solver, how_to_get_a_solver
 
 P = TypeVar("P")
 R = TypeVar("R")
@@ -42,8 +43,17 @@ class Search:
         check_number(tr("The seed"), self.seed, least=0, most=2**31 - 1, whole=True)
 
     def checked_solver(self) -> CheckedSolver:
-        """Fails at once if the chosen solver is missing. The thesis's methods prefer its solver."""
-        return CheckedSolver(self.solver, self.method in (Method.PUBLISHED, Method.GRID))
+        """Fails at once if a needed solver is missing. The thesis's methods prefer its solver."""
+        solver = CheckedSolver(self.solver, self.method in (Method.PUBLISHED, Method.GRID))
+        if self.method is Method.EXACT and solver.current is None:
+            raise MissingPackageError(
+                tr(
+                    "The exact method needs an integer solver, and none is installed. Use the "
+                    "default method, or install one. {cure}",
+                    cure=how_to_get_a_solver(),
+                )
+            )
+        return solver
 
 
 @dataclass(frozen=True)

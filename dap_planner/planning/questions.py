@@ -10,6 +10,7 @@ import numpy as np
 
 from ..assessment.deployment import Deployment
 from ..cover.search import Context, Method, Search
+from ..cover.solvers.checked import how_to_get_a_solver
 from ..errors import InputError
 from ..runtime.language import tr
 from ..runtime.progress import Progress
@@ -45,7 +46,9 @@ def compare(
         else:
             found = _plans([Job(study, lot) for lot in lots], context)
     by_scenario = {plan.study.requirements: plan for plan in found}
-    return [reviewed(by_scenario[scenario], progress) for scenario in scenarios]
+    plans = [reviewed(by_scenario[scenario], progress) for scenario in scenarios]
+    _tell_if_no_solver(plans, search, progress)
+    return plans
 
 
 def improve_plan(study: Study, given: Deployment, search: Search, progress: Progress) -> Plan:
@@ -65,7 +68,9 @@ def improve_plan(study: Study, given: Deployment, search: Search, progress: Prog
             plan = improve_groups(study, given, context)
         else:
             [plan] = _plans([Job(study, [study.requirements], given)], context)
-    return reviewed(plan, progress)
+    plan = reviewed(plan, progress)
+    _tell_if_no_solver([plan], search, progress)
+    return plan
 
 
 def evaluate_plan(study: Study, given: Deployment, search: Search, progress: Progress) -> Plan:
@@ -82,10 +87,10 @@ def evaluate_plan(study: Study, given: Deployment, search: Search, progress: Pro
 def _checked(
     study: Study, scenarios: Sequence[Requirements], search: Search, progress: Progress
 ) -> Study:
-    search.checked_solver()
     for scenario in scenarios:
         check_read_rate(own := replace(study, requirements=scenario))
         _check_method(own, search.method)
+    search.checked_solver()
     widest = max(scenarios, key=lambda one: (one.max_hops, one.read_rate is not None))
     return checked(replace(study, requirements=widest), progress)
 
@@ -118,6 +123,21 @@ def _warn_of_unchecked_savings(
                 "“Calibrate radio” before you promise this rate."
             )
         )
+
+
+def _tell_if_no_solver(plans: Sequence[Plan], search: Search, progress: Progress) -> None:
+    if search.method is Method.GREEDY or search.checked_solver().current is not None:
+        return
+    if any(plan.gap for plan in plans):
+        progress.warn(
+            tr(
+                "No integer solver is installed. The plan is valid and its gap is true, but a "
+                "solver may find a better plan, or prove this one. {cure}",
+                cure=how_to_get_a_solver(),
+            )
+        )
+    else:
+        progress.info(tr("No integer solver is installed, but this run needed none."))
 
 
 def _allowing(study: Study, given: Deployment) -> Study:

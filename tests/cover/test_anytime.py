@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import LinearConstraint
 
 import dap_planner
 from dap_planner.cover import anytime, reduce, weighting, windows
@@ -14,6 +14,7 @@ from dap_planner.runtime import workers
 from dap_planner.runtime.progress import Progress
 from support.faults import HARD
 from support.oracles import dense, distances, optimum, random_problem, scatter, solve
+from support.solvers import least, needs_solver
 
 
 def town(seed, meters=500, poles=260, side_m=400):
@@ -37,6 +38,7 @@ def test_row_weighting_finds_the_optimum_of_small_problems():
             assert problem.cost_of(chosen) == pytest.approx(optimum(problem)), seed
 
 
+@needs_solver
 def test_the_whole_search_against_brute_force(monkeypatch):
     monkeypatch.setattr(anytime, "_SMALL_COLUMNS", 0)
     monkeypatch.setattr(reduce, "_MANY", 0)
@@ -48,6 +50,7 @@ def test_the_whole_search_against_brute_force(monkeypatch):
         assert (solution.cost, solution.gap) == (pytest.approx(optimum(problem)), 0), seed
 
 
+@needs_solver
 def test_the_solvers_core_holds_every_cheaper_cover(monkeypatch):
     """With no search, the solver must find the optimum among the columns that fixing leaves."""
     monkeypatch.setattr(anytime, "_SMALL_COLUMNS", 0)
@@ -65,7 +68,7 @@ def test_windows_alone_come_close_to_the_optimum(seed):
     whole = town(seed)
     problem = whole.part(np.flatnonzero(whole.demand)).problem
     rows = LinearConstraint(dense(problem), problem.demand, np.inf)
-    best = milp(problem.cost, constraints=rows, integrality=1, bounds=Bounds(0, 1)).fun
+    best = least(problem.cost, rows)
     cover = windows.Incumbent(problem, np.arange(problem.column_count), np.random.default_rng(0))
     for _ in range(12):
         cover.accept([(w, weighting.search(w.attempt, 60, Progress())) for w in cover.windows(3)])

@@ -10,8 +10,9 @@ from dap_planner.cover.solvers.checked import Solver
 from dap_planner.runtime.progress import Clock, Progress
 from support import shared
 from support.oracles import dense, distances, optimum, random_problem, scatter, solve
+from support.solvers import needs_solver
 
-SOLVERS = [Solver.GLPK, Solver.CBC, Solver.HIGHS]
+SOLVERS = [pytest.param(one, marks=needs_solver) for one in (Solver.GLPK, Solver.CBC, Solver.HIGHS)]
 
 
 def run(problem, *search, **more):
@@ -118,6 +119,7 @@ def test_greedy_takes_the_best_ratio_each_time():
     ("name", "best"),
     [("scp41", 429), ("scp42", 512), ("scp51", 253), ("scp61", 138), ("scpa1", 253), ("scpe1", 5)],
 )
+@needs_solver
 def test_or_library(name, best):
     numbers = map(int, (shared.DATA / "orlib" / f"{name}.txt").read_text().split())
     matrix = np.zeros((next(numbers), next(numbers)), bool)

@@ -14,6 +14,9 @@ from dap_planner.cover.solvers import highs
 from dap_planner.runtime import processes
 from support.faults import HARD, after_a_child_has_run, children, fake_program
 from support.oracles import scatter
+from support.solvers import needs_solver
+
+pytestmark = needs_solver
 
 SMALL = scatter(0)
 WRITE = 'for last; do :; done; printf "{}" > "$last"'

@@ -7,6 +7,7 @@ from dap_planner import Cancelled, InputError, Progress, Status
 from dap_planner.radio.technologies import Scenario
 from dap_planner.study.sample import TownLayout, make_town
 from support.oracles import cheapest_cover, hop_counts, scatter
+from support.solvers import needs_solver
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -61,7 +62,7 @@ def test_post_optimize_keeps_service_and_adds_none():
     assert plan.status[2] == Status.UNSERVED
 
 
-@pytest.mark.parametrize("method", range(5))
+@pytest.mark.parametrize("method", [0, 1, 2, 3, pytest.param(4, marks=needs_solver)])
 @pytest.mark.parametrize(("meters", "poles"), [([], []), ([[0, 0]], []), ([], [[0, 0]])])
 def test_empty_input_gives_an_empty_plan(meters, poles, method):
     plan = dap_planner.plan(meters, poles, max_hops=2, method=method)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import LinearConstraint
 
 import dap_planner
 from benchmarks.rivals import coverage_by_products
@@ -11,6 +11,9 @@ from dap_planner import Status
 from dap_planner.radio.model import Radio
 from dap_planner.radio.technologies import Scenario
 from support import shared
+from support.solvers import least, needs_solver
+
+pytestmark = needs_solver
 
 
 @pytest.mark.parametrize("case", shared.cases("optima.csv"))
@@ -53,10 +56,7 @@ def niteroi_reach(hops):
 
 
 def exact(cost, matrix, lower):
-    rows = LinearConstraint(matrix, lower, np.inf)
-    return milp(
-        cost, constraints=rows, integrality=1, bounds=Bounds(0, 1), options={"mip_rel_gap": 0}
-    ).fun
+    return least(cost, LinearConstraint(matrix, lower, np.inf))
 
 
 @shared.needs_data

@@ -10,6 +10,7 @@ from dap_planner import DapType, InputError, Progress, Status
 from dap_planner.cover.constrained import stages
 from support.model import OPTIONS, Town
 from support.oracles import distances, scatter
+from support.solvers import needs_solver
 
 CASES = [(one,) for one in OPTIONS]
 CASES += [pair for pair in combinations(OPTIONS, 2) if pair != ("budget", "target")]
@@ -64,6 +65,7 @@ def test_options_match_an_independent_model(options):
 
 @pytest.mark.parametrize("solver", ["glpk", "cbc"])
 @pytest.mark.parametrize("options", CASES[-3:], ids="+".join)
+@needs_solver
 def test_the_exact_method_with_other_solvers(options, solver):
     town = Town.of(options, seed=1)
     plan, (served, cost) = town.recount(town.plan(method="exact", solver=solver)), town.optimum()

@@ -8,12 +8,13 @@ from dap_planner import DapType, PlannerError, Progress, Status
 from dap_planner.planning.read_rate import sample
 from support.luck import integrated, margin_db, recounted
 from support.oracles import scatter, subsets
+from support.solvers import listener
 
 TYPES = [DapType("small", 4), DapType("large", 7, antenna_gain_db=8)]
 
 
 def plan(meters, poles, radio, warnings=None, **settings):
-    progress = Progress(warn=([] if warnings is None else warnings).append)
+    progress = Progress(warn=listener([] if warnings is None else warnings))
     return dap_planner.plan(meters, poles, **radio, **settings, progress=progress)
 
 

@@ -9,6 +9,7 @@ from dap_planner import Cancelled, Progress, Status
 from dap_planner.report import words
 from dap_planner.runtime.progress import Clock
 from support.faults import HARD, children
+from support.solvers import needs_solver
 
 #: A search that went on to this limit would never let the tests end.
 FOR_EVER = {"crs": None, "range_m": 60, "time_limit_s": 10**6}
@@ -23,8 +24,8 @@ def after(seconds):
     "options",
     [
         {},
-        {"method": "exact"},
-        {"method": "exact", "solver": "glpk"},
+        pytest.param({"method": "exact"}, marks=needs_solver),
+        pytest.param({"method": "exact", "solver": "glpk"}, marks=needs_solver),
         {"target_coverage": 97},
         {"capacity": 30},
         {"groups": (HARD[0][:, 0] // 500).tolist()},

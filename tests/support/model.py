@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import LinearConstraint
 
 import dap_planner
 from dap_planner import DapType
 from support.oracles import hop_counts, scatter
+from support.solvers import least
 
 OPTIONS = (
     *("costs", "existing", "allowed", "redundancy", "weights"),
@@ -104,13 +105,12 @@ class Town:
                 LinearConstraint(rows(np.diag(room), z=-of_dap * weight[meter]), 0, np.inf)
             )
 
-        def least(objective):
-            exact = {"integrality": 1, "bounds": Bounds(0, 1), "options": {"mip_rel_gap": 0}}
-            return round(milp(objective.toarray()[0], constraints=rules, **exact).fun)
+        def lowest(objective):
+            return round(least(objective.toarray()[0], rules))
 
-        served = min(-least(rows(y=-weight)), s.get("target_coverage", 100) / 100 * weight.sum())
+        served = min(-lowest(rows(y=-weight)), s.get("target_coverage", 100) / 100 * weight.sum())
         rules.append(LinearConstraint(rows(y=weight), served, np.inf))
-        return served, least(rows(cost))
+        return served, lowest(rows(cost))
 
     def hops(self, plan):
         """Meters × the plan's DAPs, from coordinates: the fewest hops, or 0."""

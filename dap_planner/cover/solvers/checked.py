@@ -10,6 +10,7 @@ import numpy as np
 from ...arrays import Floats
 from ...choices import Choice
 from ...errors import MissingPackageError, SolverError, WorkerError
+from ...runtime.installing import how_to_install
 from ...runtime.language import tr
 from ...runtime.packages import require
 from ...runtime.progress import Clock, Progress
@@ -56,7 +57,7 @@ class CheckedSolver:
 
     @property
     def current(self) -> Solver | None:
-        """The solver that the next program goes to; None when all have failed."""
+        """The solver that the next program goes to; None when all are missing or have failed."""
         while self._queue and not _BACKENDS[self._queue[0]].is_installed():
             self._queue.pop(0)
         return self._queue[0] if self._queue else None
@@ -99,6 +100,14 @@ class CheckedSolver:
         progress.warn(f"{cause} {cure}")
 
 
+def how_to_get_a_solver() -> str:
+    require("scipy.optimize")  # Without it nothing works, and that is the error to give.
+    return tr(
+        "A solver comes with SciPy 1.10 or later, or with PuLP and CBC. {cure}",
+        cure=how_to_install("scipy", from_apt="python3-pulp coinor-cbc"),
+    )
+
+
 def _verify(program: Program, result: SolverResult, known: Floats) -> SolverResult:
     values = known
     if len(result.values) or result.optimal:
@@ -126,16 +135,17 @@ def _blind_spot(cost: Floats, values: Floats) -> float:
 def _require_installed(solver: Solver) -> None:
     if solver is not Solver.HIGHS:
         require("pulp")
-    if not _BACKENDS[solver].is_installed():
-        raise MissingPackageError(
-            tr(
-                "The solver {solver} is not installed. Set the solver to Automatic, or install "
-                "{need}.",
-                solver=solver.label,
-                need={
-                    Solver.GLPK: "glpsol (Debian: sudo apt install glpk-utils)",
-                    Solver.CBC: "cbc (Debian: sudo apt install coinor-cbc)",
-                    Solver.HIGHS: "SciPy ≥ 1.10",
-                }[solver],
-            )
-        )
+    if _BACKENDS[solver].is_installed():
+        return
+    problem = tr(
+        "The solver {solver} is not installed. Set the solver to Automatic, or install {need}.",
+        solver=solver.label,
+        need={
+            Solver.GLPK: "glpsol (Debian: sudo apt install glpk-utils)",
+            Solver.CBC: "cbc (Debian: sudo apt install coinor-cbc)",
+            Solver.HIGHS: "SciPy ≥ 1.10",
+        }[solver],
+    )
+    raise MissingPackageError(
+        f"{problem} {how_to_get_a_solver()}" if solver is Solver.HIGHS else problem
+    )
