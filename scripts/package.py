@@ -87,8 +87,11 @@ def main() -> None:
         print(f"Installed in {target}. Enable DAP Planner in QGIS's plugin manager.")
         return
     print(write_zip(ROOT / "dist", {name: given[name] for name in PUBLISHER_FIELDS}))
-    if missing := [f"{name.upper()}=…" for name in PUBLISHER_FIELDS if not given[name]]:
-        print("It installs from a zip. To publish it, build it again with", *missing)
+    if missing := [name for name in PUBLISHER_FIELDS if not given[name]]:
+        print("It installs from a zip. To publish it, build it again with")
+        print(" ", *(f"--{name}=..." for name in missing))
+        print("or, through make, with")
+        print(" ", *(f"{name.upper()}=..." for name in missing))
 
 
 if __name__ == "__main__":
