@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from importlib.util import find_spec
 
 import pytest
 
@@ -32,9 +33,8 @@ def test_the_zip_meets_the_repositorys_rules(tmp_path):
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])
+@pytest.mark.skipif(not find_spec("setuptools"), reason="setuptools is not installed")
 def test_pip_installs_a_working_planner(route, tmp_path):
-    pytest.importorskip("setuptools")
-
     def call(*command, **options):
         return subprocess.run(command, check=True, capture_output=True, text=True, **options).stdout
 
