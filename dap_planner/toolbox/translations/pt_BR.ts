@@ -108,6 +108,10 @@
 <translation>Um pequeno arquivo que representa este rádio nas outras ferramentas.</translation>
 </message>
 <message>
+<source>A solver comes with SciPy 1.10 or later, or with PuLP and CBC. {cure}</source>
+<translation>Um solver vem com o SciPy 1.10 ou posterior, ou com o PuLP e o CBC. {cure}</translation>
+</message>
+<message>
 <source>A step of {step:g} m makes too many rows up to {end:,.0f} m. Use a longer step.</source>
 <translation>Um passo de {step:g} m gera linhas demais até {end:,.0f} m. Use um passo maior.</translation>
 </message>
@@ -692,8 +696,8 @@
 <translation>Em {count:,} das {total:,} linhas da tabela de cobertura, distance_m não confere com as posições. Seus ids podem agora indicar outros postes ou medidores, ou estes foram movidos. Gere a tabela de novo, com campos de id.</translation>
 </message>
 <message>
-<source>Install it for the Python that QGIS uses with “{command}”, and restart QGIS.</source>
-<translation>Instale-o no Python que o QGIS usa com “{command}” e reinicie o QGIS.</translation>
+<source>Install {package} with your system's package manager.</source>
+<translation>Instale {package} com o gerenciador de pacotes do seu sistema.</translation>
 </message>
 <message>
 <source>Irregular town</source>
@@ -1024,6 +1028,14 @@
 <translation>Nenhum grupo pôde ser planejado. {cause}</translation>
 </message>
 <message>
+<source>No integer solver is installed, but this run needed none.</source>
+<translation>Nenhum solver de inteiros está instalado, mas esta execução não precisou de um.</translation>
+</message>
+<message>
+<source>No integer solver is installed. The plan is valid and its gap is true, but a solver may find a better plan, or prove this one. {cure}</source>
+<translation>Nenhum solver de inteiros está instalado. O plano é válido e sua lacuna é verdadeira, mas um solver pode achar um plano melhor, ou provar este. {cure}</translation>
+</message>
+<message>
 <source>No meter depends on a single DAP.</source>
 <translation>Nenhum medidor depende de um único DAP.</translation>
 </message>
@@ -1082,10 +1094,6 @@
 <message>
 <source>One plan for each value, such as the feeder. A budget applies to each.</source>
 <translation>Um plano para cada valor, como o alimentador. O orçamento vale para cada um.</translation>
-</message>
-<message>
-<source>Open the OSGeo4W Shell from the Start menu, run “{command}”, and restart QGIS.</source>
-<translation>Abra o OSGeo4W Shell no menu Iniciar, execute “{command}” e reinicie o QGIS.</translation>
 </message>
 <message>
 <source>Over 10 dB stronger</source>
@@ -1342,6 +1350,10 @@
 <message>
 <source>Residuals</source>
 <translation>Resíduos</translation>
+</message>
+<message>
+<source>Run “{command}” in {shell}, and restart {program}.</source>
+<translation>Execute “{command}” em {shell} e reinicie o {program}.</translation>
 </message>
 <message>
 <source>Rural</source>
@@ -1654,6 +1666,10 @@
 <message>
 <source>The exact method needs about {needed:,.0f} MB, and the memory limit is {limit:,.0f} MB. Use the default method, or raise the memory limit.</source>
 <translation>O método exato precisa de cerca de {needed:,.0f} MB, e o limite de memória é {limit:,.0f} MB. Use o método padrão ou aumente o limite de memória.</translation>
+</message>
+<message>
+<source>The exact method needs an integer solver, and none is installed. Use the default method, or install one. {cure}</source>
+<translation>O método exato requer um solver de inteiros, e nenhum está instalado. Use o método padrão, ou instale um. {cure}</translation>
 </message>
 <message>
 <source>The extra loss</source>
@@ -1984,6 +2000,10 @@
 <translation>Eles permanecem, não custam nada e não precisam estar em um poste da lista.</translation>
 </message>
 <message>
+<source>This Python has no pip to install {package} with, and another Python's must not be used. Install a QGIS or a Python that includes {package} or pip.</source>
+<translation>Este Python não tem pip para instalar {package}, e não se deve usar o de outro Python. Instale um QGIS ou um Python que inclua {package} ou o pip.</translation>
+</message>
+<message>
 <source>This is DAP Planner {ours}, but a worker has {theirs}. Install version {ours} of the Python package on every worker.</source>
 <translation>Este é o DAP Planner {ours}, mas um worker tem: {theirs}. Instale a versão {ours} do pacote Python em todos os workers.</translation>
 </message>
@@ -2008,8 +2028,8 @@
 <translation>Este é o plano mais barato encontrado para a taxa de leitura. Não está provado que nenhum seja mais barato, apenas que nenhum custa menos de {bound}.</translation>
 </message>
 <message>
-<source>This needs the Python package {package}, which is missing or broken. {cure}</source>
-<translation>Isto precisa do pacote Python {package}, que está ausente ou com defeito. {cure}</translation>
+<source>This needs the Python package {package}, which is missing or broken ({cause}). {cure}</source>
+<translation>Isto requer o pacote Python {package}, que está ausente ou com defeito ({cause}). {cure}</translation>
 </message>
 <message>
 <source>Those meters have no position.</source>
@@ -2142,6 +2162,10 @@
 <message>
 <source>a number</source>
 <translation>um número</translation>
+</message>
+<message>
+<source>a terminal</source>
+<translation>um terminal</translation>
 </message>
 <message>
 <source>a whole number</source>
@@ -2318,6 +2342,14 @@
 <message>
 <source>temporary layer</source>
 <translation>camada temporária</translation>
+</message>
+<message>
+<source>the Command Prompt</source>
+<translation>um Prompt de Comando</translation>
+</message>
+<message>
+<source>the OSGeo4W Shell, from the Start menu</source>
+<translation>um OSGeo4W Shell, aberto pelo menu Iniciar</translation>
 </message>
 <message>
 <source>types: a plan has its own. Leave it out.</source>
