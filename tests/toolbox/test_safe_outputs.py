@@ -90,11 +90,11 @@ def test_a_geopackage_takes_new_tables_beside_an_input(named, tmp_path):
 
 def test_a_plain_geopackage_path_replaces_only_our_own_table(tmp_path):
     path = tmp_path / "network.gpkg"
-    save(sites(POLES), table_of(path, "poles"))
-    save(sites(METERS), table_of(path, "transformers"))
+    run("create_sample", BLOCKS=1, POLES=table_of(path, "poles"), METERS=table_of(path, "meters"))
+    town = f"{path}|layername=meters", f"{path}|layername=poles"
     before = tables(path)
     for range_m in (15, 60):
-        result = plan(sites(METERS), f"{path}|layername=poles", RANGE=range_m, DAPS=str(path))
+        result = plan(*town, RANGE=range_m, DAPS=str(path))
         assert len(rows(result["DAPS"])) == result["DAP_COUNT"]
         now = tables(path)
         assert len(now.pop("network")) == result["DAP_COUNT"]

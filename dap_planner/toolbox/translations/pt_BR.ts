@@ -109,7 +109,7 @@
 </message>
 <message>
 <source>A solver comes with SciPy 1.10 or later, or with PuLP and CBC. {cure}</source>
-<translation>Um solver vem com o SciPy 1.10 ou posterior, ou com o PuLP e o CBC. {cure}</translation>
+<translation>Um resolvedor vem com o SciPy 1.10 ou posterior, ou com o PuLP e o CBC. {cure}</translation>
 </message>
 <message>
 <source>A step of {step:g} m makes too many rows up to {end:,.0f} m. Use a longer step.</source>
@@ -1029,11 +1029,11 @@
 </message>
 <message>
 <source>No integer solver is installed, but this run needed none.</source>
-<translation>Nenhum solver de inteiros está instalado, mas esta execução não precisou de um.</translation>
+<translation>Nenhum resolvedor de inteiros está instalado, mas esta execução não precisou de um.</translation>
 </message>
 <message>
 <source>No integer solver is installed. The plan is valid and its gap is true, but a solver may find a better plan, or prove this one. {cure}</source>
-<translation>Nenhum solver de inteiros está instalado. O plano é válido e sua lacuna é verdadeira, mas um solver pode achar um plano melhor, ou provar este. {cure}</translation>
+<translation>Nenhum resolvedor de inteiros está instalado. O plano é válido e seu gap é verdadeiro, mas um resolvedor pode achar um plano melhor, ou provar este. {cure}</translation>
 </message>
 <message>
 <source>No meter depends on a single DAP.</source>
@@ -1669,7 +1669,7 @@
 </message>
 <message>
 <source>The exact method needs an integer solver, and none is installed. Use the default method, or install one. {cure}</source>
-<translation>O método exato requer um solver de inteiros, e nenhum está instalado. Use o método padrão, ou instale um. {cure}</translation>
+<translation>O método exato requer um resolvedor de inteiros, e nenhum está instalado. Use o método padrão, ou instale um. {cure}</translation>
 </message>
 <message>
 <source>The extra loss</source>
