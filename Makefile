@@ -2,7 +2,7 @@
 PYTHON ?= /usr/bin/python3
 export QT_QPA_PLATFORM ?= offscreen
 
-.PHONY: demo test lint bench package install reference translations setup
+.PHONY: demo test lint bench package install reference pictures translations setup
 
 demo: setup
 	$(PYTHON) -m scripts.demo build/demo
@@ -28,6 +28,10 @@ install:
 
 reference: setup
 	$(PYTHON) -m scripts.reference
+
+pictures: setup
+	@sh scripts/setup.sh chromium
+	$(PYTHON) -m scripts.pictures
 
 translations:
 	@sh scripts/setup.sh qttools5-dev-tools

@@ -21,14 +21,13 @@ from dap_planner.toolbox.writing import styles
 from .headless import start_qgis
 from .profile import Profile
 
-#: From the top of the map to the bottom.
-_LAYERS = (
-    ("DAPs", "plan.gpkg", "daps", styles.daps),
-    ("Meter status", "plan.gpkg", "meter_status", styles.meter_status),
-    ("Links", "plan.gpkg", "links", styles.links),
-    ("Service areas", "plan.gpkg", "service_areas", styles.service_areas),
-    ("Streets", "town.gpkg", "streets", styles.streets),
-)
+#: From the top of the map to the bottom. The plan file holds its own styles.
+_PLAN_LAYERS = {
+    "DAPs": "daps",
+    "Meter status": "meter_status",
+    "Links": "links",
+    "Service areas": "service_areas",
+}
 
 
 def main(folder: Path) -> None:
@@ -50,17 +49,15 @@ def main(folder: Path) -> None:
             TECHNOLOGY=3,
             MAX_HOPS=3,
             TIME_LIMIT=20,
-            **_tables(plan, "DAPS", "LINKS", "METER_STATUS", "SERVICE_AREAS"),
+            PLAN_FILE=plan,
             REPORT=folder / "report.html",
         )
         application = start_qgis(Path(scratch, "mapping"))
         _map(folder)
         application.exitQgis()
-    print(
-        "{DAP_COUNT} DAPs serve {COVERED_COUNT} meters, with a gap of {GAP:.1%}.".format(**results)
-    )
+    print("{DAP_COUNT} DAPs serve {COVERED_COUNT} meters.".format(**results))
     for label, name in (
-        ("GeoPackage", plan.name),
+        ("Plan file", plan.name),
         ("Project", "demo.qgz"),
         ("Report", "report.html"),
         ("Map", "map.png"),
@@ -75,11 +72,12 @@ def _tables(package: Path, *outputs: str) -> dict[str, str]:
 def _map(folder: Path) -> None:
     project, view = QgsProject(), QgsMapSettings()
     layers = [
-        QgsVectorLayer(f"{folder / file}|layername={table}", name)
-        for name, file, table, _ in _LAYERS
+        QgsVectorLayer(f"{folder / 'plan.gpkg'}|layername={table}", name)
+        for name, table in _PLAN_LAYERS.items()
     ]
-    for layer, (*_, style) in zip(layers, _LAYERS):
-        styles.apply(layer, style)
+    layers.append(QgsVectorLayer(f"{folder / 'town.gpkg'}|layername=streets", "Streets"))
+    styles.apply(layers[-1], styles.STREETS)
+    for layer in layers:
         project.layerTreeRoot().addLayer(project.addMapLayer(layer, False))
     project.setCrs(QgsCoordinateReferenceSystem("EPSG:3857"))
     view.setDestinationCrs(project.crs())

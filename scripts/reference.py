@@ -15,6 +15,8 @@ from .headless import start_qgis
 from .profile import ROOT
 
 PAGE = ROOT / "docs" / "parameters.md"
+#: For the tools whose initials another has.
+_LETTERS = {"create_sample": "CST", "export_plan": "EXP"}
 _HEAD = """# Parameters
 
 `make reference` writes this page from the algorithms, and a test keeps it in step. The last column
@@ -31,9 +33,7 @@ def page() -> str:
     for kind in ALGORITHMS:
         algorithm = kind()
         algorithm.initAlgorithm()
-        letters = "".join(word[0] for word in kind.ID.split("_")).upper() + "T" * (
-            kind.ID == "create_sample"
-        )
+        letters = _LETTERS.get(kind.ID) or "".join(word[0] for word in kind.ID.split("_")).upper()
         key.append(f"{letters} `{kind.ID}`")
         for one in algorithm.parameterDefinitions():
             users.setdefault((one.isDestination(), _row(one)), []).append(letters)

@@ -13,22 +13,29 @@ from .assessment import Assessment
 from .deployment import BEST_DAP
 from .read_rate import chances_of_being_heard
 
+#: A DAP that brings no more than so many customers is named as one of the last.
+FEW_CUSTOMERS = 10
 #: The read rate takes time, so it is worked out only when these shares of the new DAPs stand.
 _RATED_SHARES = (0.02, 0.05, 0.12, 0.25, 0.5)
 
 
 @dataclass(frozen=True)
 class BuildOrder:
-    #: The new DAPs, as places in the deployment. Each brings most customers for its cost.
+    #: The new DAPs, as places in the deployment. Each brings most of the customers still waiting.
     daps: Ints
     #: With none of them, with one, and so on up to all: what has been spent, and the percentage of
     #: all customers that has a DAP.
     cost: Floats
     coverage: Floats
+    #: For each of them, the customers that had no DAP before it.
+    brought: Floats
 
 
-def build_order(assessment: Assessment, progress: Progress) -> BuildOrder:
-    """Where capacity decides, a DAP brings only the meters that are assigned to it."""
+def build_order(assessment: Assessment, progress: Progress, for_cost: bool = False) -> BuildOrder:
+    """Most customers first, or most for their cost.
+
+    Where capacity decides, a DAP brings only the meters that are assigned to it.
+    """
     deployment, matrix = assessment.deployment, assessment.reach.matrix
     assigned = deployment.assignment[matrix.indices]
     matrix = keep_entries(matrix, (assigned == BEST_DAP) | (assigned == row_numbers(matrix)))
@@ -41,7 +48,7 @@ def build_order(assessment: Assessment, progress: Progress) -> BuildOrder:
     while queue:
         progress.check()
         _, dap = heapq.heappop(queue)
-        brought, cost = waiting[row(matrix, dap)].sum(), deployment.cost[dap]
+        brought, cost = waiting[row(matrix, dap)].sum(), deployment.cost[dap] if for_cost else 1
         rate = brought / cost if cost else np.inf
         if queue and rate < -queue[0][0]:
             heapq.heappush(queue, (-rate, dap))
@@ -50,7 +57,8 @@ def build_order(assessment: Assessment, progress: Progress) -> BuildOrder:
         order.append(dap)
         reached.append(brought)
     coverage = 100 * np.cumsum(reached) / (customers.sum() or 1)
-    return BuildOrder(np.array(order, np.intp), np.cumsum([0, *deployment.cost[order]]), coverage)
+    spent = np.cumsum([0, *deployment.cost[order]])
+    return BuildOrder(np.array(order, np.intp), spent, coverage, np.array(reached[1:]))
 
 
 def read_rates_on_the_way(

@@ -181,7 +181,7 @@ def _leave_out(survey: Survey, which: Mask, cause: str, progress: Progress) -> N
     if not which.any():
         return
     text = tr(
-        "{name}: {count:,} readings {cause}: features {features}.",
+        "{name}: {count:,} readings {cause}: rows {features}.",
         name=survey.name,
         count=int(which.sum()),
         cause=cause,

@@ -56,26 +56,26 @@ class Plane:
     def __init__(self, points: Floats) -> None:
         sample = points[located(points)]
         sample = sample[:: len(sample) // 10_000 + 1]
-        self._origin = np.median(sample, axis=0) if len(sample) else from_plane(np.zeros((1, 2)))[0]
-        lon, lat = np.radians(to_degrees(self._origin[None])[0])
+        self.origin = np.median(sample, axis=0) if len(sample) else from_plane(np.zeros((1, 2)))[0]
+        lon, lat = np.radians(to_degrees(self.origin[None])[0])
         east = [-np.sin(lon), np.cos(lon), 0.0]
         north = [-np.sin(lat) * np.cos(lon), -np.sin(lat) * np.sin(lon), np.cos(lat)]
         self._axes = np.array([east, north])
         self._rotation = np.array([east, north, np.cross(east, north)]).T
 
     def flatten(self, points: Floats) -> Floats:
-        return (points - self._origin) @ self._axes.T
+        return (points - self.origin) @ self._axes.T
 
     def upright(self, points: Floats) -> Floats:
         """East, north and up. Distances stay exact, and a k-d tree's boxes fit a town closely."""
-        return (points - self._origin) @ self._rotation
+        return (points - self.origin) @ self._rotation
 
     def is_near(self, points: Floats) -> Mask:
         """Whether points are of the same region, and not strays from elsewhere on the Earth."""
-        return distance_m(points, self._origin) < 1_000_000
+        return distance_m(points, self.origin) < 1_000_000
 
     def lift(self, xy_m: Floats) -> Floats:
-        return self._origin + xy_m @ self._axes
+        return self.origin + xy_m @ self._axes
 
 
 @dataclass(frozen=True)

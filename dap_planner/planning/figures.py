@@ -50,7 +50,7 @@ def result_figures() -> list[Figure]:
         Figure("dap_count", tr("New DAPs"), count, lambda plan: len(plan.daps)),
         Figure("total_cost", tr("Total cost"), amount, lambda plan: plan.total_cost),
         Figure("lower_bound", tr("Proven lower bound"), amount, lambda plan: plan.lower_bound),
-        Figure("gap", tr("Gap"), Unit.SHARE, lambda plan: plan.gap),
+        Figure("gap", tr("Possible improvement"), Unit.SHARE, lambda plan: plan.gap),
         Figure("covered_count", tr("Meters served"), count, lambda plan: plan.covered_count),
         _meters(Status.UNDER_COVERED, tr("Meters with fewer DAPs than asked")),
         _meters(Status.UNREACHABLE, tr("Meters with no pole in reach")),

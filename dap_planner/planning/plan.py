@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -150,6 +151,11 @@ class Plan:
     def customers_served(self) -> float:
         """Behind the meters that have their redundancy, or all that the poles allow."""
         return self.assessment.customers_served
+
+    @property
+    def customers_with_a_dap(self) -> float:
+        """Behind the meters that have at least one."""
+        return math.fsum(self.study.meters.customers[self.redundancy > 0])
 
     @property
     def customers_in_full(self) -> float:

@@ -33,7 +33,7 @@ def stages_of_each(plans: Sequence[Plan], progress: Progress) -> list[Stages]:
     found = []
     for number, plan in enumerate(shown):
         progress.step(number / len(shown))
-        order = build_order(plan.assessment, progress.quiet())
+        order = build_order(plan.assessment, progress.quiet(), for_cost=True)
         rates = read_rates_on_the_way(plan.assessment, order, progress.quiet())
         found.append(Stages(plan, order, rates))
     return found

@@ -23,7 +23,7 @@ class Buildings:
     ) -> None:
         """A footprint is its outer ring and then its holes, in the plane's metres."""
         self.plane, self.height_m = plane, height_m
-        self._footprints = footprints
+        self.footprints = footprints
         walls = [
             np.vstack([np.hstack([r, np.roll(r, -1, 0)]) for r in rings]) for rings in footprints
         ]
@@ -39,7 +39,7 @@ class Buildings:
         self._numbers = {id(polygon): number for number, polygon in enumerate(self._polygons)}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Buildings, (self.plane, self._footprints, self.height_m)
+        return Buildings, (self.plane, self.footprints, self.height_m)
 
     def around(self, points: Floats) -> Ints:
         """For each ground point, the building that it is in or on, or `NO_BUILDING`."""

@@ -69,7 +69,11 @@ def radio_of(profile: Radio | None, figures: Mapping[str, Any], progress: Progre
 
 
 def write_profile(radio: Radio, path: FilePath) -> None:
-    """With the technology's figures written out, so that the file means the same in any release."""
+    Path(path).write_text(f"{profile_text(radio)}\n", encoding="utf-8")
+
+
+def profile_text(radio: Radio) -> str:
+    """With the technology's figures written out, so that it means the same in any release."""
     sheet, stored = radio.figures, {}
     unused = "sensitivity_dbm" if sheet.modulation else "packet_bits"
     for name in _stored_names():
@@ -79,12 +83,24 @@ def write_profile(radio: Radio, path: FilePath) -> None:
     document = {"format": FORMAT, "format_version": FORMAT_VERSION, "radio": stored}
     lines = asdict(radio.fitted or FittedLines())
     document.update({kind: line for kind, line in lines.items() if line})
-    text = json.dumps(document, indent=2, ensure_ascii=False, default=float)
-    Path(path).write_text(f"{text}\n", encoding="utf-8")
+    return json.dumps(document, indent=2, ensure_ascii=False, default=float)
 
 
 def read_profile(path: FilePath) -> Radio:
-    document = _document(Path(path))
+    try:
+        with Path(path).open("rb") as file:
+            content = file.read(_MOST_BYTES + 1)
+    except OSError as error:
+        cause = tr(
+            "The radio profile {path} cannot be read: {cause}.", path=path, cause=error.strerror
+        )
+        raise InputError(f"{cause} {_choose_another()}") from error
+    return radio_of_text(content, path)
+
+
+def radio_of_text(content: bytes | str, path: FilePath) -> Radio:
+    """``path`` is what messages call it."""
+    document = _document(content, path)
     try:
         lines = {kind: _line(document[kind]) for kind in ("direct", "relay") if kind in document}
         figures = _figures(document.get("radio"))
@@ -102,16 +118,12 @@ def read_profile(path: FilePath) -> Radio:
         ) from error
 
 
-def _document(path: Path) -> dict[str, Any]:
-    cure = tr("Choose a file that “Calibrate radio” or “Link range table” wrote.")
-    try:
-        with path.open("rb") as file:
-            content = file.read(_MOST_BYTES + 1)
-    except OSError as error:
-        cause = tr(
-            "The radio profile {path} cannot be read: {cause}.", path=path, cause=error.strerror
-        )
-        raise InputError(f"{cause} {cure}") from error
+def _choose_another() -> str:
+    return tr("Choose a file that “Calibrate radio” or “Link range table” wrote.")
+
+
+def _document(content: bytes | str, path: FilePath) -> dict[str, Any]:
+    cure = _choose_another()
     if len(content) > _MOST_BYTES:
         raise InputError(
             f"{tr('{path} is far too large to be a radio profile.', path=path)} {cure}"

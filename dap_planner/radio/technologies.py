@@ -83,6 +83,19 @@ def _thesis_radio(
 #: The union bound of the rate-½ convolutional code at 6 Mbit/s, distances 10 to 18.
 _CODED_BPSK = Modulation(0.6, ((5, 36), (6, 211), (7, 1404), (8, 11633), (9, 77433)))
 
+#: With no figure changed, how far each reaches from a DAP: in a town, and on open ground. A test
+#: holds these to the model, which needs SciPy and so cannot be asked while the plugin loads.
+RANGES_M = {
+    Technology.IEEE_802_11G: (19, 64),
+    Technology.IEEE_802_15_4: (6, 19),
+    Technology.WI_SUN_915: (150, 1898),
+    Technology.WI_SUN_868: (92, 831),
+    Technology.LORAWAN_EU868: (761, 4857),
+    Technology.LORAWAN_US915: (951, 6157),
+    Technology.WM_BUS_169: (693, 3288),
+    Technology.WM_BUS_868: (78, 345),
+}
+
 DATA_SHEETS = {
     Technology.IEEE_802_11G: _thesis_radio("IEEE 802.11g", 20, 0, _CODED_BPSK),
     Technology.IEEE_802_15_4: _thesis_radio("IEEE 802.15.4", 0, 8, Modulation(0.125, ((1, 1),))),

@@ -14,7 +14,7 @@ from ..ground import earth
 from ..runtime.language import tr
 from ..runtime.progress import Progress
 
-_LATTICE = 64
+LATTICE = 64
 _LINKS_PER_LOT = 8000  # Stays in the cache.
 #: A link over a very fine grid is sampled at this many lines of each direction at most.
 _MOST_SAMPLES = 1000
@@ -36,7 +36,7 @@ class Terrain:
     @staticmethod
     def lattice_over(area: earth.Area, to_cells: Callable[[Floats], Floats]) -> Floats:
         """``to_cells`` turns ground points into (column, row), with whole numbers at centres."""
-        x, y = np.linspace(area.corner, area.far_corner, _LATTICE + 1).T
+        x, y = np.linspace(area.corner, area.far_corner, LATTICE + 1).T
         xy = np.stack(np.meshgrid(x, y), axis=-1)
         return to_cells(area.plane.lift(xy.reshape(-1, 2))).reshape(xy.shape)
 
@@ -46,7 +46,7 @@ class Terrain:
             self.area.far_corner - self.area.corner
         )
         sheets = np.moveaxis(self.lattice, -1, 0).copy()
-        cells = np.column_stack([_bilinear(sheet, place * _LATTICE) for sheet in sheets])
+        cells = np.column_stack([_bilinear(sheet, place * LATTICE) for sheet in sheets])
         return np.where(self.area.holds(points)[:, None], cells, np.nan)
 
     def ground_m(self, cells: Floats) -> Floats:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from ..radio.fitted import NEAREST_M
 from ..runtime.language import number, tr
 from . import charts, palette, words
 from .map import DIAMOND, SQUARE, TRIANGLE, Canvas, MapLayer
-from .markup import Html, page, section, settings_section, table, tag, tiles
+from .markup import Html, RunNotes, page, section, table, tag, tiles
 
 #: Held-out success under this is more than chance explains.
 _POOR_SUCCESS = 84
@@ -55,7 +54,7 @@ def summary(result: Calibration) -> list[str]:
     return sentences + words.derived_links(result.radio, relays=True)
 
 
-def calibration_page(result: Calibration, settings: Sequence[Sequence[str]]) -> str:
+def calibration_page(result: Calibration, notes: RunNotes) -> str:
     headline = {
         tr("Range (m)"): number(result.range_m, ",.0f"),
         tr("Path-loss exponent"): number(result.exponent, ".2f"),
@@ -64,13 +63,12 @@ def calibration_page(result: Calibration, settings: Sequence[Sequence[str]]) -> 
     }
     return page(
         tr("Radio calibration: {technology}", technology=result.radio.figures.label),
-        tiles(headline),
-        *(tag("p", sentence) for sentence in summary(result)),
+        notes,
+        [tiles(headline), *(tag("p", sentence) for sentence in summary(result))],
         section(tr("Signal against distance"), _signal_chart(result)),
         section(tr("Before and after"), _before_and_after(result)),
         _residual_map(result),
         _daps(result),
-        settings_section(settings),
     )
 
 

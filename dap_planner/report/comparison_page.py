@@ -11,8 +11,9 @@ from ..planning.plan import Plan
 from ..planning.stages import Stages
 from ..runtime.language import tr
 from . import charts, words
+from .conclusions import conclusions
 from .cost_curves import cost_curves, cost_figure
-from .markup import Html, page, section, settings_section, table, tag
+from .markup import Html, RunNotes, page, section, side_by_side, table, tag
 
 _RESULTS = (
     "dap_count",
@@ -26,9 +27,7 @@ _RESULTS = (
 )
 
 
-def comparison_page(
-    plans: Sequence[Plan], stages: Sequence[Stages], settings: Sequence[Sequence[str]]
-) -> str:
+def comparison_page(plans: Sequence[Plan], stages: Sequence[Stages], notes: RunNotes) -> str:
     named = figures()
     asked = [one for one in scenario_figures() if not np.isnan(one.column(plans)).all()]
     varied = [one.name for one in asked if len(np.unique(one.column(plans))) > 1]
@@ -40,16 +39,22 @@ def comparison_page(
     rows = ([words.figure_text(figure, plan) for figure in shown] for plan in plans)
     return page(
         tr("Scenarios compared"),
+        notes,
+        [
+            *(tag("p", sentence, class_="lead") for sentence in conclusions(plans)),
+            tag("p", words.radio(plans[-1].study)),
+            tag("p", words.what_a_dap_is(), class_="note"),
+        ],
         cost_curves(plans, stages),
-        section(tr("What each setting changes"), tag("div", *drawings, class_="charts"))
-        if drawings
-        else Html(),
+        section(tr("What each setting changes"), side_by_side(*drawings)) if drawings else Html(),
         section(tr("Every scenario"), table([figure.label for figure in shown], rows)),
         tag(
             "p",
-            tr("The gap is the most that a better plan could gain. 0 is a proof that none can."),
+            tr(
+                "The possible improvement is the most that a better plan could save, or with a "
+                "budget gain. It says nothing of coverage, and 0 is a proof that none can."
+            ),
         ),
-        settings_section(settings),
     )
 
 

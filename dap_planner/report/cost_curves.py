@@ -7,19 +7,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Floats
+from ..assessment.build_order import FEW_CUSTOMERS
 from ..planning.figures import Figure, figures
 from ..planning.plan import Plan
 from ..planning.stages import Stages
 from ..runtime.language import number, tr
 from . import charts, words
-from .markup import Html, section, table, tag
+from .markup import Html, section, side_by_side, table, tag
 
 Curves = dict[str, tuple[Floats, Floats]]
 
 #: Percentages of all customers, for the table of the knee.
 _KNEE = (90, 95, 99)
-#: A DAP that brings no more than so many customers is named as one of the last.
-_FEW_CUSTOMERS = 10
 
 
 def cost_figure(plans: Sequence[Plan]) -> Figure:
@@ -43,8 +42,7 @@ def cost_curves(plans: Sequence[Plan], stages: Sequence[Stages]) -> Html:
         )
         if curves
     ]
-    drawn = tag("div", *drawings, class_="charts")
-    return section(tr("What the money buys"), drawn, *_knees(stages, cost))
+    return section(tr("What the money buys"), side_by_side(*drawings), *_knees(stages, cost))
 
 
 def _plans_for_goals(plans: Sequence[Plan]) -> dict[str, list[Plan]]:
@@ -62,8 +60,7 @@ def _name(plan: Plan) -> str:
 
 
 def _coverage(plan: Plan) -> float:
-    customers = plan.study.meters.customers
-    return 100 * customers[plan.redundancy > 0].sum() / (customers.sum() or 1)
+    return 100 * plan.customers_with_a_dap / (plan.study.meters.customers.sum() or 1)
 
 
 def _knees(stages: Sequence[Stages], cost: Figure) -> list[Html]:
@@ -73,7 +70,7 @@ def _knees(stages: Sequence[Stages], cost: Figure) -> list[Html]:
         cost.label,
         *(tr("For {share}% of the customers", share=share) for share in _KNEE),
         tr("Whole plan"),
-        tr("DAPs that add {count} customers or fewer", count=_FEW_CUSTOMERS),
+        tr("DAPs that add {count} customers or fewer", count=FEW_CUSTOMERS),
     ]
     note = tr(
         "Each curve builds one plan's DAPs, the most useful first. A plan that is made for a "
@@ -84,9 +81,8 @@ def _knees(stages: Sequence[Stages], cost: Figure) -> list[Html]:
 
 
 def _knee(stages: Stages) -> list[str]:
-    order, total = stages.order, stages.plan.study.meters.customers.sum()
+    order = stages.order
     built = np.searchsorted(order.coverage.round(9), _KNEE)
     costs = [words.amount(order.cost[n]) if n < len(order.cost) else "–" for n in built]
-    brought = (np.diff(order.coverage) * total / 100).round(6)
-    few = number(int((brought <= _FEW_CUSTOMERS).sum()))
+    few = number(int((order.brought <= FEW_CUSTOMERS).sum()))
     return [_name(stages.plan), *costs, words.amount(order.cost[-1]), few]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
@@ -32,7 +33,8 @@ def table(head: Sequence[str], rows: Iterable[Sequence[object]], numbers: bool =
     """With ``numbers``, all columns but the first are set flush right."""
     body = (tag("tr", *(tag("td", cell) for cell in row)) for row in rows)
     header = tag("thead", tag("tr", *(tag("th", cell) for cell in head)))
-    return tag("table", header, tag("tbody", *body), class_="numbers" if numbers else "words")
+    whole = tag("table", header, tag("tbody", *body), class_="numbers" if numbers else "words")
+    return tag("div", whole, class_="scrolls")
 
 
 def tiles(figures: Mapping[str, str]) -> Html:
@@ -41,14 +43,29 @@ def tiles(figures: Mapping[str, str]) -> Html:
     return tag("div", *each, class_="headline")
 
 
-def settings_section(settings: Sequence[Sequence[str]]) -> Html:
-    """Rows of a setting's label, its parameter name and its value."""
-    head = tr("Setting"), tr("Parameter"), tr("Value")
-    return section(tr("Settings of this run"), table(head, settings, numbers=False))
+def side_by_side(*figures: Html) -> Html:
+    return tag("div", *figures, class_="charts")
 
 
-def page(title: str, *children: object) -> str:
-    """A whole page, which loads nothing from anywhere."""
+def more(count: int) -> Html:
+    """Below a list that was cut short."""
+    text = tr("… and {count:,} more, in the layers.", count=count)
+    return tag("p", text) if count > 0 else Html()
+
+
+@dataclass(frozen=True)
+class RunNotes:
+    """What every page says of the run that made it."""
+
+    project: str = ""
+    date: str = ""
+    warnings: Sequence[str] = ()
+    #: Rows of a setting's label, its parameter name and its value.
+    settings: Sequence[Sequence[str]] = ()
+
+
+def page(title: str, notes: RunNotes, opening: Sequence[Html], *sections: Html) -> str:
+    """A whole page, which loads nothing from anywhere. Warnings follow its ``opening``."""
     style = Html(Path(__file__).with_name("style.css").read_text(encoding="utf-8"))
     head = tag(
         "head",
@@ -57,8 +74,23 @@ def page(title: str, *children: object) -> str:
         tag("title", title),
         tag("style", style),
     )
+    columns = tr("Setting"), tr("Parameter"), tr("Value")
     caveat = tr("Radio models are estimates. Confirm the links in the field before you build.")
     body = tag(
-        "body", tag("h1", title), *children, tag("footer", f"DAP Planner {VERSION}. {caveat}")
+        "body",
+        tag("h1", title),
+        tag("p", " · ".join(filter(None, (notes.project, notes.date))), class_="byline"),
+        *opening,
+        _warnings(notes.warnings),
+        *sections,
+        section(tr("Settings of this run"), table(columns, notes.settings, numbers=False)),
+        tag("footer", f"DAP Planner {VERSION}. {caveat}"),
     )
     return f"<!DOCTYPE html>\n{tag('html', head, body, lang=tr('en'))}\n"
+
+
+def _warnings(warnings: Sequence[str]) -> Html:
+    if not warnings:
+        return Html()
+    listed = tag("ul", *(tag("li", one) for one in dict.fromkeys(warnings)))
+    return tag("aside", tag("b", tr("Warnings of this run")), listed, class_="warnings")

@@ -1,24 +1,26 @@
-"""The report of a plan."""
+"""The report of a plan: for a manager first, and for an engineer last."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Ints
+from ..arrays import Ints, Mask
 from ..assessment.assessment import Status
+from ..assessment.build_order import build_order
 from ..assessment.service import Service
 from ..ground import earth
-from ..network.routes import UNKNOWN_HOPS
 from ..planning.figures import figures
 from ..planning.groups import group_label
 from ..planning.plan import Plan
-from ..runtime.language import number, tr
+from ..runtime.language import number, some, tr
 from ..runtime.progress import Progress
-from . import charts, words
-from .markup import Html, page, section, settings_section, table, tag, tiles
+from . import words
+from .building_sections import chosen_poles, last_daps
+from .markup import Html, RunNotes, more, page, section, side_by_side, table, tag, tiles
+from .network_section import network_sections
 from .plan_map import plan_map
 
 #: Longer lists are for the layers.
@@ -33,44 +35,84 @@ _GROUP_FIGURES = (
     "unserved_count",
     "expected_read_rate",
 )
+#: A plan that was to serve everyone and serves a smaller share than this is called to attention.
+_MOST_CUSTOMERS = 0.9
+
+
+@dataclass(frozen=True)
+class Names:
+    """What people call each meter and each pole."""
+
+    meters: Sequence[object]
+    poles: Sequence[object]
+    #: False on a local grid.
+    has_degrees: bool = True
 
 
 def plan_page(
-    plan: Plan,
-    service: Service,
-    meter_ids: Sequence[object],
-    pole_ids: Sequence[object],
-    settings: Sequence[Sequence[str]],
+    plan: Plan, service: Service, names: Names, notes: RunNotes, was_served: Mask | None = None
 ) -> str:
-    """Its size does not grow with the town's."""
+    """Its size does not grow with the town's. ``was_served`` is for a plan that was edited."""
     rates = plan.assessment.read_rates(Progress(), words.WORSE_DB)
-    sentences = [*words.read_rate(plan, rates), *words.summary(plan)]
+    order = build_order(plan.assessment, Progress())
+    sentences = [*words.meters(plan), *words.read_rate(plan, rates), words.proof(plan)[0]]
     return page(
         tr("DAP plan"),
-        _headline(plan),
+        replace(notes, warnings=[*_shortfall(plan), *notes.warnings]),
+        [
+            _headline(plan),
+            tag("p", words.radio(plan.study), class_="lead"),
+            tag("p", words.what_a_dap_is(), class_="note"),
+        ],
         *(tag("p", sentence) for sentence in sentences),
+        _changes(plan, names, was_served),
         plan_map(plan, service),
+        last_daps(plan, order),
         _groups(plan),
-        _network(plan, service),
-        _hops(service),
-        _failures(plan, service, meter_ids, pole_ids),
-        _unreachable(plan, meter_ids),
-        settings_section(settings),
+        _unreachable(plan, names.meters),
+        _failures(plan, service, names.meters, names.poles),
+        chosen_poles(plan, service, order, names.poles, names.has_degrees),
+        *network_sections(plan, service),
     )
 
 
 def _headline(plan: Plan) -> Html:
-    is_shown = {
-        "expected_read_rate": plan.expected_read_rate is not None,
-        "dap_count": True,
-        "total_cost": plan.total_cost != len(plan.daps),
-        "covered_count": True,
-        "customers_in_full": (plan.study.required > 1).any(),
-        "unreachable_count": True,
-        "gap": plan.proof.optimised and plan.study.requirements.read_rate is None,
-    }
-    shown = [figures()[name] for name in is_shown if is_shown[name]]
-    return tiles({figure.label: words.figure_text(figure, plan) for figure in shown})
+    def tile(name: str) -> dict[str, str]:
+        return {figures()[name].label: words.figure_text(figures()[name], plan)}
+
+    total, study = plan.study.meters.customers.sum(), plan.study
+    shown = tile("dap_count")
+    if study.types or study.poles.cost is not None or plan.total_cost != len(plan.daps):
+        shown |= tile("total_cost")
+    if total:
+        shown[tr("Customers served")] = words.share(plan.customers_with_a_dap, total)
+    if total and (study.required > 1).any():
+        shown[figures()["customers_in_full"].label] = words.share(plan.customers_in_full, total)
+    if plan.expected_read_rate is not None:
+        shown |= tile("expected_read_rate")
+    return tiles(shown | tile("unreachable_count"))
+
+
+def _shortfall(plan: Plan) -> list[str]:
+    total = plan.study.meters.customers.sum()
+    if plan.study.requirements.goals or plan.customers_with_a_dap >= _MOST_CUSTOMERS * total:
+        return []
+    share = words.share(plan.customers_with_a_dap, total)
+    return [tr("This plan serves only {share} of the customers.", share=share)]
+
+
+def _changes(plan: Plan, names: Names, was_served: Mask | None) -> Html:
+    if was_served is None:
+        return Html()
+    is_served = plan.redundancy > 0
+    lines = []
+    for label, changed in (
+        (tr("Meters gained"), np.flatnonzero(is_served & ~was_served)),
+        (tr("Meters lost"), np.flatnonzero(was_served & ~is_served)),
+    ):
+        named = f" ({some([names.meters[n] for n in changed])})" if len(changed) else ""
+        lines.append(tag("p", f"{label}: {number(len(changed))}{named}."))
+    return section(tr("Since the plan was saved"), *lines)
 
 
 def _unreachable(plan: Plan, meter_ids: Sequence[object]) -> Html:
@@ -88,7 +130,7 @@ def _unreachable(plan: Plan, meter_ids: Sequence[object]) -> Html:
         figures()["unreachable_count"].label,
         tag("p", tr("More hops, a radio with a longer range, or a pole nearby could reach them.")),
         table((tr("Meter"), tr("Nearest pole (m)")), rows),
-        _more(len(lost) - len(listed)),
+        more(len(lost) - len(listed)),
     )
 
 
@@ -99,7 +141,7 @@ def _groups(plan: Plan) -> Html:
     rows = ([group_label(g.name), *(words.figure_text(f, g.plan) for f in shown)] for g in listed)
     errors = (tag("p", f"{group_label(g.name)}: {g.error}") for g in listed if g.error)
     head = [tr("Group"), *(figure.label for figure in shown)]
-    return section(tr("Groups"), table(head, rows), _more(len(plan.groups) - len(listed)), *errors)
+    return section(tr("Groups"), table(head, rows), more(len(plan.groups) - len(listed)), *errors)
 
 
 def _failures(
@@ -115,67 +157,9 @@ def _failures(
         rows = [(meter_ids[n], number(sole[n]), number(load[n])) for n in _worst(sole)]
         head = tr("Relay meter"), cut_off, tr("Meters routed through it")
         panels.append(table(head, rows) if rows else tr("No meter depends on a single relay."))
-    tables = tag("div", *(tag("figure", panel) for panel in panels), class_="charts")
+    tables = side_by_side(*(tag("figure", panel) for panel in panels))
     return section(tr("Failures that would hurt most"), tables)
 
 
 def _worst(counts: Ints) -> list[int]:
     return [n for n in np.argsort(-counts, kind="stable")[:_MOST_ROWS].tolist() if counts[n]]
-
-
-def _more(count: int) -> Html:
-    return (
-        tag("p", tr("… and {count:,} more, in the layers.", count=count)) if count > 0 else Html()
-    )
-
-
-def _network(plan: Plan, service: Service) -> Html:
-    load, hops = service.primaries_per_dap, service.routes.hops[service.rank == 1]
-    rows = [
-        (tr("Primary meters per DAP: least"), number(min(load, default=0))),
-        (tr("Primary meters per DAP: mean"), number(load.sum() / max(len(load), 1), ",.1f")),
-        (tr("Primary meters per DAP: most"), number(load.max(initial=0))),
-        (tr("Mean redundancy of the served meters"), number(service.mean_redundancy, ".2f")),
-        (tr("Pole–meter pairs in reach"), number(plan.pair_count)),
-        (tr("Density of the coverage matrix"), number(plan.density, ".3%")),
-    ]
-    panels = tag(
-        "div",
-        charts.histogram(
-            tr("Hops"), hops[hops != UNKNOWN_HOPS], tr("Hops to the primary DAP"), tr("Meters")
-        ),
-        charts.histogram(tr("Load"), load, tr("Primary meters"), tr("DAPs")),
-        charts.histogram(tr("Redundancy"), service.redundancy, tr("DAPs in reach"), tr("Meters")),
-        tag("figure", table((tr("Statistic"), tr("Value")), rows)),
-        class_="charts",
-    )
-    return section(tr("The network"), panels)
-
-
-def _hops(service: Service) -> Html:
-    head = (
-        tr("Hops"),
-        tr("Meters"),
-        tr("Mean chance of this one route"),
-        tr("Worst chance of this one route"),
-        tr("Mean path length (m)"),
-    )
-    rows = (
-        (
-            tr("No fixed route") if r.hops == UNKNOWN_HOPS else r.hops,
-            number(r.meters),
-            _rate(r.mean_sdr),
-            _rate(r.worst_sdr),
-            number(r.mean_distance_m, ",.0f"),
-        )
-        for r in service.by_hops()
-    )
-    note = tr(
-        "This is the chance that every link of one fixed route works. It is not a delivery rate, "
-        "since a meter has other routes and other DAPs."
-    )
-    return section(tr("Quality of the primary routes"), table(head, rows), tag("p", note))
-
-
-def _rate(sdr: float) -> str:
-    return "–" if math.isnan(sdr) else number(sdr, ".1%")

@@ -2,36 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from ..radio.model import Radio
 from ..radio.ranges import RangeCurve
 from ..runtime.language import number, tr
 from . import charts, words
-from .markup import page, section, settings_section, table, tag
+from .markup import RunNotes, page, section, side_by_side, table, tag
 
 
-def range_page(radio: Radio, curves: list[RangeCurve], settings: Sequence[Sequence[str]]) -> str:
+def range_page(radio: Radio, curves: list[RangeCurve], notes: RunNotes) -> str:
     named = {words.scenario_names()[curve.scenario]: curve for curve in curves}
     rates = {name: (curve.distance_m, curve.sdr) for name, curve in named.items()}
     losses = {name: (curve.distance_m, curve.loss_db) for name, curve in named.items()}
     distance = tr("Distance (m)")
-    figures = tag(
-        "div",
+    figures = side_by_side(
         charts.lines(tr("Delivery rate"), rates, distance, tr("Delivery rate")),
         charts.lines(tr("Path loss"), losses, distance, tr("Path loss (dB)")),
-        class_="charts",
     )
     return page(
         tr("Link range: {technology}", technology=radio.figures.label),
-        tag(
-            "p",
-            tr("A link works while its delivery rate is at least {sdr:.0%}.", sdr=radio.min_sdr),
-        ),
-        table(
-            (tr("Scenario"), tr("Range (m)")),
-            ((name, number(curve.range_m, ",.1f")) for name, curve in named.items()),
-        ),
+        notes,
+        [
+            tag(
+                "p",
+                tr(
+                    "A link works while its delivery rate is at least {sdr:.0%}.", sdr=radio.min_sdr
+                ),
+            ),
+            table(
+                (tr("Scenario"), tr("Range (m)")),
+                ((name, number(curve.range_m, ",.1f")) for name, curve in named.items()),
+            ),
+        ],
         section(tr("From a DAP to a meter"), figures),
-        settings_section(settings),
     )

@@ -13,6 +13,7 @@ from ..radio.fitted import FittedLines
 from ..radio.model import Radio
 from ..radio.technologies import Scenario
 from ..runtime.language import number, tr
+from ..study.study import Study
 from . import palette
 
 #: The handicaps for which a report gives the read rate.
@@ -123,17 +124,55 @@ def derived_links(radio: Radio, relays: bool) -> list[str]:
     return []
 
 
+def what_a_dap_is() -> str:
+    return tr(
+        "A DAP, or data aggregation point, is the radio on a pole that collects the meters' "
+        "readings and passes them on to the utility."
+    )
+
+
+def radio(study: Study) -> str:
+    """The radio and its range, in a sentence."""
+    if study.listed is not None:
+        return tr("The links are those of a coverage table.")
+    own, hops = study.radio, int(study.requirements.max_hops)
+    range_m = max(model.range_m for model in study.new_dap_links)
+    reach = tr("{range_m:,.0f} m from a DAP", range_m=range_m)
+    if hops > 1:
+        reach = tr(
+            "{direct} and {range_m:,.0f} m between meters, over up to {hops} hops",
+            direct=reach,
+            range_m=own.relay.range_m,
+            hops=hops,
+        )
+    return tr("Radio: {name}. Its range is {reach}.", name=radio_name(study), reach=reach)
+
+
+def radio_name(study: Study) -> str:
+    own = study.radio
+    if study.listed is not None:
+        return tr("coverage table")
+    if own.range_m is not None:
+        return tr("known range")
+    setting = tr("calibrated") if own.is_calibrated else scenario_names()[own.scenario].lower()
+    return f"{own.figures.label}, {setting}"
+
+
 def summary(plan: Plan) -> list[str]:
     """The result in a few plain sentences, the most important first."""
+    return [_size(plan), *meters(plan), *proof(plan)]
+
+
+def proof(plan: Plan) -> list[str]:
     if not plan.proof.optimised:
-        return [_size(plan), *_meters(plan), tr("The plan was evaluated as it is, not optimised.")]
-    return [_size(plan), _quality(plan), *_meters(plan), _ending(plan)]
+        return [tr("The plan was evaluated as it is, not optimised.")]
+    return [_quality(plan), _ending(plan)]
 
 
 def group_lines(plan: Plan) -> list[str]:
     return [
         f"{group_label(one.name)}: "
-        + (f"{_size(one.plan)} {_meters(one.plan)[0]}" if one.plan else one.error)
+        + (f"{_size(one.plan)} {meters(one.plan)[0]}" if one.plan else one.error)
         for one in plan.groups
     ]
 
@@ -157,7 +196,7 @@ def _quality(plan: Plan) -> str:
         if not plan.gap:
             return tr("This is proven optimal: no plan within the budget serves more customers.")
         return tr(
-            "No plan within the budget can serve over {more} more customers: a gap of {gap:.2%}.",
+            "No plan within the budget can serve over {more} more customers, or {gap:.2%}.",
             more=more,
             gap=plan.gap,
         )
@@ -182,7 +221,7 @@ def _quality(plan: Plan) -> str:
     return f"{saving} {tr('Up to {more} more customers might be served.', more=more)}"
 
 
-def _meters(plan: Plan) -> list[str]:
+def meters(plan: Plan) -> list[str]:
     names = status_names()
     served = tr(
         "Meters served: {count:,} of {total:,}.",

@@ -60,9 +60,9 @@ def _run(command: str) -> str:
     else:
         shell = tr("the Command Prompt")
     return tr(
-        "Run “{command}” in {shell}, and restart {program}.",
+        "Run “{command}” in {terminal}, and restart {program}.",
         command=command,
-        shell=shell,
+        terminal=shell,
         program="QGIS" if "qgis" in sys.modules else "Python",
     )
 

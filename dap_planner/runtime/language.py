@@ -45,6 +45,11 @@ def some(items: Sequence[object]) -> str:
     return tr("{named} and {more:,} more", named=named, more=more) if more > 0 else named
 
 
+def features(ids: Sequence[object], are_rows: bool) -> str:
+    """The first few of some features, for a message. A feature id is always called a row."""
+    return tr("rows {ids}", ids=some(ids)) if are_rows else tr("features {ids}", ids=some(ids))
+
+
 def number(value: float, style: str = ",.10g") -> str:
     """A number with the language's decimal and thousands marks."""
     return _language.format_field(value, style)

@@ -84,7 +84,7 @@ class Poles:
     height_m: Floats | None = None
     #: False where these are just some DAPs' positions, and say nothing of where others could go.
     are_candidates: bool = True
-    #: How many at the end are not listed poles, but existing DAPs that stand elsewhere.
+    #: How many at the end are not listed poles, but DAPs that stand elsewhere.
     unlisted: int = 0
 
     def __len__(self) -> int:
@@ -152,6 +152,17 @@ class Poles:
         standing[site] = kinds
         return replace(self, standing=standing)
 
+    def with_sites(self, points: Floats, cost: float = 0.0) -> Poles:
+        """With places for DAPs that stand on no listed pole."""
+        fillers = {"cost": cost, "allowed": False, "standing": NO_KIND, "height_m": np.nan}
+        longer: dict[str, Any] = {
+            name: np.append(array, np.full(len(points), filler))
+            for name, filler in fillers.items()
+            if (array := getattr(self, name)) is not None
+        }
+        longer["points"] = np.vstack([self.points, points])
+        return replace(self, **longer, unlisted=self.unlisted + len(points))
+
     def with_existing(self, points: Floats, kinds: Ints, known: Ints) -> tuple[Poles, Ints]:
         """Add DAPs in service, on ``known`` poles or by position. Also gives the site of each.
 
@@ -162,14 +173,7 @@ class Poles:
         apart[np.unique(site, return_index=True)[1]] = False
         apart |= site == NO_POLE
         site[apart] = len(self) + np.arange(apart.sum())
-        fillers = {"cost": 0.0, "allowed": False, "standing": NO_KIND, "height_m": np.nan}
-        longer: dict[str, Any] = {
-            name: np.append(array, np.full(apart.sum(), filler))
-            for name, filler in fillers.items()
-            if (array := getattr(self, name)) is not None
-        }
-        longer["points"] = np.vstack([self.points, points[apart]])
-        poles = replace(self, **longer, unlisted=self.unlisted + int(apart.sum()))
+        poles = self.with_sites(points[apart])
         is_new = ~poles.existing[site]
         return poles.with_standing(site[is_new], kinds[is_new]), site
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
-from qgis.core import Qgis, QgsField
+from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsField, QgsVectorLayer, QgsWkbTypes
 from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, QMetaType, QTime, QVariant
 
 if Qgis.QGIS_VERSION_INT >= 33800:
@@ -12,9 +13,15 @@ if Qgis.QGIS_VERSION_INT >= 33800:
         int: QMetaType.Type.LongLong,
         float: QMetaType.Type.Double,
         str: QMetaType.Type.QString,
+        bool: QMetaType.Type.Bool,
     }
 else:
-    _TYPES = {int: QVariant.LongLong, float: QVariant.Double, str: QVariant.String}
+    _TYPES = {
+        int: QVariant.LongLong,
+        float: QVariant.Double,
+        str: QVariant.String,
+        bool: QVariant.Bool,
+    }
 
 _PYTHON_TYPES = {
     QMetaType.Type.Bool: bool,
@@ -29,7 +36,7 @@ _PYTHON_TYPES = {
 
 
 def make_field(name: str, kind: type) -> QgsField:
-    """A field for Python's ``int``, ``float`` or ``str``."""
+    """A field for Python's ``int``, ``float``, ``str`` or ``bool``."""
     return QgsField(name, _TYPES[kind])
 
 
@@ -46,3 +53,18 @@ def is_unset(value: Any) -> bool:
 def is_null(value: Any) -> bool:
     """An empty attribute is None under Qt 6, and a null QVariant under Qt 5."""
     return value is None or (isinstance(value, QVariant) and value.isNull())
+
+
+def empty_layer(
+    shape: Any, crs: QgsCoordinateReferenceSystem, fields: Iterable[QgsField]
+) -> QgsVectorLayer:
+    """In memory. Not by `createMemoryLayer`: in a worker thread, PyQt hears late that such a layer
+    was deleted, and then disowns whichever layer has come to lie at its address.
+    """
+    layer = QgsVectorLayer(QgsWkbTypes.displayString(shape), "", "memory")
+    layer.setCrs(crs)
+    layer.startEditing()
+    for field in fields:
+        layer.addAttribute(QgsField(field))
+    layer.commitChanges()
+    return layer

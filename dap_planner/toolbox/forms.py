@@ -73,8 +73,7 @@ def choice(name: str, label: str, tip: str, options: Iterable[str]) -> Parameter
 def text(name: str, label: str, tip: str, suggestion: str = "") -> Parameter:
     """Empty by default, though a dialog opens with the suggestion."""
     parameter = QgsProcessingParameterString(name, label, optional=True)
-    parameter.setGuiDefaultValueOverride(suggestion or None)
-    return explained(parameter, tip)
+    return opening_with(suggestion or None, explained(parameter, tip))
 
 
 def flag(name: str, label: str, tip: str) -> Parameter:
@@ -87,20 +86,36 @@ def sink(name: str, label: str, tip: str, kind: Any, by_default: bool = True) ->
     )
 
 
-def profile_file(name: str, label: str, tip: str) -> Parameter:
-    kinds = f"{tr('Radio profiles (*.json)')};;{tr('All files (*.*)')}"
-    return explained(QgsProcessingParameterFile(name, label, optional=True, fileFilter=kinds), tip)
+def input_file(name: str, label: str, tip: str, kinds: str, optional: bool = True) -> Parameter:
+    kinds = f"{kinds};;{tr('All files (*.*)')}"
+    return explained(
+        QgsProcessingParameterFile(name, label, optional=optional, fileFilter=kinds), tip
+    )
+
+
+def file(name: str, label: str, tip: str, kinds: str, by_default: bool = True) -> Parameter:
+    """An output."""
+    made = QgsProcessingParameterFileDestination(name, label, kinds, None, True, by_default)
+    return explained(made, tip)
 
 
 def profile(by_default: bool) -> Parameter:
-    kinds = tr("Radio profiles (*.json)")
-    file = QgsProcessingParameterFileDestination(
-        "PROFILE", tr("Saved radio profile"), kinds, None, True, by_default
+    tip = tr("A small file that stands for this radio in the other tools.")
+    return file(
+        "PROFILE", tr("Saved radio profile"), tip, tr("Radio profiles (*.json)"), by_default
     )
-    return explained(file, tr("A small file that stands for this radio in the other tools."))
 
 
 def report() -> Parameter:
-    pages = tr("HTML files (*.html)")
-    page = QgsProcessingParameterFileDestination("REPORT", tr("Report"), pages, None, True, True)
-    return explained(page, tr("One page that opens in any browser, with no internet."))
+    tip = tr("One page that opens in any browser, with no internet.")
+    return file("REPORT", tr("Report"), tip, tr("HTML files (*.html)"))
+
+
+def opening_with(value: object, parameter: Parameter) -> Parameter:
+    """For a dialog. Scripts keep the parameter's own default."""
+    parameter.setGuiDefaultValueOverride(value)
+    return parameter
+
+
+def is_advanced(parameter: Parameter) -> bool:
+    return bool(parameter.flags() & Parameter.Flag.FlagAdvanced)

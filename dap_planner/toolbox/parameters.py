@@ -2,31 +2,29 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingParameterRasterLayer
-
 from ..cover.search import Search
-from ..radio.model import Radio
-from ..radio.technologies import DATA_SHEETS
-from ..report.words import scenario_names
 from ..runtime.language import tr
-from ..study.requirements import MOST_HOPS
 from .forms import (
     POINTS,
     POLYGONS,
     TABLE,
     Parameter,
     choice,
-    explained,
     field,
     flag,
+    input_file,
     layer,
     number,
-    profile_file,
     text,
     whole,
 )
+from .radio_parameters import coverage_table, max_hops, radio, surroundings
 
-BASIC_RADIO = ("TECHNOLOGY", "SCENARIO", "RANGE", "MAX_HOPS")
+#: What planners set, and so what the dialogs show first.
+BASIC_SITES = ("METERS", "METER_ID", "POLES", "POLE_ID")
+BASIC_RADIO = ("TECHNOLOGY", "SCENARIO", "RADIO_PROFILE", "RANGE", "MAX_HOPS")
+BASIC_GOAL = ("REDUNDANCY", "READ_RATE", "TARGET_COVERAGE", "BUDGET")
+BASIC_DAPS = ("COST_FIELD", "CAPACITY", "EXISTING_DAPS")
 
 
 def meters() -> list[Parameter]:
@@ -82,6 +80,17 @@ def current_daps(label: str, tip: str) -> Parameter:
     return layer("CURRENT_DAPS", label, tip, POINTS, TABLE, optional=False)
 
 
+def snap_distance() -> Parameter:
+    tip = tr("How far a DAP may be from its pole.")
+    return number("SNAP_DISTANCE", tr("Snap distance (m)"), tip, 10, least=0)
+
+
+def stored_plan() -> list[Parameter]:
+    tip = tr("A file that the output “Plan file” made. Its DAPs may have been edited.")
+    file = input_file("PLAN", tr("Saved plan"), tip, tr("Plan files (*.gpkg)"), optional=False)
+    return [file, snap_distance(), memory_limit()]
+
+
 def choices() -> list[Parameter]:
     return [
         field(
@@ -110,135 +119,6 @@ def choices() -> list[Parameter]:
 
 def group_field(tip: str) -> Parameter:
     return field("GROUP_FIELD", tr("Group field"), tip, "METERS")
-
-
-def scenario() -> Parameter:
-    return choice(
-        "SCENARIO",
-        tr("Surroundings"),
-        tr("Denser building shortens the radio's range. Rural means open ground, with no trees."),
-        scenario_names().values(),
-    )
-
-
-def radio() -> list[Parameter]:
-    own = tr("Leave it unset for the technology's own figure.")
-    return [
-        choice(
-            "TECHNOLOGY",
-            tr("Radio technology"),
-            tr("Sets the radio's figures. “Link range table” shows how far each one reaches."),
-            (sheet.label for sheet in DATA_SHEETS.values()),
-        ),
-        scenario(),
-        profile_file(
-            "RADIO_PROFILE",
-            tr("Radio profile"),
-            tr(
-                "From “Calibrate radio” or “Link range table”, in place of the technology and the "
-                "surroundings. A figure that you set goes before the profile's."
-            ),
-        ),
-        number(
-            "RANGE",
-            tr("Known range (m)"),
-            tr(
-                "Metres on the ground from a DAP to a meter. It takes the place of the radio model."
-            ),
-            least=0,
-        ),
-        number(
-            "RELAY_RANGE",
-            tr("Known range between meters (m)"),
-            tr("Leave it unset to use the known range, or else the radio model."),
-            least=0,
-        ),
-        number("TX_POWER", tr("Transmit power (dBm)"), own, least=-100, most=100),
-        number("SENSITIVITY", tr("Receiver sensitivity (dBm)"), own, least=-200, most=0),
-        number("FREQUENCY", tr("Frequency (MHz)"), own, least=1),
-        number("ANTENNA_GAIN", tr("Gain of both antennas (dB)"), own, least=-100, most=100),
-        number("EXTRA_LOSS", tr("Enclosure and wall loss at each meter (dB)"), own, least=0),
-        choice(
-            "PATH_LOSS_MODEL",
-            tr("Path-loss model"),
-            tr("Extended Hata is the cautious choice. SRD is for two low antennas, up to 300 m."),
-            (
-                tr("The technology's own"),
-                "Extended Hata",
-                "Extended Hata SRD",
-                tr("Free space"),
-                tr("The thesis's curve"),
-            ),
-        ),
-        number(
-            "SHADOWING",
-            tr("Shadowing, standard deviation (dB)"),
-            tr("Leave it unset for the path-loss model's own."),
-            least=0,
-        ),
-        number("DAP_HEIGHT", tr("DAP antenna height (m)"), own, least=0),
-        number("METER_HEIGHT", tr("Meter antenna height (m)"), own, least=0),
-        whole("PACKET_BITS", tr("Packet size (bits)"), own, least=1),
-        number(
-            "MIN_SDR",
-            tr("Minimum delivery rate of each hop (0 to 1)"),
-            tr("Each link must have at least this chance of working. A whole route may have less."),
-            Radio.min_sdr,
-            least=0,
-            most=1,
-        ),
-        flag(
-            "PRINTED_TABLES",
-            tr("Use the thesis's tables as printed"),
-            tr("They are one metre too generous. Only for comparison with the thesis."),
-        ),
-    ]
-
-
-def surroundings(sites: str = "POLES", meters: str = "METERS") -> list[Parameter]:
-    """What makes one link differ from another of the same length."""
-    usual = tr("Above the ground: metres, or with a unit. Where it is empty, the usual height.")
-    dem = QgsProcessingParameterRasterLayer("DEM", tr("Terrain (DEM)"), optional=True)
-    return [
-        field("DAP_HEIGHT_FIELD", tr("DAP antenna height field"), usual, sites),
-        field("METER_HEIGHT_FIELD", tr("Meter antenna height field"), usual, meters),
-        explained(dem, tr("Ground heights, in any CRS. Hills then weaken the links behind them.")),
-        layer(
-            "BUILDINGS",
-            tr("Buildings"),
-            tr("Footprints that block links. Choose rural surroundings, or they count twice."),
-            POLYGONS,
-        ),
-        field(
-            "BUILDING_HEIGHT_FIELD",
-            tr("Building height field"),
-            tr("Above the ground: metres, or with a unit, such as 40 ft."),
-            "BUILDINGS",
-        ),
-    ]
-
-
-def coverage_table() -> Parameter:
-    return layer(
-        "COVERAGE",
-        tr("Coverage table"),
-        tr(
-            "Takes the place of the radio: from “Build coverage”, a survey or another tool. It "
-            "needs the columns pole_id and meter_id."
-        ),
-        TABLE,
-    )
-
-
-def max_hops() -> Parameter:
-    return whole(
-        "MAX_HOPS",
-        tr("Maximum hops"),
-        tr("1 allows direct links only. With more, meters relay for each other."),
-        1,
-        least=1,
-        most=MOST_HOPS,
-    )
 
 
 def requirements() -> list[Parameter]:

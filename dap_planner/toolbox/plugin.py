@@ -10,8 +10,9 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QLocale, QTranslator
 
 from ..runtime import language
-from . import stop_button
-from .provider import Provider
+from .desktop import stop_button
+from .desktop.menu import Menu
+from .provider import ALGORITHMS, Provider
 
 TRANSLATIONS = Path(__file__).with_name("translations")
 CONTEXT = "DapPlanner"
@@ -21,6 +22,7 @@ class Plugin:
     def __init__(self, iface: Any = None) -> None:
         self._iface = iface
         self._provider: Provider | None = None
+        self._menu: Menu | None = None
 
     def initProcessing(self) -> None:
         if self._provider is None:
@@ -32,9 +34,13 @@ class Plugin:
         self.initProcessing()
         if self._iface is not None:
             stop_button.install(self._iface.messageBar())
+            self._menu = Menu(self._iface, [kind() for kind in ALGORITHMS])
 
     def unload(self) -> None:
         stop_button.install()
+        if self._menu is not None:
+            self._menu.remove()
+            self._menu = None
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider("dap_planner")
             self._provider = None

@@ -12,12 +12,16 @@ from .algorithms.calibrate_radio import CalibrateRadio
 from .algorithms.compare_scenarios import CompareScenarios
 from .algorithms.create_sample import CreateSample
 from .algorithms.evaluate_plan import EvaluatePlan
+from .algorithms.export_plan import ExportPlan
 from .algorithms.link_range_table import LinkRangeTable
 from .algorithms.moskou_plan import MoskouPlan
 from .algorithms.post_optimize import PostOptimize
+from .algorithms.update_plan import UpdatePlan
 
 ALGORITHMS = (
     MoskouPlan,
+    UpdatePlan,
+    ExportPlan,
     PostOptimize,
     EvaluatePlan,
     CompareScenarios,

@@ -20,8 +20,9 @@ from ..runtime.progress import Progress
 from .compat import is_null
 
 if TYPE_CHECKING:
+    from .plan_file.settings import Settings
     from .storage.target import Target
-    from .writing.styles import Style
+    from .writing.loading import Loadable
 
 
 @dataclass(frozen=True)
@@ -30,22 +31,36 @@ class Run:
     parameters: dict[str, Any]
     context: QgsProcessingContext
     feedback: QgsProcessingFeedback
-    #: For each output that was asked for, by name: where it goes, and how a layer of it looks.
+    #: For each output that was asked for, by name: where it goes.
     targets: dict[str, Target] = field(default_factory=dict)
-    styles: dict[str, Style | None] = field(default_factory=dict)
+    written: list[Loadable] = field(default_factory=list)
+    #: The result in a few words, for the name of its group in the legend.
+    headline: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    #: The settings of the plan file that it took, if any.
+    earlier: list[Settings] = field(default_factory=list)
     #: Set when the user asks for the best plan so far.
     stop: threading.Event = field(default_factory=threading.Event)
 
     @cached_property
     def progress(self) -> Progress:
-        feedback = self.feedback
+        feedback, warnings = self.feedback, self.warnings
+
+        def warn(text: str) -> None:
+            warnings.append(text)
+            feedback.pushWarning(text)
+
         return Progress(
             show=lambda fraction: feedback.setProgress(100 * fraction),
             info=feedback.pushInfo,
-            warn=feedback.pushWarning,
+            warn=warn,
             is_cancelled=feedback.isCanceled,
             is_stopped=self.stop.is_set,
         )
+
+    @property
+    def is_in_a_model(self) -> bool:
+        return self.context.expressionContext().hasVariable("model_name")
 
     def plain(self, name: str) -> Any:
         """A parameter's value, out of the wrappers that dialogs and models put around it."""

@@ -9,17 +9,18 @@ from support.oracles import distances, scatter
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_each_dap_brings_most_customers_for_its_cost(seed):
+def test_each_dap_brings_most_customers_or_most_for_its_cost(seed):
     rng, (meters, poles) = np.random.default_rng(seed), scatter(seed, 80, 30)
     weights, costs = rng.integers(0, 9, 80), rng.uniform(1, 2, 30)
     settings = {"crs": None, "range_m": 20, "weights": weights, "costs": costs}
     plan = dap_planner.plan(meters, poles, **settings, existing=poles[:1])
-    order, reach = build_order(plan.assessment, Progress()), distances(poles, meters) <= 20
+    for_cost, reach = seed % 2 == 0, distances(poles, meters) <= 20
+    order = build_order(plan.assessment, Progress(), for_cost)
     sites, has_dap = plan.placed.site[order.daps], reach[0]
     assert sorted(sites) == plan.daps.tolist()
     for built, site in enumerate(sites):
         assert order.coverage[built] == pytest.approx(100 * weights @ has_dap / weights.sum())
-        rates = (reach & ~has_dap) @ weights / costs
+        rates = (reach & ~has_dap) @ weights / (costs if for_cost else 1)
         assert rates[site] == pytest.approx(rates[sites[built:]].max())
         has_dap = has_dap | reach[site]
     assert order.cost[-1] == pytest.approx(plan.total_cost)

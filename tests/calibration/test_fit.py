@@ -65,7 +65,7 @@ def test_readings_that_cannot_be_right_are_left_out_by_name(tidy):
     causes = "positive signal", "not among the survey's DAPs", "no position", "over 100 km"
     for number, (cause, warning) in enumerate(zip(causes, warnings), 600):
         assert cause in warning
-        assert f"features {number}." in warning
+        assert f"rows {number}." in warning
 
 
 def test_loras_noise_is_taken_out(tidy):

@@ -7,7 +7,7 @@ import dap_planner
 from dap_planner import InputError, Progress
 from dap_planner.radio.model import Radio
 from dap_planner.radio.path_loss import extended_hata_db, free_space_db, hata_shadowing_db
-from dap_planner.radio.technologies import PathLoss, Scenario, Technology
+from dap_planner.radio.technologies import RANGES_M, PathLoss, Scenario, Technology
 from support.oracles import distances, scatter
 
 URBAN, SUBURBAN, RURAL = Scenario
@@ -126,3 +126,9 @@ def test_each_link_has_the_range_of_its_own_heights(technology, side_m):
     expected = distances(meters, poles) <= [[ranges[a, b] for b in high] for a in low]
     assert (plan.coverage.reach.T.toarray() == expected).all()
     assert 0 < expected.mean() < 1
+
+
+@pytest.mark.parametrize("technology", Technology)
+def test_the_ranges_that_dialogs_list_are_the_models(technology):
+    radios = (Radio(technology, scenario) for scenario in (Scenario.URBAN, Scenario.RURAL))
+    assert RANGES_M[technology] == tuple(round(one.direct.range_m) for one in radios)

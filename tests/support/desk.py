@@ -2,6 +2,7 @@
 
 import numpy as np
 import pyproj
+from osgeo import gdal, osr
 from qgis import processing
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -78,6 +79,23 @@ def place(xy_m, centre=HOME, crs="EPSG:4326"):
 
 def sites(xy_m, centre=HOME, crs="EPSG:4326", **more):
     return layer(place(xy_m, centre, crs), crs, **more)
+
+
+def raster(path, bands, crs="EPSG:31982", kind=gdal.GDT_Float32, finish=None):
+    """Of 100 × 20 cells of 10 m, along a road that runs east from `HOME`."""
+    west, north = place([[-100, 100]], crs="EPSG:31982")[0]
+    made = gdal.GetDriverByName("GTiff").Create(str(path), 100, 20, len(bands), kind)
+    made.SetGeoTransform([west, 10, 0, north, 0, -10])
+    reference = osr.SpatialReference()
+    reference.SetFromUserInput(crs)
+    made.SetSpatialRef(reference)
+    for number, values in enumerate(bands, 1):
+        made.GetRasterBand(number).WriteRaster(
+            0, 0, 100, 20, values.tobytes(), buf_type=gdal.GDT_Float64
+        )
+    if finish:
+        finish(made)
+    return str(path)
 
 
 def opened(output):

@@ -24,7 +24,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QPushButton
+from qgis.PyQt.QtWidgets import QAction, QApplication, QPushButton
 
 FOLDER = Path(os.environ["VISIT_FOLDER"])
 PLUGIN = "dap_planner_qgis"
@@ -48,6 +48,95 @@ def plan(town):
     outputs = dict.fromkeys(["DAPS", "LINKS", "METER_STATUS", "SERVICE_AREAS"], "TEMPORARY_OUTPUT")
     processing.runAndLoadResults("dap_planner:moskou_plan", {**town, **outputs})
     return legend()
+
+
+def wait(is_done, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not is_done() and time.monotonic() < deadline:
+        QgsApplication.processEvents()
+        time.sleep(0.02)
+
+
+class Form:
+    """A tool's dialog, as it opens."""
+
+    def __init__(self, tool):
+        self.dialog = processing.createAlgorithmDialog(f"dap_planner:{tool}")
+        self.dialog.show()
+        self.widgets = self.dialog.mainWidget().wrappers
+
+    def __getitem__(self, name):
+        value = self.widgets[name].parameterValue()
+        return layer.name() if (layer := project.mapLayer(str(value))) else value
+
+    def choose(self, **values):
+        for name, value in values.items():
+            self.widgets[name].setParameterValue(value, createContext())
+
+    def hint(self, name):
+        return self.widgets[name].wrappedWidget().text()
+
+    def run(self):
+        ended = []
+        self.dialog.algorithmFinished.connect(lambda *outcome: ended.extend(outcome))
+        self.dialog.runAlgorithm()
+        wait(lambda: ended)
+        self.dialog.close()
+        return ended[0]
+
+
+def dialogs(town):
+    project.clear()
+    for name, output in (("Postes", "POLES"), ("Medidores", "METERS")):
+        project.addMapLayer(QgsVectorLayer(town[output], name))
+    asked = "METERS", "POLES", "POLE_ID", "TECHNOLOGY", "MAX_HOPS"
+    form = Form("moskou_plan")
+    seen = {"fresh": [form[name] for name in asked], "power": [form.hint("TX_POWER")]}
+    form.choose(TECHNOLOGY=4)
+    seen["hops"] = [form["MAX_HOPS"]]
+    form.choose(TECHNOLOGY=2)
+    seen["hops"].append(form["MAX_HOPS"])
+    seen["power"].append(form.hint("TX_POWER"))
+    form.choose(MAX_HOPS=2)
+    form.run()
+    form = Form("moskou_plan")
+    seen["recalled"] = [form[name] for name in asked]
+    form.choose(TECHNOLOGY=3)
+    form.run()
+    seen["groups"] = [
+        (one.name(), one.isVisible(), [node.name() for node in one.children()])
+        for one in project.layerTreeRoot().findGroups()
+    ]
+    seen["updated"] = Form("update_plan").run()
+    seen["compared"] = []
+    for technology in range(8):
+        form = Form("compare_scenarios")
+        form.choose(TECHNOLOGY=technology, TIME_LIMIT=1)
+        seen["compared"].append(form.run())
+    project.clear()
+    return seen
+
+
+def ours():
+    """The plugin's actions in the main window, and which are on a toolbar."""
+    actions = qgis.utils.iface.mainWindow().findChildren(QAction)
+    on_bar = qgis.utils.iface.pluginToolBar().actions()
+    return [(one.text(), one in on_bar) for one in actions if "dap_planner" in one.objectName()]
+
+
+def menu(_):
+    titles = []
+
+    def close():
+        dialog = QApplication.activeModalWidget() or next(
+            one for one in QApplication.topLevelWidgets() if one.isVisible() and one.parent()
+        )
+        titles.append(dialog.windowTitle())
+        dialog.close()
+
+    QTimer.singleShot(500, close)
+    qgis.utils.iface.mainWindow().findChild(QAction, "dap_planner_moskou_plan").trigger()
+    return ours(), titles
 
 
 def model(town):
@@ -77,6 +166,7 @@ def batch(town):
     panel.addRow(2)
     for row, feeder in enumerate(["F1", "none", "F2"]):
         values = {"METERS": f"{town['METERS']}|subset=feeder = '{feeder}'", "POLES": town["POLES"]}
+        values.update(TECHNOLOGY=0, MAX_HOPS=1)
         for name, value in values.items():
             panel.wrappers[row][panel.parameter_to_column[name]].setParameterValue(
                 value, createContext()
@@ -86,10 +176,7 @@ def batch(town):
         )
     panel.checkLoadLayersOnCompletion.setChecked(True)
     dialog.runAlgorithm()
-    deadline = time.monotonic() + 120  # Newer QGIS runs the rows in the background.
-    while len(project.mapLayers()) < 3 and time.monotonic() < deadline:
-        QgsApplication.processEvents()
-        time.sleep(0.02)
+    wait(lambda: len(project.mapLayers()) >= 3)  # Newer QGIS runs the rows in the background.
     return sorted(legend())
 
 
@@ -141,6 +228,7 @@ def reload():
     left = (
         [name for name in sys.modules if "dap_planner" in name],
         registry.providerById("dap_planner") is not None,
+        ours(),
     )
     qgis.utils.loadPlugin(PLUGIN)
     qgis.utils.startPlugin(PLUGIN)
@@ -153,7 +241,7 @@ def visit():
         notes["installed"] = install()
         files = {name: str(FOLDER / f"{name}.gpkg") for name in ("METERS", "POLES")}
         town = processing.run("dap_planner:create_sample", {"LAYOUT": 1, "BLOCKS": 4, **files})
-        for step in (plan, model, batch, iterate, stop):
+        for step in (plan, model, batch, iterate, stop, dialogs, menu):
             notes[step.__name__] = step(town)
         notes["reload"] = reload()
     except Exception:

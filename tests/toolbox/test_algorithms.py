@@ -124,7 +124,7 @@ class TestPostOptimize:
         assert column(result["METER_STATUS"], "status") == ["covered", "covered", "unserved"]
 
     def test_a_dap_far_from_any_pole_is_named(self):
-        with pytest.raises(QgsProcessingException, match=r"features 2 have no .* within 10 m"):
+        with pytest.raises(QgsProcessingException, match=r"rows 2 have no .* within 10 m"):
             self.improve(sites([[0, 1], [200, 0]]))
 
     def test_a_moved_dap_takes_the_pole_where_it_stands(self):

@@ -11,7 +11,7 @@ METERS, POLES = [[0, 5], [10, 5], [100, 5]], [[5, 0], [5, 9], [100, 0]]
 
 @pytest.mark.parametrize(
     ("ids", "words"),
-    [(["a", None, " "], "is empty in features 2, 3"), (["a", "b", "a"], "repeats “a”")],
+    [(["a", None, " "], "is empty in rows 2, 3"), (["a", "b", "a"], "repeats “a”")],
 )
 def test_unusable_ids_are_named(ids, words):
     with pytest.raises(

@@ -57,7 +57,7 @@ def test_from_the_sample_through_calibration_to_a_read_rate(tmp_path):
     assert margins == primaries
     assert min(margins) > 1.28 * fitted["SIGMA_DB"]
     page = Path(result["REPORT"]).read_text(encoding="utf-8")
-    assert page.index("Expected read rate") < page.index("New DAPs")
+    assert page.index("Expected read rate") < page.index("What the last DAPs buy")
     for words in ("5 dB worse", "10 dB worse", "calibrated from 900", "no check in the field"):
         assert words in page
 
@@ -104,7 +104,7 @@ def test_unknown_daps_are_named_and_their_ids_stay_text(tmp_path):
         "REPORT": str(tmp_path / "r.html"),
     }
     result = calibrate_radio(log, READINGS=readings, SURVEY_DAPS=daps, **pairing)
-    assert "not among the survey's DAPs: features 1201." in log.warnings[0]
+    assert "not among the survey's DAPs: rows 1201." in log.warnings[0]
     assert "&lt;b&gt;D1" in Path(result["REPORT"]).read_text(encoding="utf-8")
 
 

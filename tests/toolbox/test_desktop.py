@@ -1,51 +1,17 @@
 """The zip, in a clean profile of the real desktop under Xvfb, away from the checkout."""
 
 import json
-import os
-import shutil
-import subprocess
 
 import pytest
 
-from scripts import package
+from scripts.desktop import run_in_desktop
 from scripts.profile import ROOT
 
 
 @pytest.fixture(scope="module")
 def notes(tmp_path_factory):
     folder = tmp_path_factory.mktemp("desktop")
-    package.write_zip(folder, {})
-    script = shutil.copy(ROOT / "tests" / "support" / "in_the_desktop.py", folder)
-    settings = folder / "settings.ini"
-    settings.write_text(
-        "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[app]\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\n"
-    )
-    environment = {
-        **os.environ,
-        "VISIT_FOLDER": str(folder),
-        "QT_QPA_PLATFORM": "xcb",
-        "HOME": str(folder),
-    }
-    environment["PATH"] = os.pathsep.join(
-        [os.path.split(shutil.which("qgis"))[0], os.environ["PATH"]]
-    )
-    qgis = [
-        "qgis",
-        "--nologo",
-        "--noversioncheck",
-        "--profiles-path",
-        folder,
-        "--globalsettingsfile",
-        settings,
-        "--code",
-        script,
-    ]
-    subprocess.run(
-        ["xvfb-run", "-a", "timeout", "300", *qgis],
-        env=environment,
-        cwd=folder,
-        capture_output=True,
-    )
+    run_in_desktop(ROOT / "tests" / "support" / "in_the_desktop.py", folder)
     found = json.loads((folder / "notes.json").read_text())
     assert "error" not in found, found["error"]
     assert found["installed"].startswith(str(folder))
@@ -59,6 +25,37 @@ def test_outputs_load_named_styled_and_in_order(notes):
         ("Links", "RuleRenderer"),
         ("Service areas", "singleSymbol"),
     ]
+
+
+def test_a_first_dialog_suggests_layers_ids_and_a_radio_of_today(notes):
+    assert notes["dialogs"]["fresh"] == ["Medidores", "Postes", "id", 3, 4]
+
+
+def test_hops_and_empty_boxes_follow_the_radio(notes):
+    assert notes["dialogs"]["hops"] == [1, 4]
+    assert notes["dialogs"]["power"] == ["14 (the radio's own)", "27 (the radio's own)"]
+
+
+def test_a_dialog_opens_with_the_last_run(notes):
+    assert notes["dialogs"]["recalled"] == ["Medidores", "Postes", "id", 2, 2]
+    assert notes["dialogs"]["updated"]
+
+
+def test_each_run_has_its_own_group_and_hides_the_last(notes):
+    newer, older = notes["dialogs"]["groups"]
+    assert "Wi-SUN 868" in newer[0] and "Wi-SUN 915" in older[0]
+    assert (newer[1], older[1]) == (True, False)
+    assert newer[2] == older[2] == ["DAPs", "Meter status", "Links", "Candidate poles"]
+
+
+def test_compare_scenarios_runs_as_it_opens_for_every_radio(notes):
+    assert notes["dialogs"]["compared"] == [True] * 8
+
+
+def test_the_main_tool_comes_first_in_the_menu_and_has_the_button(notes):
+    actions, opened = notes["menu"]
+    assert actions[0] == ["Plan DAPs (MOSKOU)…", True]
+    assert "Plan DAPs (MOSKOU)" in opened[0]
 
 
 def test_a_model_styles_its_outputs_too(notes):
@@ -82,7 +79,7 @@ def test_iterating_over_a_layer(notes):
 
 
 def test_unloading_leaves_nothing_and_reloading_works(notes):
-    assert notes["reload"] == [[[], False], pytest.approx(64, abs=0.01)]
+    assert notes["reload"] == [[[], False, []], pytest.approx(64, abs=0.01)]
 
 
 def test_the_stop_button_keeps_the_best_plan_and_then_goes(notes):

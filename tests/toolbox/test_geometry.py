@@ -69,7 +69,7 @@ def test_strays_at_zero_get_no_dap(crs):
     result = plan(meters, poles, log)
     assert column(result["DAPS"], "pole_id") == [1, 3]
     assert statuses(result)[3] == "unreachable"
-    assert "features 4 lie at (0, 0)" in log.warnings[0]
+    assert "rows 4 lie at (0, 0)" in log.warnings[0]
 
 
 @pytest.mark.parametrize("method", range(5))

@@ -165,3 +165,11 @@ def test_a_pole_that_is_drawn_but_not_saved_takes_part(file, tmp_path):
     destination = str(tmp_path / file) if file else output('"daps"', "n")
     result = plan(sites([*METERS, [300, 5]]), poles, DAPS=destination)
     assert sorted(column(found(result["DAPS"]), "pole_id"))[1:] == [1, 3, 5]
+
+
+def test_a_plan_file_holds_no_password_and_no_host(poles, tmp_path):
+    plan(sites(METERS), poles, PLAN_FILE=str(tmp_path / "plan.gpkg"))
+    content = (tmp_path / "plan.gpkg").read_bytes()
+    assert b"s3cret" not in content and b"127.0.0.1" not in content
+    sql("DROP TABLE poles")
+    assert run("update_plan", PLAN=str(tmp_path / "plan.gpkg"))["DAP_COUNT"] == 3

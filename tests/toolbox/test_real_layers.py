@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from osgeo import gdal, osr
+from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsVectorLayer
 from qgis.PyQt.QtCore import QDate, QDateTime, QTime
 
@@ -14,6 +14,7 @@ from support.desk import (
     layer,
     place,
     plan,
+    raster,
     rows,
     run,
     save,
@@ -152,11 +153,11 @@ def test_dates_are_ids_and_groups(tmp_path):
 @pytest.mark.parametrize(
     ("fault", "words"),
     [
-        ({"homes": ["1", "2", "many"]}, "“homes” is not a number in features 3"),
-        ({"homes": [1, 2, None]}, "“homes” is empty in features 3"),
-        ({"mast": ["1.5", "2", "-7"]}, "“mast” is negative in features 3"),
-        ({"price": [1, 1, -4]}, "“price” is negative in features 3"),
-        ({"xy": [*place(METERS)[:2], (-48500123, -27.6)]}, "features 3 (-48500123"),
+        ({"homes": ["1", "2", "many"]}, "“homes” is not a number in rows 3"),
+        ({"homes": [1, 2, None]}, "“homes” is empty in rows 3"),
+        ({"mast": ["1.5", "2", "-7"]}, "“mast” is negative in rows 3"),
+        ({"price": [1, 1, -4]}, "“price” is negative in rows 3"),
+        ({"xy": [*place(METERS)[:2], (-48500123, -27.6)]}, "rows 3 (-48500123"),
     ],
 )
 def test_a_bad_value_leaves_out_only_its_feeder(fault, words):
@@ -248,22 +249,6 @@ def test_buildings_with_units_and_marks_for_no_height():
 
 #: High enough that feet would pass for no data.
 HILL_M = np.tile(3000 + 25 * np.exp(-(((np.arange(100) - 40) / 6) ** 2)), (20, 1))
-
-
-def raster(path, bands, crs=UTM, kind=gdal.GDT_Float32, finish=None):
-    west, north = place([[-100, 100]], crs=UTM)[0]
-    made = gdal.GetDriverByName("GTiff").Create(str(path), 100, 20, len(bands), kind)
-    made.SetGeoTransform([west, 10, 0, north, 0, -10])
-    reference = osr.SpatialReference()
-    reference.SetFromUserInput(crs)
-    made.SetSpatialRef(reference)
-    for number, values in enumerate(bands, 1):
-        made.GetRasterBand(number).WriteRaster(
-            0, 0, 100, 20, values.tobytes(), buf_type=gdal.GDT_Float64
-        )
-    if finish:
-        finish(made)
-    return str(path)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""What users' models and stored layers depend on. The files are as commit c345609 wrote them."""
+"""What users' models and stored layers depend on. Format 0 is as commit c345609 wrote it."""
 
 import json
 import shutil
@@ -32,7 +32,8 @@ def test_parameters_keep_their_types_defaults_and_positions(name):
         default = None if is_null(parameter.defaultValue()) else parameter.defaultValue()
         assert (parameter.type(), default) == (released["type"], released.get("default")), key
         if options := released.get("options"):
-            assert parameter.options()[: len(options)] == options
+            assert all(map(str.startswith, parameter.options(), options)), key
+            assert len(parameter.options()) >= len(options)
         if default is None and not released.get("required"):
             assert parameter.flags() & parameter.Flag.FlagOptional, key
     assert all(added.flags() & added.Flag.FlagOptional for added in now.values())
@@ -77,6 +78,18 @@ def test_a_stored_plan_that_lists_an_existing_dap_for_each_feeder(stored):
     for result in (run("evaluate_plan", **given), run("post_optimize", **given, **poles)):
         assert (result["DAP_COUNT"], result["COVERED_COUNT"]) == (9, 35)
         assert column(result["DAPS"], "status").count("existing") == 1
+
+
+def test_a_stored_plan_file_gives_its_plan(tmp_path):
+    path = shutil.copyfile(FORMAT_0.with_name("format_1") / "plan.gpkg", tmp_path / "plan.gpkg")
+    result = run("update_plan", PLAN=str(path), **PLAN_LAYERS)
+    for output, key in (("DAPS", "pole_id"), ("METER_STATUS", "meter_id")):
+        now = {row[key]: row for row in rows(result[output])}
+        for stored in rows(f"{path}|layername={output.lower()}"):
+            for name in stored.keys() - {"fid", "meter_customers"}:
+                assert now[stored[key]][name] == pytest.approx(stored[name], abs=1e-3), name
+    assert result["DAP_COUNT"] > 1
+    assert (result["METERS_GAINED"], result["METERS_LOST"]) == (0, 0)
 
 
 def test_a_stored_coverage_table_gives_its_plan(stored):

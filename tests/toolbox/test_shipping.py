@@ -1,13 +1,17 @@
 """The models, the reference, the translation and the installers that come with the plugin."""
 
+import re
 import string
+from pathlib import Path
 
 import pytest
 from qgis import processing
 from qgis.core import QgsApplication, QgsProcessingModelAlgorithm
+from qgis.PyQt.QtCore import QUrl
 
 from dap_planner.runtime import language
 from dap_planner.toolbox.plugin import use_language
+from dap_planner.toolbox.subjects import subjects
 from scripts import package, reference, translations
 from scripts.profile import ROOT, Profile
 from support.desk import TEMPORARY, column, plan, save, sites
@@ -51,10 +55,27 @@ def test_the_extension_model_serves_more_than_today(model):
     assert 0 < today < after == plan(given["METERS"], given["POLES"], RANGE=35)["COVERED_COUNT"]
 
 
-def test_dialogs_show_about_eight_inputs():
-    for algorithm in QgsApplication.processingRegistry().providerById("dap_planner").algorithms():
-        inputs = [one for one in algorithm.parameterDefinitions() if not one.isDestination()]
-        assert 4 <= sum(not one.flags() & one.Flag.FlagAdvanced for one in inputs) <= 8
+def test_what_planners_set_comes_first_and_the_thesis_last():
+    algorithm = QgsApplication.processingRegistry().algorithmById("dap_planner:moskou_plan")
+    inputs = [one for one in algorithm.parameterDefinitions() if not one.isDestination()]
+    shown = [one.name() for one in inputs if not one.flags() & one.Flag.FlagAdvanced]
+    wanted = ["TECHNOLOGY", "MAX_HOPS", "REDUNDANCY", "BUDGET", "CAPACITY", "EXISTING_DAPS", "DEM"]
+    assert [name for name in shown if name in wanted] == wanted
+    assert len(shown) < len(inputs) / 2
+    assert inputs[-1].name() == "PRINTED_TABLES"
+    assert {one.name() for one in inputs} <= set(subjects())
+
+
+def test_the_manual_opens_as_web_pages_whose_links_and_pictures_lead_somewhere():
+    provider = QgsApplication.processingRegistry().providerById("dap_planner")
+    pages = {Path(QUrl(one.helpUrl()).toLocalFile()) for one in provider.algorithms()}
+    assert all(page.is_file() for page in pages)
+    for page in pages.pop().parents[1].rglob("*.html"):
+        text = page.read_text(encoding="utf-8")
+        for address in re.findall('(?:href|src)="(?!http)([^"]+)"', text):
+            url = QUrl.fromLocalFile(str(page)).resolved(QUrl(address))
+            content = Path(url.toLocalFile()).read_bytes()
+            assert not url.fragment() or f'id="{url.fragment()}"'.encode() in content, address
 
 
 def test_the_reference_is_in_step():

@@ -105,7 +105,7 @@ def test_selection_and_filter_of_a_loaded_table(tmp_path, project):
         ("id,X,Y\n1,745000,6945000", "X and Y need a CRS.*Create points layer from table"),
         ("id,lon,lat\n1,-48,5,-27,6", "row 1 below the header.*more values"),
         ('id,lon,lat\n"1,-48.5,-27.6\n2,-48.5,-27.6', "row 1 below the header"),
-        ("id,lon,lat\n1,west,-27.6", "“lon” is not a number in features 1 .“west”."),
+        ("id,lon,lat\n1,west,-27.6", "“lon” is not a number in rows 1 .“west”."),
         ("id,lon,lat\n1,745000,6945000", "look projected"),
     ],
 )

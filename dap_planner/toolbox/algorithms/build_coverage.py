@@ -15,20 +15,21 @@ from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ...study.checks import checked
 from ...survey.survey import survey
-from .. import forms, parameters
+from .. import forms, parameters, radio_parameters
 from ..reading.inputs import Inputs, read_inputs
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing import styles
-from ..writing.plan_layers import status_column
+from ..writing.plan_layers import route_columns, status_column, with_rows
 from ..writing.rehearsal import rehearse
 from ..writing.sinks import Column, Layer, Rows, write_layers
-from .base import Algorithm
+from .base import BEFORE_PLANNING, Algorithm
 
 
 class BuildCoverage(Algorithm):
     ID = "build_coverage"
-    BASIC = ("METERS", "POLES", *parameters.BASIC_RADIO, "METER_ID", "POLE_ID")
+    GROUP, MAP_FAMILY = BEFORE_PLANNING, "plan"
+    BASIC = (*parameters.BASIC_SITES, *parameters.BASIC_RADIO, "DEM")
 
     def displayName(self) -> str:
         return tr("Build coverage")
@@ -50,9 +51,9 @@ class BuildCoverage(Algorithm):
         return [
             *parameters.meters(),
             *parameters.poles(),
-            *parameters.radio(),
-            *parameters.surroundings(),
-            parameters.max_hops(),
+            *radio_parameters.radio(),
+            *radio_parameters.surroundings(),
+            radio_parameters.max_hops(),
             parameters.memory_limit(),
             forms.sink(
                 "COVERAGE",
@@ -111,20 +112,8 @@ class BuildCoverage(Algorithm):
 
 
 def _table(inputs: Inputs, coverage: Coverage, progress: Progress) -> Layer:
-    def rows(routes: Routes) -> Rows:
-        return Rows(
-            {
-                "pole_id": Column.ids(inputs.poles, routes.pole),
-                "meter_id": Column.ids(inputs.meters, routes.meter),
-                "hops": Column.of(routes.hops),
-                "via_id": Column.ids(inputs.meters, routes.via),
-                "distance_m": Column.of(routes.distance_m),
-                "sdr": Column.of(routes.sdr),
-            }
-        )
-
     batches = chain([Routes.join([])], coverage.trace(np.arange(len(inputs.poles)), progress))
-    return Layer(map(rows, batches), total=coverage.pair_count)
+    return Layer((Rows(route_columns(inputs, one)) for one in batches), total=coverage.pair_count)
 
 
 def _pole_reach(inputs: Inputs, coverage: Coverage) -> Layer:
@@ -133,7 +122,7 @@ def _pole_reach(inputs: Inputs, coverage: Coverage) -> Layer:
         "pole_id": Column.ids(inputs.poles, sites),
         "meters": Column.of(row_sizes(coverage.reach)),
     }
-    return Layer.of_sites(inputs.poles, sites, columns, styles.plain_poles)
+    return Layer.of_sites(inputs.poles, sites, columns, styles.POLES)
 
 
 def _meter_status(inputs: Inputs, in_reach: Column, status: Column) -> Layer:
@@ -146,4 +135,4 @@ def _meter_status(inputs: Inputs, in_reach: Column, status: Column) -> Layer:
         "redundancy": in_reach,
         "in_reach": in_reach,
     }
-    return Layer.of_sites(inputs.meters, sites, columns, styles.meter_status)
+    return Layer.of_sites(inputs.meters, sites, columns, with_rows(styles.METER_STATUS, inputs))

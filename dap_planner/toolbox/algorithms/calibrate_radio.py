@@ -8,10 +8,9 @@ from qgis.core import QgsProcessingOutputNumber
 from ...calibration.calibrate import Calibration, calibrate, survey_radio
 from ...calibration.readings import LinkKind
 from ...ground import earth
-from ...radio.technologies import Technology
 from ...report.calibration_page import calibration_page, summary
 from ...runtime.language import tr
-from .. import forms, parameters
+from .. import forms, radio_parameters
 from ..reading.obstacles import read_obstacles
 from ..reading.points import PointLayer
 from ..reading.settings import read_choice, read_radio_figures, read_radio_profile
@@ -20,7 +19,7 @@ from ..run import Run
 from ..writing import styles
 from ..writing.report import write_radio_profile, write_report
 from ..writing.sinks import Column, Layer, Rows, write_layers
-from .base import Algorithm
+from .base import BEFORE_PLANNING, Algorithm
 
 #: Settings that would take the place of what is fitted.
 _NOT_FOR_A_SURVEY = ("RANGE", "RELAY_RANGE", "SHADOWING", "PACKET_BITS", "PRINTED_TABLES")
@@ -28,6 +27,9 @@ _NOT_FOR_A_SURVEY = ("RANGE", "RELAY_RANGE", "SHADOWING", "PACKET_BITS", "PRINTE
 
 class CalibrateRadio(Algorithm):
     ID = "calibrate_radio"
+    GROUP, MANUAL_PAGE = BEFORE_PLANNING, "calibration"
+    #: The survey's own radio. What the other tools get is the profile that holds it.
+    OWN_SETTINGS = ("RADIO_PROFILE", "PATH_LOSS_MODEL", *radio_parameters.FIGURES)
     BASIC = (
         "READINGS",
         "SIGNAL_FIELD",
@@ -58,13 +60,12 @@ class CalibrateRadio(Algorithm):
         ]
 
     def form(self) -> list[forms.Parameter]:
-        radio = {one.name(): one for one in parameters.radio()}
-        radio["TECHNOLOGY"].setGuiDefaultValueOverride(int(Technology.WI_SUN_868))
+        radio = {one.name(): one for one in radio_parameters.radio()}
         radio["RADIO_PROFILE"].setHelp(tr("A profile to add this kind of link to."))
         return [
             *_survey_parameters(),
             *(one for name, one in radio.items() if name not in _NOT_FOR_A_SURVEY),
-            *parameters.surroundings("SURVEY_DAPS", "READINGS"),
+            *radio_parameters.surroundings("SURVEY_DAPS", "READINGS"),
             forms.profile(by_default=True),
             forms.sink(
                 "RESIDUALS",
@@ -95,7 +96,7 @@ class CalibrateRadio(Algorithm):
         residuals = {"RESIDUALS": lambda: _residuals(result, inputs.readings)}
         write_radio_profile(run, result.radio)
         write_layers(run, residuals, progress.part(0.7, 1))
-        write_report(run, lambda settings: calibration_page(result, settings))
+        write_report(run, lambda notes: calibration_page(result, notes))
         return {
             "EXPONENT": result.exponent,
             "SIGMA_DB": result.sigma_db,
@@ -177,5 +178,5 @@ def _residuals(result: Calibration, layer: PointLayer) -> Layer:
         "distance_m": Column.of(readings.distance_m),
     }
     if earth.located(layer.xy).any():
-        return Layer.of_sites(layer, readings.number, columns, styles.residuals)
+        return Layer.of_sites(layer, readings.number, columns, styles.RESIDUALS)
     return Layer([Rows(columns)], copied=(layer.records, layer.row[readings.number].tolist()))

@@ -15,20 +15,24 @@ from ..writing.plan_layers import figure_columns
 from ..writing.rehearsal import rehearse
 from ..writing.report import write_report
 from ..writing.sinks import Layer, Rows, write_layers
-from .base import Algorithm
+from .base import BEFORE_PLANNING, Algorithm
 
 
 class CompareScenarios(Algorithm):
     ID = "compare_scenarios"
+    GROUP = BEFORE_PLANNING
+    #: Its lists take the place of these, so a plan's must not come along.
+    OWN_SETTINGS = ("MAX_HOPS", *parameters.BASIC_GOAL)
     BASIC = (
-        "METERS",
-        "POLES",
-        "TECHNOLOGY",
-        "SCENARIO",
-        "RANGE",
+        *parameters.BASIC_SITES,
+        *(name for name in parameters.BASIC_RADIO if name != "MAX_HOPS"),
         "HOPS_LIST",
         "REDUNDANCY_LIST",
+        "READ_RATE_LIST",
+        "TARGET_LIST",
         "BUDGET_LIST",
+        *parameters.BASIC_DAPS,
+        "DEM",
     )
 
     def displayName(self) -> str:
@@ -40,7 +44,7 @@ class CompareScenarios(Algorithm):
             tr(
                 "It plans every combination of hops, redundancy and goal, within one time limit. "
                 "The report plots cost against coverage and read rate, which shows what the last "
-                "DAPs buy. Then run “MOSKOU plan” with the settings that you like best."
+                "DAPs buy. Then run “Plan DAPs” with the settings that you like best."
             ),
             tr(
                 "If meters are unreachable, the table shows how many at each number of hops. More "
@@ -50,13 +54,15 @@ class CompareScenarios(Algorithm):
 
     def form(self) -> list[forms.Parameter]:
         tip = tr("Numbers with commas or spaces between them. Empty means the advanced setting.")
+        planning = {one.name(): one for one in parameters.planning()}
+        forms.opening_with(None, planning["MAX_HOPS"])
         return [
             forms.text("HOPS_LIST", tr("Hops to compare"), tip, "1, 2, 3, 4"),
             forms.text("REDUNDANCY_LIST", tr("Redundancies to compare"), tip, "1, 2"),
             forms.text("BUDGET_LIST", tr("Budgets to compare"), tip),
             forms.text("TARGET_LIST", tr("Target coverages to compare (%)"), tip),
             forms.text("READ_RATE_LIST", tr("Read rates to compare (%)"), tip),
-            *parameters.planning(),
+            *planning.values(),
             forms.sink("OUTPUT", tr("Scenarios"), tr("A row for each combination."), forms.TABLE),
             forms.report(),
         ]
@@ -74,5 +80,5 @@ class CompareScenarios(Algorithm):
         stages = stages_of_each(plans, progress.part(0.9, 0.99)) if run.given("REPORT") else []
         table = Layer([Rows(figure_columns(figures().values(), plans))])
         write_layers(run, {"OUTPUT": lambda: table}, progress.quiet())
-        write_report(run, lambda settings: comparison_page(plans, stages, settings))
+        write_report(run, lambda notes: comparison_page(plans, stages, notes))
         return {}

@@ -11,13 +11,13 @@ from ...ground.crs import check_degrees
 from ...radio.technologies import Scenario
 from ...runtime.language import tr
 from ...study.sample import MOST_BLOCKS, Sites, TownLayout, make_survey, make_town
-from .. import forms, parameters
+from .. import forms, parameters, radio_parameters
 from ..reading.settings import read_choice
 from ..run import Run
 from ..transform import lon_lat_crs
 from ..writing import shapes, styles
 from ..writing.sinks import Column, Layer, Rows, write_layers
-from .base import Algorithm
+from .base import BEFORE_PLANNING, Algorithm
 
 #: On the mainland opposite Florianópolis, the thesis's city.
 _DEFAULT_CENTRE = "-48.65,-27.6 [EPSG:4326]"
@@ -25,6 +25,7 @@ _DEFAULT_CENTRE = "-48.65,-27.6 [EPSG:4326]"
 
 class CreateSample(Algorithm):
     ID = "create_sample"
+    GROUP, MANUAL_PAGE = BEFORE_PLANNING, "tutorial"
     BASIC = ("LAYOUT", "SCENARIO", "BLOCKS", "CENTER", "SEED")
 
     def displayName(self) -> str:
@@ -37,16 +38,15 @@ class CreateSample(Algorithm):
                 "The irregular town has streets, four feeders, blocks of flats (the field homes) "
                 "and a price for each pole. The square one is the thesis's."
             ),
-            tr("Next, run “MOSKOU plan” on the meters and the poles, with the same surroundings."),
+            tr("Next, run “Plan DAPs” on the meters and the poles, with the same surroundings."),
         ]
 
     def form(self) -> list[forms.Parameter]:
         layouts = tr("Square blocks, as in the thesis"), tr("Irregular town")
         layout = forms.choice("LAYOUT", tr("Layout"), tr("The shape of the town."), layouts)
-        layout.setGuiDefaultValueOverride(int(TownLayout.IRREGULAR))
         return [
-            layout,
-            parameters.scenario(),
+            forms.opening_with(int(TownLayout.IRREGULAR), layout),
+            radio_parameters.scenario(),
             forms.whole(
                 "BLOCKS",
                 tr("Blocks along each side"),
@@ -92,10 +92,10 @@ class CreateSample(Algorithm):
         surveyed, readings = make_survey(town, run.value("Int", "SEED"))
         makers = {
             "STREETS": lambda: _streets(town.streets, plane),
-            "POLES": lambda: _points("P", town.poles, plane, styles.plain_poles),
-            "METERS": lambda: _points("M", town.meters, plane, styles.plain_meters),
-            "READINGS": lambda: _points("R", readings, plane, styles.plain_meters),
-            "SURVEY_DAPS": lambda: _points("D", surveyed, plane, styles.plain_poles),
+            "POLES": lambda: _points("P", town.poles, plane, styles.POLES),
+            "METERS": lambda: _points("M", town.meters, plane, styles.METERS),
+            "READINGS": lambda: _points("R", readings, plane, styles.METERS),
+            "SURVEY_DAPS": lambda: _points("D", surveyed, plane, styles.POLES),
         }
         write_layers(run, makers, run.progress)
         run.progress.info(
@@ -120,4 +120,4 @@ def _points(prefix: str, sites: Sites, plane: earth.Plane, style: styles.Style) 
 def _streets(ends: Floats, plane: earth.Plane) -> Layer:
     lon_lat = earth.to_degrees(plane.lift(ends.reshape(-1, 2))).reshape(ends.shape)
     rows = Rows({"id": Column.of(np.arange(len(ends)) + 1)}, shapes.lines(lon_lat))
-    return Layer([rows], QgsWkbTypes.Type.LineString, lon_lat_crs(), style=styles.streets)
+    return Layer([rows], QgsWkbTypes.Type.LineString, lon_lat_crs(), style=styles.STREETS)

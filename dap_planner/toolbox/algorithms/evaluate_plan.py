@@ -4,18 +4,27 @@ from typing import Any
 
 from ...planning.questions import evaluate_plan
 from ...runtime.language import tr
-from .. import forms, parameters
+from .. import forms, parameters, radio_parameters
 from ..reading.current_plan import read_plan_anywhere
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing import plan_outputs
 from ..writing.rehearsal import rehearse
-from .base import Algorithm
+from .base import AFTER_PLANNING, Algorithm
 
 
 class EvaluatePlan(Algorithm):
     ID = "evaluate_plan"
-    BASIC = ("METERS", "CURRENT_DAPS", *parameters.BASIC_RADIO, "REDUNDANCY", "CAPACITY")
+    GROUP, MAP_FAMILY = AFTER_PLANNING, "plan"
+    BASIC = (
+        "METERS",
+        "METER_ID",
+        "CURRENT_DAPS",
+        *parameters.BASIC_RADIO,
+        "REDUNDANCY",
+        "CAPACITY",
+        "DEM",
+    )
 
     def displayName(self) -> str:
         return tr("Evaluate plan")
@@ -29,7 +38,7 @@ class EvaluatePlan(Algorithm):
             ),
             tr(
                 "If meters are unreachable, allow more hops or check the radio. To reach them, run "
-                "“MOSKOU plan” with these as the existing DAPs."
+                "“Plan DAPs” with these as the existing DAPs."
             ),
         ]
 
@@ -43,8 +52,8 @@ class EvaluatePlan(Algorithm):
                 "CURRENT_DAPS",
             ),
             *parameters.meters(),
-            *parameters.radio(),
-            *parameters.surroundings("CURRENT_DAPS"),
+            *radio_parameters.radio(),
+            *radio_parameters.surroundings("CURRENT_DAPS"),
             *parameters.requirements(),
             parameters.group_field(
                 tr("Meters then relay only within their group, and use the DAPs built for it.")

@@ -8,16 +8,17 @@ from ...radio.ranges import RangeCurve, range_curves
 from ...report.range_page import range_page
 from ...report.words import scenario_names
 from ...runtime.language import number, tr
-from .. import forms, parameters
+from .. import forms, radio_parameters
 from ..reading.settings import read_radio
 from ..run import Run
 from ..writing.report import write_radio_profile, write_report
 from ..writing.sinks import Column, Layer, Rows, write_layers
-from .base import Algorithm
+from .base import BEFORE_PLANNING, Algorithm
 
 
 class LinkRangeTable(Algorithm):
     ID = "link_range_table"
+    GROUP, MANUAL_PAGE = BEFORE_PLANNING, "radio"
     BASIC = (
         "TECHNOLOGY",
         "TX_POWER",
@@ -43,7 +44,7 @@ class LinkRangeTable(Algorithm):
 
     def form(self) -> list[forms.Parameter]:
         return [
-            *parameters.radio(),
+            *radio_parameters.radio(),
             forms.number("STEP", tr("Step (m)"), tr("The distance between rows."), 1, least=0),
             forms.sink(
                 "OUTPUT",
@@ -68,7 +69,7 @@ class LinkRangeTable(Algorithm):
             run.progress.warn(doubt)
         table = Layer(map(_rows, curves), total=sum(len(curve.sdr) for curve in curves))
         write_layers(run, {"OUTPUT": lambda: table}, run.progress)
-        write_report(run, lambda settings: range_page(radio, curves, settings))
+        write_report(run, lambda notes: range_page(radio, curves, notes))
         write_radio_profile(run, radio)
         for curve in curves:
             run.progress.info(

@@ -16,10 +16,17 @@ from .base import Algorithm
 
 class MoskouPlan(Algorithm):
     ID = "moskou_plan"
-    BASIC = ("METERS", "POLES", *parameters.BASIC_RADIO, "REDUNDANCY", "COST_FIELD")
+    MAP_FAMILY, MANUAL_PAGE = "plan", "tutorial"
+    BASIC = (
+        *parameters.BASIC_SITES,
+        *parameters.BASIC_RADIO,
+        *parameters.BASIC_GOAL,
+        *parameters.BASIC_DAPS,
+        "DEM",
+    )
 
     def displayName(self) -> str:
-        return tr("MOSKOU plan")
+        return tr("Plan DAPs (MOSKOU)")
 
     def paragraphs(self) -> list[str]:
         return [
@@ -32,8 +39,8 @@ class MoskouPlan(Algorithm):
                 "your radio reaches, type that range instead."
             ),
             tr(
-                "The result comes with a gap: the most that any other plan could save. A gap of 0 "
-                "proves that no better plan exists."
+                "The result says how much any other plan could still save, which is often nothing. "
+                "Give the plan file a name to keep it: you can edit it, and export it for the crew."
             ),
             tr(
                 "If meters are unreachable, look at them in the meter status layer. Then allow "

@@ -11,14 +11,24 @@ from ..reading.current_plan import read_plan_on_poles
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing import plan_outputs, styles
+from ..writing.plan_layers import with_rows
 from ..writing.rehearsal import rehearse
 from ..writing.sinks import Column, Layer, write_layers
-from .base import Algorithm
+from .base import AFTER_PLANNING, Algorithm
 
 
 class PostOptimize(Algorithm):
     ID = "post_optimize"
-    BASIC = ("METERS", "POLES", "CURRENT_DAPS", *parameters.BASIC_RADIO, "REDUNDANCY")
+    GROUP, MAP_FAMILY = AFTER_PLANNING, "plan"
+    OWN_SETTINGS = ("CURRENT_DAPS",)
+    BASIC = (
+        *parameters.BASIC_SITES,
+        "CURRENT_DAPS",
+        *parameters.BASIC_RADIO,
+        *parameters.BASIC_GOAL,
+        *parameters.BASIC_DAPS,
+        "DEM",
+    )
 
     def displayName(self) -> str:
         return tr("Post-optimize")
@@ -34,7 +44,7 @@ class PostOptimize(Algorithm):
                 "redundancy, and one that is already short loses nothing more."
             ),
             tr(
-                "It adds no DAP for meters that the plan leaves out: “MOSKOU plan” does that. If "
+                "It adds no DAP for meters that the plan leaves out: “Plan DAPs” does that. If "
                 "meters are unreachable, check that the radio and the hops are those of the plan."
             ),
         ]
@@ -45,13 +55,7 @@ class PostOptimize(Algorithm):
                 tr("Plan to improve"),
                 tr("Its DAPs, as points. Each is taken to stand on the nearest pole."),
             ),
-            forms.number(
-                "SNAP_DISTANCE",
-                tr("Snap distance (m)"),
-                tr("How far a DAP may be from its pole."),
-                10,
-                least=0,
-            ),
+            parameters.snap_distance(),
             *parameters.planning(),
             *plan_outputs.destinations(),
             plan_outputs.group_totals(),
@@ -83,6 +87,8 @@ class PostOptimize(Algorithm):
             )
         )
         columns = {"pole_id": Column.ids(inputs.poles, removed)}
-        layer = Layer.of_sites(inputs.poles, removed, columns, styles.removed_daps)
+        layer = Layer.of_sites(
+            inputs.poles, removed, columns, with_rows(styles.REMOVED_DAPS, inputs)
+        )
         write_layers(run, {"REMOVED_DAPS": lambda: layer}, progress.quiet())
         return plan_outputs.write_plan(run, inputs, plan, progress.part(0.75, 1))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry
 
 from ...arrays import Floats, Ints
 from ...errors import InputError
-from ...runtime.language import some, tr
+from ...runtime.language import features, tr
 from ...runtime.progress import Progress
 from ..attributes import is_blank
 from ..transform import lon_lat_crs
@@ -119,11 +119,13 @@ def _from_wkt(
 
     def describe(rows: Ints) -> str:
         return tr(
-            "{name}: the column “{column}” is not WKT in features {features}. Correct it, or "
+            "{name}: the column “{column}” is not WKT in {features}. Correct it, or "
             "filter them out.",
             name=records.name,
             column=column,
-            features=some([f"{ids[row]} (“{values[row]}”)" for row in rows]),
+            features=features(
+                [f"{ids[row]} (“{values[row]}”)" for row in rows], records.ids_are_rows
+            ),
         )
 
     is_bad = [one.isNull() and not is_blank(value) for one, value in zip(geometries, values)]
@@ -159,9 +161,7 @@ def _from_pairs(
     # What is no pair stays as it is, to be named as no number.
     rows = [list(pair.groups()) if pair else [value, None] for pair, value in zip(found, values)]
     halves = (
-        Records(
-            records.name, text_fields([column]), records.feature_ids, [[row[n]] for row in rows]
-        )
+        replace(records, fields=text_fields([column]), rows=[[row[n]] for row in rows])
         for n in (0, 1)
     )
     first, second = (

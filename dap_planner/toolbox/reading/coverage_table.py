@@ -22,6 +22,12 @@ from .tables import has_columns, read_table
 def read_routes(run: Run, meters: PointLayer, poles: PointLayer, progress: Progress) -> Routes:
     """Only pole_id and meter_id are needed. Rows about sites that the layers lack are left out."""
     records = read_table(run, "COVERAGE", has_columns("pole_id", "meter_id"), progress)
+    return routes_of(records, meters, poles, progress)
+
+
+def routes_of(
+    records: Records, meters: PointLayer, poles: PointLayer, progress: Progress
+) -> Routes:
     count = len(records.rows)
     pole = _known_sites(records, "pole_id", poles, progress)
     meter = _known_sites(records, "meter_id", meters, progress)

@@ -11,7 +11,7 @@ from ...assessment.deployment import UNASSIGNED, Deployment
 from ...cover.problem import ROUNDING
 from ...planning.evaluate import given_daps
 from ...planning.plan import Plan
-from ...runtime.language import some, tr
+from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ...study.dap_types import NO_KIND, PLAIN
 from ...study.sites import NO_POLE, Poles
@@ -36,7 +36,7 @@ class CurrentPlan:
         if not (is_lost and self.daps.is_a_plans and self.daps.layer.records.has("customers")):
             return
         before = self.daps.layer.numbers("customers", blank=0).sum()
-        after = result.study.meters.customers[result.redundancy > 0].sum()
+        after = result.customers_with_a_dap
         if after < before * (1 - ROUNDING) and (result.placed.assignment == UNASSIGNED).any():
             progress.warn(
                 tr(
@@ -125,10 +125,10 @@ def _poles_under(daps: DapLayer, inputs: Inputs, snap_m: float, progress: Progre
     if len(astray := np.flatnonzero((named != NO_POLE) & (named != pole))):
         progress.warn(
             tr(
-                "{name}: features {features} are not at the pole that their pole_id names. Each "
+                "{name}: {features} are not at the pole that their pole_id names. Each "
                 "gets the pole where it stands.",
                 name=daps.layer.name,
-                features=some([daps.layer.ids[site] for site in astray]),
+                features=daps.layer.named(astray),
             )
         )
     return pole
@@ -155,10 +155,10 @@ def _costs(
         if known.min() < known.max():
             progress.warn(
                 tr(
-                    "{name}: features {features} have no cost, so the median of the others, "
+                    "{name}: {features} have no cost, so the median of the others, "
                     "{cost:,.10g}, is used. Fill it in for a true total.",
                     name=layer.name,
-                    features=some([layer.ids[site] for site in np.flatnonzero(unknown)]),
+                    features=layer.named(np.flatnonzero(unknown)),
                     cost=np.median(known),
                 )
             )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...arrays import Ints
@@ -36,6 +38,7 @@ def read_types(run: Run, progress: Progress) -> tuple[DapType, ...]:
             tr("{name} has no rows. Add a type, or clear the input.", name=records.name)
         )
     names = read_ids(records, "name", cure=tr("Give every type its own name."))
+    records = replace(records, ids_are_rows=False)
     columns, used = {"cost": read_numbers(records, "cost", labels=names)}, {"name", "cost", "fid"}
     for column, (figure, least) in _FIGURES.items():
         # A Shapefile cuts names to ten letters.

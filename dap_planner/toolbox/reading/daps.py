@@ -41,6 +41,11 @@ class DapLayer:
         return all(map(self.layer.records.has, _PLAN_FIELDS))
 
     @property
+    def is_recorded(self) -> Mask:
+        """The DAPs that a plan has placed, and not a user's hand."""
+        return np.array([value is not None for value in self.layer.values("pole_x")], bool)
+
+    @property
     def in_service(self) -> Mask:
         """The DAPs that their status field calls existing."""
         statuses = self.layer.values("status")
@@ -83,9 +88,9 @@ class DapLayer:
     def refuse(self, which: Mask, cause: str) -> None:
         """Stop, naming the features, if there are any."""
         if which.any():
-            features = some([self.layer.ids[site] for site in np.flatnonzero(which)])
-            text = tr("{name}: features {features}", name=self.layer.name, features=features)
-            raise InputError(f"{text} {cause}")
+            raise InputError(
+                f"{self.layer.name}: {self.layer.named(np.flatnonzero(which))} {cause}"
+            )
 
 
 def read_daps(layer: PointLayer, frame: Frame) -> DapLayer:
@@ -115,7 +120,7 @@ def with_own_ids(daps: DapLayer, kept_fields: list[str], progress: Progress) -> 
     records = layer.records.blanked(np.flatnonzero(daps.moved).tolist(), kept_fields)
     taken = [one for one in layer.values("pole_id") if one is not None]
     ids = filled_ids(daps.pole_ids, [], "new", reserved=taken)
-    return replace(layer, records=records, row_ids=ids)
+    return replace(layer, records=replace(records, ids_are_rows=False), row_ids=ids)
 
 
 def filled_ids(

@@ -16,7 +16,6 @@ from .dap_types import read_kinds
 from .daps import DapLayer, filled_ids
 from .frame import Frame
 from .points import PointLayer
-from .records import Records
 from .values import Id
 
 #: A pole_id is believed for a DAP this near to that pole.
@@ -43,10 +42,11 @@ def add_existing(
     if not earth.located(layer.xy).any():
         layer = replace(layer, crs=daps.layer.crs)
     xy = frame.between(daps.layer.xy[apart], daps.layer.crs, layer.crs)
-    return poles, _extended(layer, xy, [daps.pole_ids[one] for one in apart]), site[number]
+    own_ids = [daps.pole_ids[one] for one in apart]
+    return poles, extended(layer, xy, own_ids, "existing"), site[number]
 
 
-def _extended(layer: PointLayer, xy: Floats, own_ids: list[Id | None]) -> PointLayer:
+def extended(layer: PointLayer, xy: Floats, own_ids: list[Id | None], prefix: str) -> PointLayer:
     """New sites have no attributes. They keep their own ids, if those would suit a new pole."""
     records, count = layer.records, len(xy)
     if not count:
@@ -55,8 +55,8 @@ def _extended(layer: PointLayer, xy: Floats, own_ids: list[Id | None]) -> PointL
         own_ids = [
             int(str(one)) if re.fullmatch(r"-?[0-9]{1,9}", str(one)) else None for one in own_ids
         ]
-    ids = filled_ids(own_ids, layer.ids, "existing")
+    ids = filled_ids(own_ids, layer.ids, prefix)
     rows = records.rows + [[None] * len(records.fields)] * count
-    longer = Records(records.name, records.fields, records.feature_ids + [0] * count, rows)
+    longer = replace(records, feature_ids=records.feature_ids + [0] * count, rows=rows)
     row = np.append(layer.row, len(records.rows) + np.arange(count))
     return PointLayer(longer, layer.crs, np.vstack([layer.xy, xy]), row, layer.row_ids + ids)

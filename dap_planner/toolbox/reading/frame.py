@@ -10,7 +10,7 @@ from ...arrays import Floats, Ints
 from ...errors import InputError
 from ...ground import earth
 from ...ground.crs import check_degrees, check_projected, check_transformed, not_degrees
-from ...runtime.language import some, tr
+from ...runtime.language import features, tr
 from ..run import Run
 from ..transform import is_local, lon_lat_crs, transform
 from .faults import Fault, Report, refuse
@@ -38,10 +38,10 @@ class Frame:
                     f"{layer.ids[n]} ({layer.xy[n, 0]:.10g}, {layer.xy[n, 1]:.10g})" for n in sites
                 ]
                 return tr(
-                    "{name}: features {features} are not at a longitude and a latitude. Correct "
+                    "{name}: {features} are not at a longitude and a latitude. Correct "
                     "their coordinates, or filter them out.",
                     name=layer.name,
-                    features=some(named),
+                    features=features(named, layer.records.ids_are_rows),
                 )
 
             report(Fault(impossible, describe))

@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Floats
 from ...ground import earth
 from ...ground.crs import find_strays
-from ...runtime.language import some, tr
+from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ...study.requirements import MOST_HOPS
 from ...study.sites import Meters, Poles
@@ -127,10 +127,10 @@ def place(
     if strays.any():
         progress.warn(
             tr(
-                "{name}: features {features} lie at (0, 0), far from the rest. Their positions are "
+                "{name}: {features} lie at (0, 0), far from the rest. Their positions are "
                 "probably missing.",
                 name=layer.name,
-                features=some([layer.ids[site] for site in np.flatnonzero(strays)]),
+                features=layer.named(np.flatnonzero(strays)),
             )
         )
     return points if keep_strays else np.where(strays[:, None], np.nan, points)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats, Ints, Mask
-from ...runtime.language import some, tr
+from ...runtime.language import features, tr
 from ..attributes import is_blank
 from .faults import Fault, Report, refuse
 from .lengths import split_length
@@ -52,13 +52,13 @@ def read_numbers(
 
     def check(wrong: Mask, cause: str, cure: str) -> None:
         def describe(rows: Ints) -> str:
-            features = [f"{names[r]}" + ("" if empty[r] else f" (“{values[r]}”)") for r in rows]
+            named = [f"{names[r]}" + ("" if empty[r] else f" (“{values[r]}”)") for r in rows]
             return tr(
-                "{name}: the field “{field}” {cause} in features {features}. {cure}",
+                "{name}: the field “{field}” {cause} in {features}. {cure}",
                 name=records.name,
                 field=field,
                 cause=cause,
-                features=some(features),
+                features=features(named, labels is None or records.ids_are_rows),
                 cure=cure,
             )
 

@@ -19,7 +19,7 @@ from qgis.core import (
 from ...arrays import Floats, Ints
 from ...errors import InputError
 from ...ground import earth
-from ...runtime.language import tr
+from ...runtime.language import features, tr
 from ...runtime.progress import Progress
 from ..run import Run
 from ..storage.inputs import file_of_input, input_layer
@@ -31,7 +31,7 @@ from .faults import Fault, Report, refuse
 from .numbers import read_numbers
 from .records import Records, of_layer, open_source
 from .tables import is_delimited_file, read_table
-from .values import Id, as_id, id_key, read_ids
+from .values import Id, as_id, id_key, identified
 
 NO_SITE = -1
 _NOWHERE = (np.nan, np.nan)
@@ -68,6 +68,18 @@ class PointLayer:
                 f"{self.row_ids[row]}#{seen[row]}" if parts[row] > 1 else f"{self.row_ids[row]}"
             )
         return ids
+
+    @cached_property
+    def names(self) -> list[Id]:
+        """The ids, for people to read. Sites that we added to the layer have no row."""
+        if not self.records.ids_are_rows:
+            return self.ids
+        row = tr("row {number}", number="{}")
+        return [row.format(one) if str(one)[0].isdigit() else one for one in self.ids]
+
+    def named(self, sites: Ints) -> str:
+        """Some sites, for a message."""
+        return features([self.ids[site] for site in sites], self.records.ids_are_rows)
 
     @cached_property
     def id_type(self) -> type:
@@ -125,22 +137,26 @@ def read_points(
     """A table that has the ``unplaced_header`` is accepted even if it gives no positions."""
     if is_delimited_file(run, parameter) or _is_a_table(run, parameter):
         records = read_table(run, parameter, unplaced_header or coordinates.is_header, progress)
-        ids = read_ids(records, id_field)
+        records, ids = identified(records, id_field)
         found = coordinates.read_coordinates(records, ids, report, progress)
         if found is None and not unplaced_header:
             raise _no_positions(run, parameter, records)
         return _from_table(records, ids, found or Coordinates(lon_lat_crs()))
     source, name = open_source(run, parameter)
+    return points_of(source, name, id_field, input_layer(run, parameter), progress)
+
+
+def points_of(source: Any, name: str, id_field: str, layer: Any, progress: Progress) -> PointLayer:
+    """From a source that has geometries, and the layer behind it, if there is one."""
     kinds, kind = QgsWkbTypes.GeometryType, QgsWkbTypes.geometryType(source.wkbType())
     if kind in (kinds.LineGeometry, kinds.PolygonGeometry):
         raise _not_points(name)
     feature_ids: list[int] = []
     rows: list[list[Any]] = []
     xy, row = _sites(_geometries(source, feature_ids, rows, progress), name)
-    records = of_layer(
-        Records(name, source.fields(), feature_ids, rows), input_layer(run, parameter)
-    )
-    return PointLayer(records, source.sourceCrs(), xy, row, read_ids(records, id_field))
+    records = of_layer(Records(name, source.fields(), feature_ids, rows), layer)
+    records, ids = identified(records, id_field)
+    return PointLayer(records, source.sourceCrs(), xy, row, ids)
 
 
 def _is_a_table(run: Run, parameter: str) -> bool:

@@ -25,6 +25,16 @@ class Records:
     rows: list[list[Any]]
     #: Those of the table's primary key, if it has one.
     key_fields: tuple[str, ...] = ()
+    #: Whether its features are known by their feature ids, for want of ids of their own.
+    ids_are_rows: bool = True
+
+    def only(self, names: list[str]) -> Records:
+        """With just some of the fields."""
+        kept, fields = list(map(self._index, names)), QgsFields()
+        for number in kept:
+            fields.append(self.fields[number])
+        rows = [[row[number] for number in kept] for row in self.rows]
+        return replace(self, fields=fields, rows=rows, key_fields=())
 
     def take(self, rows: list[int]) -> Records:
         feature_ids = [self.feature_ids[row] for row in rows]
@@ -105,13 +115,14 @@ def of_layer(records: Records, layer: Any) -> Records:
     return replace(records, key_fields=key_fields)
 
 
-def read_records(source: QgsProcessingFeatureSource, name: str, progress: Progress) -> Records:
-    """The attributes alone."""
+def read_records(source: Any, name: str, progress: Progress) -> Records:
+    """The attributes alone, of a layer or of a Processing source."""
     request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
-    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    unchecked = [QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks]
+    flags = unchecked if isinstance(source, QgsProcessingFeatureSource) else []
     feature_ids, rows = [], []
     total = max(source.featureCount(), 1)
-    for number, feature in enumerate(source.getFeatures(request, unchecked)):
+    for number, feature in enumerate(source.getFeatures(request, *flags)):
         if not number % 2000:
             progress.step(number / total)
         feature_ids.append(feature.id())

@@ -11,7 +11,7 @@ from ...cover.solvers.checked import Solver
 from ...errors import InputError
 from ...radio.model import Radio
 from ...radio.profile import radio_of, read_profile
-from ...radio.technologies import PathLoss, Scenario, Technology
+from ...radio.technologies import DATA_SHEETS, PathLoss, Scenario, Technology
 from ...runtime.language import tr
 from ...study.requirements import Requirements
 from ..run import Run
@@ -75,7 +75,24 @@ def read_lists(run: Run) -> list[list[Any]]:
             raise InputError(
                 tr("{list} takes the place of {single}. Clear one.", list=name, single=single)
             )
-    return lists
+    return [_possible_hops(run, lists[0]), *lists[1:]]
+
+
+def _possible_hops(run: Run, hops: list[Any]) -> list[Any]:
+    """One list serves for every radio. If none of it is possible, the study will say so."""
+    profile = read_radio_profile(run)
+    sheet = profile.figures if profile else DATA_SHEETS[read_choice(run, "TECHNOLOGY", Technology)]
+    possible = [count for count in hops if count <= (sheet.most_hops or count)]
+    if not possible or possible == hops or run.has_input("COVERAGE"):
+        return hops
+    run.progress.info(
+        tr(
+            "{technology} allows no more hops than {most}, so more are not compared.",
+            technology=sheet.label,
+            most=sheet.most_hops,
+        )
+    )
+    return possible
 
 
 def _number_list(run: Run, name: str) -> list[Any]:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import unicodedata
 from collections import Counter
+from dataclasses import replace
 from typing import Any, Union
 
 from ...errors import InputError
-from ...runtime.language import some, tr
+from ...runtime.language import features, some, tr
 from ..attributes import as_text, is_blank, undefused
 from .records import Records
 
@@ -49,6 +50,12 @@ def _with_unsaved(records: Records, ids: list[Id | None]) -> list[Id | None]:
     return [fid if one is None and fid < 0 else one for one, fid in zip(ids, records.feature_ids)]
 
 
+def identified(records: Records, field: str) -> tuple[Records, list[Id]]:
+    """`read_ids`, and the records with a note of what kind those are."""
+    ids = read_ids(records, field)
+    return replace(records, ids_are_rows=not field and ids == records.feature_ids), ids
+
+
 def read_ids(records: Records, field: str, cure: str = "") -> list[Id]:
     """One distinct id for each row: the field's value, else the table's key or the feature id."""
     if not field:
@@ -57,7 +64,7 @@ def read_ids(records: Records, field: str, cure: str = "") -> list[Id]:
     ids = [one for one in found if one is not None]
     if len(ids) < len(found):
         empty = [fid for fid, one in zip(records.feature_ids, found) if one is None]
-        cause = tr("is empty in features {features}", features=some(empty))
+        cause = tr("is empty in {features}", features=features(empty, are_rows=True))
     elif len(set(ids)) < len(ids):
         repeated = [f"“{one}”" for one, count in Counter(ids).items() if count > 1]
         cause = tr("repeats {ids}", ids=some(repeated))
@@ -70,6 +77,6 @@ def read_ids(records: Records, field: str, cure: str = "") -> list[Id]:
             field=field,
             cause=cause,
             cure=cure
-            or tr("Give every feature its own id, or unset the id field to use feature ids."),
+            or tr("Give every feature its own id, or unset the id field to use row numbers."),
         )
     )

@@ -7,6 +7,7 @@ import errno
 import os
 import shutil
 import uuid
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Callable
 
@@ -126,20 +127,25 @@ class TableTarget(FileTarget):
         if self._uri is None:
             return super().open(schema)
         staged = QgsDataSourceUri(self._uri)
-        staged.setDatabase(str(self._path_to_write()))
+        # QGIS takes all after the first dot for the format.
+        self._staged = self._path_to_write().with_name(f"staged{self._path.suffix}")
+        staged.setDatabase(str(self._staged))
         return self._sink_at(f"ogr:{staged.uri(False)}", schema)[0]
 
     def commit(self) -> None:
-        others = []
-        try:
-            if self._has_content():
-                others = gdal_files.replace_table(self._path, self._staged, self._table)
-            else:
-                self._staged.replace(self._path)
-        except (OSError, gdal_files.GdalError) as error:
-            raise self._refusal(getattr(error, "strerror", error)) from error
+        others = self._put_in_place([self._table])
         is_named = self._uri is not None or others
         self._placed_at(f"{self._given}|layername={self._table}" if is_named else str(self._given))
+
+    def _put_in_place(self, tables: Sequence[str]) -> list[str]:
+        """Gives the file's other tables."""
+        try:
+            if self._has_content():
+                return gdal_files.replace_tables(self._path, self._staged, tables)
+            self._staged.replace(self._path)
+        except (OSError, gdal_files.GdalError) as error:
+            raise self._refusal(getattr(error, "strerror", error)) from error
+        return []
 
     def _has_content(self) -> bool:
         return self._path.exists() and self._path.stat().st_size > 0
@@ -151,6 +157,49 @@ class TableTarget(FileTarget):
                 gdal_files.check_unlocked(self._path)
         except gdal_files.GdalError as error:
             raise self._refusal(error) from error
+
+
+class PackageTarget(TableTarget):
+    """Several tables of one GeoPackage, which are replaced together or not at all."""
+
+    can_rehearse = False
+
+    def __init__(
+        self, run: Run, name: str, path: Path, tables: Sequence[str], marks: set[str]
+    ) -> None:
+        """Its ``tables`` may replace those of a file only if that has all those in ``marks``."""
+        super().__init__(run, name, FilePlace(path), QgsDataSourceUri())
+        self._tables, self._marks = tables, marks
+
+    def at(self, table: str) -> PackageTarget:
+        """Itself, ready to write that table."""
+        self._table = self._options["layerName"] = table
+        self._uri = QgsDataSourceUri()
+        self._uri.setDataSource("", table, "geom")
+        return self
+
+    def check(self) -> None:
+        if self._given.suffix.lower() != ".gpkg":
+            raise InputError(
+                tr("“{name}” is a GeoPackage. End its name in .gpkg.", name=self.label)
+            )
+        super().check()
+        names = {name.lower() for name in gdal_files.plain_tables(self._path)}
+        clashing = sorted(names & set(self._tables) - {gdal_files.STYLES_TABLE})
+        if clashing and not self._marks <= names:
+            raise InputError(
+                tr(
+                    "The output “{name}” would overwrite “{other}”, in {path}. Choose another "
+                    "file, or another table.",
+                    name=self.label,
+                    other=clashing[0],
+                    path=self._given,
+                )
+            )
+
+    def commit(self) -> None:
+        self._put_in_place(self._tables)
+        self.destination = str(self._given)
 
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:

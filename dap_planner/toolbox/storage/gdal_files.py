@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,8 @@ from ...errors import PlannerError
 _TECHNICAL = re.compile(r".*sqlite3_\w+\(.*\)( failed)?:", re.DOTALL)
 RASTER = gdal.OF_RASTER
 #: Where QGIS keeps styles. A file with nothing else beside our table has one layer.
-_STYLES_TABLE = "layer_styles"
+STYLES_TABLE = "layer_styles"
+_PLAIN_TABLES = "SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0"
 
 
 class GdalError(PlannerError):
@@ -45,9 +46,9 @@ def checked() -> Iterator[None]:
         raise GdalError(_TECHNICAL.sub("", failures[0]).strip().rstrip("."))
 
 
-def opened(path: Path | str, flags: int = gdal.OF_VECTOR) -> Any:
+def opened(path: Path | str, flags: int = gdal.OF_VECTOR, drivers: list[str] | None = None) -> Any:
     """Use it within `checked`. It closes with its last reference."""
-    if (dataset := gdal.OpenEx(str(path), flags | gdal.OF_VERBOSE_ERROR)) is None:
+    if (dataset := gdal.OpenEx(str(path), flags | gdal.OF_VERBOSE_ERROR, drivers or [])) is None:
         raise GdalError(str(path))
     return dataset
 
@@ -79,17 +80,49 @@ def check_unlocked(path: Path) -> None:
     del dataset  # Closing ends the transaction, which has changed nothing.
 
 
-def replace_table(path: Path, source: Path, table: str) -> list[str]:
-    """With that of ``source``, in a single transaction. Gives the file's other tables."""
+def plain_tables(path: Path) -> list[str]:
+    """Of a GeoPackage, without its views and virtual tables. Empty if it cannot be read."""
+    try:
+        return [row["name"] for row in _ask(path, _PLAIN_TABLES)]
+    except GdalError:
+        return []
+
+
+def sound_tables(path: Path) -> list[str]:
+    """`plain_tables`, of a file that SQLite finds nothing wrong with."""
+    [verdict, *_] = _ask(path, "PRAGMA quick_check(1)")
+    if (said := str(*verdict.values())) != "ok":
+        raise GdalError(said.splitlines()[-1])
+    return plain_tables(path)
+
+
+def rows_of(path: Path, table: str) -> list[dict[str, Any]]:
     with checked():
-        dataset = opened(path, gdal.OF_VECTOR | gdal.OF_UPDATE)
+        dataset = opened(path, drivers=["GPKG"])
+        return [row.items() for row in dataset.GetLayerByName(table) or ()]
+
+
+def _ask(path: Path, sql: str) -> list[dict[str, Any]]:
+    with checked():
+        dataset = opened(path, drivers=["GPKG"])
+        if (result := dataset.ExecuteSQL(sql)) is None:
+            raise GdalError(sql)
+        try:
+            return [row.items() for row in result]
+        finally:
+            dataset.ReleaseResultSet(result)
+
+
+def replace_tables(path: Path, source: Path, tables: Sequence[str]) -> list[str]:
+    """With those of ``source``, in one transaction. Gives the file's other tables."""
+    with checked():
+        dataset, new = opened(path, gdal.OF_VECTOR | gdal.OF_UPDATE), opened(source)
         names = [layer.GetName() for layer in layers_of(dataset)]
         dataset.StartTransaction()
     try:
-        with checked():
-            options = ["-overwrite", "-gt", "0"]  # With no transactions of its own.
-            if not gdal.VectorTranslate(dataset, opened(source), options=options, layers=[table]):
-                raise GdalError(table)
+        for table in tables:
+            with checked():
+                _replace(dataset, new, table, tables)
         with checked():
             dataset.CommitTransaction()
     except GdalError:
@@ -97,5 +130,22 @@ def replace_table(path: Path, source: Path, table: str) -> list[str]:
             dataset.RollbackTransaction()
         raise
     finally:
-        del dataset
-    return [name for name in names if name.lower() not in (table.lower(), _STYLES_TABLE)]
+        del dataset, new
+    ours = {STYLES_TABLE, *map(str.lower, tables)}
+    return [name for name in names if name.lower() not in ours]
+
+
+def _replace(dataset: Any, new: Any, table: str, all_replaced: Sequence[str]) -> None:
+    """A table that the new file lacks goes. Of the styles, those of other tables stay."""
+    old, mode = dataset.GetLayerByName(table), "-overwrite"
+    if new.GetLayerByName(table) is None:
+        if old is not None:
+            dataset.DeleteLayer(old.GetName())
+        return
+    if table == STYLES_TABLE and old is not None:
+        mode = "-append"
+        for key in [row.GetFID() for row in old if row["f_table_name"] in all_replaced]:
+            old.DeleteFeature(key)
+    options = [mode, "-gt", "0"]  # With no transactions of its own.
+    if not gdal.VectorTranslate(dataset, new, options=options, layers=[table]):
+        raise GdalError(table)

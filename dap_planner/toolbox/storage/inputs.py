@@ -10,6 +10,7 @@ from qgis.core import (
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingUtils,
     QgsProviderRegistry,
+    QgsVectorLayer,
 )
 
 from ..run import Run
@@ -51,6 +52,14 @@ def file_of_input(run: Run, parameter: str) -> FilePlace | None:
     if not table and path.suffix.lower() in (".gpkg", ".sqlite") and layer.providerType() == "ogr":
         table = next(iter(_tables(layer)), "")
     return FilePlace(path, table)
+
+
+def has_unsaved_edits(run: Run, path: Path) -> bool:
+    """In any of the project's layers of that file."""
+    layers = run.context.project().mapLayers().values() if run.context.project() else ()
+    edited = (layer for layer in layers if isinstance(layer, QgsVectorLayer) and layer.isModified())
+    files = filter(None, (_parts(layer).get("path") for layer in edited))
+    return any(FilePlace(Path(file)).overlaps(FilePlace(path)) for file in files)
 
 
 def unchosen_tables(layer: Any) -> list[str]:

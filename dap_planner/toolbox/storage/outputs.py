@@ -12,9 +12,10 @@ from qgis.core import QgsDataSourceUri, QgsProcessingOutputLayerDefinition, QgsV
 
 from ...errors import InputError
 from ...runtime.language import tr
+from ..plan_file import settings as plan
 from ..run import Run
 from . import postgres
-from .files import FileTarget, TableTarget
+from .files import FileTarget, PackageTarget, TableTarget
 from .inputs import LAYER_TYPES, file_of_input, input_layer
 from .places import DatabasePlace, FilePlace, Place
 from .target import Target
@@ -51,6 +52,10 @@ def _target(run: Run, definition: Any) -> Target:
     name, value = definition.name(), run.parameters[definition.name()]
     if definition.type() != "sink":
         path = Path(run.value("FileOutput", name))
+        if name == "PLAN_FILE":
+            return PackageTarget(
+                run, name, path, plan.TABLES, {plan.SETTINGS, plan.DAPS, plan.METERS}
+            )
         is_device = path.exists() and not (path.is_file() or path.is_dir())
         return Target(run, name) if is_device else FileTarget(run, name, FilePlace(path))
     text = str(run.plain(name))

@@ -47,6 +47,9 @@ class Target:
         """A field of this name would become the table's primary key."""
         return ""
 
+    def use_encoding(self, encoding: str) -> None:
+        """For a format that has a choice, in place of the user's usual one."""
+
     def check(self) -> None:
         """Fail now for whatever would keep it from its place."""
 
@@ -96,6 +99,9 @@ class StagedTarget(Target):
         is_defined = isinstance(value, QgsProcessingOutputLayerDefinition)
         self._definition = value if is_defined else QgsProcessingOutputLayerDefinition()
         self._options = dict(self._definition.createOptions)
+
+    def use_encoding(self, encoding: str) -> None:
+        self._options["fileEncoding"] = encoding
 
     def _sink_at(self, destination: str, schema: Schema) -> tuple[Any, str]:
         """Also gives the destination as QGIS completed it."""

@@ -48,8 +48,20 @@
 <translation>Um DAP em uma destas posições mantém seu desvio. Os outros postes recebem a média, e a dispersão de {spread:.1f} dB conta como incerteza.</translation>
 </message>
 <message>
+<source>A DAP near a pole is put on it. You see which meters are gained, and which lost.</source>
+<translation>Um DAP perto de um poste é colocado nele. Você vê quais medidores são ganhos e quais são perdidos.</translation>
+</message>
+<message>
+<source>A DAP, or data aggregation point, is the radio on a pole that collects the meters' readings and passes them on to the utility.</source>
+<translation>Um DAP, ou ponto de agregação de dados, é o rádio em um poste que coleta as leituras dos medidores e as repassa à distribuidora.</translation>
+</message>
+<message>
 <source>A calibrated radio profile takes the place of PATH_LOSS_MODEL. Clear one of them.</source>
 <translation>Um perfil de rádio calibrado substitui PATH_LOSS_MODEL. Apague um dos dois.</translation>
+</message>
+<message>
+<source>A file that the output “Plan file” made. Its DAPs may have been edited.</source>
+<translation>Um arquivo criado pela saída “Arquivo do plano”. Seus DAPs podem ter sido editados.</translation>
 </message>
 <message>
 <source>A helper process stopped unexpectedly. It may have run out of memory.</source>
@@ -80,6 +92,10 @@
 <translation>A redundância própria do medidor, como 3 para um hospital. Se vazio, vale a geral.</translation>
 </message>
 <message>
+<source>A named pin for each DAP.</source>
+<translation>Um marcador com nome para cada DAP.</translation>
+</message>
+<message>
 <source>A plan for a read rate saves DAPs by counting on weak links, and the radio is not calibrated, so that saving rests on an unchecked model. Make a survey and run “Calibrate radio” before you promise this rate.</source>
 <translation>Um plano para uma taxa de leitura economiza DAPs contando com enlaces fracos, e o rádio não está calibrado; portanto, essa economia depende de um modelo não verificado. Faça um levantamento e execute “Calibrar rádio” antes de prometer essa taxa.</translation>
 </message>
@@ -90,6 +106,14 @@
 <message>
 <source>A profile to add this kind of link to.</source>
 <translation>Um perfil ao qual acrescentar este tipo de enlace.</translation>
+</message>
+<message>
+<source>A redundancy of {count:g} costs {more:.0%} more than the cheapest: {daps:,} DAPs.</source>
+<translation>Uma redundância de {count:g} custa {more:.0%} a mais que o mais barato: {daps:,} DAPs.</translation>
+</message>
+<message>
+<source>A row for each DAP, in the order in which to build.</source>
+<translation>Uma linha para cada DAP, na ordem de instalação.</translation>
 </message>
 <message>
 <source>A row for each combination.</source>
@@ -144,6 +168,10 @@
 <translation>Outros {count} têm menos DAPs, mas todos os que os postes permitem.</translation>
 </message>
 <message>
+<source>Antenna height (m)</source>
+<translation>Altura da antena (m)</translation>
+</message>
+<message>
 <source>Automatic</source>
 <translation>Automático</translation>
 </message>
@@ -158,6 +186,10 @@
 <message>
 <source>Before and after</source>
 <translation>Antes e depois</translation>
+</message>
+<message>
+<source>Before planning</source>
+<translation>Antes de planejar</translation>
 </message>
 <message>
 <source>Best plan so far: cost {cost:,.10g}</source>
@@ -184,12 +216,32 @@
 <translation>Gerar cobertura</translation>
 </message>
 <message>
+<source>Build order</source>
+<translation>Ordem de instalação</translation>
+</message>
+<message>
 <source>Building height field</source>
 <translation>Campo de altura das edificações</translation>
 </message>
 <message>
 <source>Buildings</source>
 <translation>Edificações</translation>
+</message>
+<message>
+<source>Built in the best order, the first DAP brings {first} customers and the last {last}.</source>
+<translation>Instalados na melhor ordem, o primeiro DAP traz {first} clientes e o último, {last}.</translation>
+</message>
+<message>
+<source>By margin</source>
+<translation>Por margem</translation>
+</message>
+<message>
+<source>By read chance</source>
+<translation>Por chance de leitura</translation>
+</message>
+<message>
+<source>CSV files (*.csv)</source>
+<translation>Arquivos CSV (*.csv)</translation>
 </message>
 <message>
 <source>Calibrate radio</source>
@@ -202,6 +254,10 @@
 <message>
 <source>Cancelled.</source>
 <translation>Cancelado.</translation>
+</message>
+<message>
+<source>Candidate poles</source>
+<translation>Postes candidatos</translation>
 </message>
 <message>
 <source>Capacity (customers for each DAP)</source>
@@ -220,12 +276,20 @@
 <translation>Chance de todos os enlaces funcionarem</translation>
 </message>
 <message>
+<source>Change</source>
+<translation>Mudança</translation>
+</message>
+<message>
 <source>Check the fields that you chose, and the CRS.</source>
 <translation>Confira os campos escolhidos e o SRC.</translation>
 </message>
 <message>
 <source>Check the figures, or choose another model.</source>
 <translation>Confira os valores ou escolha outro modelo.</translation>
+</message>
+<message>
+<source>Choose a file that the output “Plan file” made.</source>
+<translation>Escolha um arquivo criado pela saída “Arquivo do plano”.</translation>
 </message>
 <message>
 <source>Choose a file that “Calibrate radio” or “Link range table” wrote.</source>
@@ -272,8 +336,24 @@
 <translation>Criar cidade de exemplo</translation>
 </message>
 <message>
+<source>Crew's list</source>
+<translation>Lista da equipe</translation>
+</message>
+<message>
+<source>Customers</source>
+<translation>Clientes</translation>
+</message>
+<message>
+<source>Customers added</source>
+<translation>Clientes acrescentados</translation>
+</message>
+<message>
 <source>Customers field</source>
 <translation>Campo de clientes</translation>
+</message>
+<message>
+<source>Customers served</source>
+<translation>Clientes atendidos</translation>
 </message>
 <message>
 <source>Customers served as well as the poles allow</source>
@@ -360,8 +440,20 @@
 <translation>DAPs que acrescentam {count} clientes ou menos</translation>
 </message>
 <message>
+<source>DAPs to build</source>
+<translation>DAPs a instalar</translation>
+</message>
+<message>
+<source>DAPs to build: {count:,}.</source>
+<translation>DAPs a instalar: {count:,}.</translation>
+</message>
+<message>
 <source>DAPs to evaluate</source>
 <translation>DAPs a avaliar</translation>
+</message>
+<message>
+<source>DAPs were put on the poles {poles}.</source>
+<translation>DAPs foram colocados nos postes {poles}.</translation>
 </message>
 <message>
 <source>DEM and BUILDINGS add loss to the radio model, which a known range (RANGE, RELAY_RANGE or a type's range_m) replaces. Clear one or the other.</source>
@@ -396,6 +488,10 @@
 <translation>Campo de distância (m)</translation>
 </message>
 <message>
+<source>Drawn by hand</source>
+<translation>Desenhado à mão</translation>
+</message>
+<message>
 <source>Each curve builds one plan's DAPs, the most useful first. A plan that is made for a share costs less still: list such shares under “Target coverages to compare” or “Read rates to compare”.</source>
 <translation>Cada curva instala os DAPs de um plano, começando pelo mais útil. Um plano feito para uma parcela custa ainda menos: liste essas parcelas em “Metas de cobertura a comparar” ou “Taxas de leitura a comparar”.</translation>
 </message>
@@ -420,12 +516,20 @@
 <translation>Cada leitura, e quanto foi mais forte ou mais fraca que o ajuste.</translation>
 </message>
 <message>
+<source>Edit the DAPs layer of a plan file, save your edits, and run this. It needs nothing but that file, and gives a new one.</source>
+<translation>Edite a camada de DAPs de um arquivo de plano, salve as edições e execute esta ferramenta. Ela só precisa desse arquivo, e gera um novo.</translation>
+</message>
+<message>
 <source>Enclosure and wall loss at each meter (dB)</source>
 <translation>Perda na caixa e na parede de cada medidor (dB)</translation>
 </message>
 <message>
 <source>Evaluate plan</source>
 <translation>Avaliar plano</translation>
+</message>
+<message>
+<source>Every meter in reach</source>
+<translation>Todo medidor ao alcance</translation>
 </message>
 <message>
 <source>Every meter, and how many poles reach it.</source>
@@ -446,6 +550,10 @@
 <message>
 <source>Exact</source>
 <translation>Exato</translation>
+</message>
+<message>
+<source>Excel files (*.xlsx)</source>
+<translation>Arquivos do Excel (*.xlsx)</translation>
 </message>
 <message>
 <source>Excluded area</source>
@@ -474,6 +582,10 @@
 <message>
 <source>Expected read rate: {rate} of the customers.</source>
 <translation>Taxa de leitura esperada: {rate} dos clientes.</translation>
+</message>
+<message>
+<source>Export plan for the crew</source>
+<translation>Exportar plano para a equipe</translation>
 </message>
 <message>
 <source>Extended Hata is the cautious choice. SRD is for two low antennas, up to 300 m.</source>
@@ -524,6 +636,14 @@
 <translation>Em uma rede em malha, a taxa de leitura é simulada e não foi verificada em campo.</translation>
 </message>
 <message>
+<source>For comparison with the thesis</source>
+<translation>Para comparar com a dissertação</translation>
+</message>
+<message>
+<source>For engineers: the network</source>
+<translation>Para engenheiros: a rede</translation>
+</message>
+<message>
 <source>For meters with no position: the id of the pole at which each one stands.</source>
 <translation>Para medidores sem posição: o id do poste em que cada um fica.</translation>
 </message>
@@ -556,16 +676,16 @@
 <translation>Ganho das duas antenas (dB)</translation>
 </message>
 <message>
-<source>Gap</source>
-<translation>Gap</translation>
+<source>Get the file again, or plan again.</source>
+<translation>Obtenha o arquivo de novo, ou planeje de novo.</translation>
 </message>
 <message>
 <source>Give either positions and daps, or distance_m.</source>
 <translation>Informe positions e daps, ou então distance_m.</translation>
 </message>
 <message>
-<source>Give every feature its own id, or unset the id field to use feature ids.</source>
-<translation>Dê a cada feição um id próprio, ou deixe o campo de id vazio para usar o id da feição.</translation>
+<source>Give every feature its own id, or unset the id field to use row numbers.</source>
+<translation>Dê a cada feição um id próprio, ou limpe o campo de id para usar os números das linhas.</translation>
 </message>
 <message>
 <source>Give every type its own name.</source>
@@ -578,6 +698,14 @@
 <message>
 <source>Give it meters and poles, in any CRS, and choose the radio. If you know how far your radio reaches, type that range instead.</source>
 <translation>Informe medidores e postes, em qualquer SRC, e escolha o rádio. Se souber o alcance do seu rádio, basta digitá-lo.</translation>
+</message>
+<message>
+<source>Gives the crew a list of the poles to build on, and pins for a phone.</source>
+<translation>Dá à equipe uma lista dos postes onde instalar, e marcadores para o celular.</translation>
+</message>
+<message>
+<source>Goal</source>
+<translation>Objetivo</translation>
 </message>
 <message>
 <source>Going on with this computer.</source>
@@ -672,8 +800,8 @@
 <translation>Se a longitude vem primeiro, dê à coluna o nome lon_lat.</translation>
 </message>
 <message>
-<source>If meters are unreachable, allow more hops or check the radio. To reach them, run “MOSKOU plan” with these as the existing DAPs.</source>
-<translation>Se houver medidores inalcançáveis, permita mais saltos ou confira o rádio. Para alcançá-los, execute “Plano MOSKOU” com estes como DAPs existentes.</translation>
+<source>If meters are unreachable, allow more hops or check the radio. To reach them, run “Plan DAPs” with these as the existing DAPs.</source>
+<translation>Se houver medidores inalcançáveis, permita mais saltos ou confira o rádio. Para alcançá-los, execute “Planejar DAPs” com estes como DAPs existentes.</translation>
 </message>
 <message>
 <source>If meters are unreachable, allow more hops, check the technology and the surroundings, or add poles near them.</source>
@@ -704,16 +832,20 @@
 <translation>Cidade irregular</translation>
 </message>
 <message>
-<source>It adds no DAP for meters that the plan leaves out: “MOSKOU plan” does that. If meters are unreachable, check that the radio and the hops are those of the plan.</source>
-<translation>Não acrescenta DAPs para medidores que o plano deixa de fora: isso cabe ao “Plano MOSKOU”. Se houver medidores inalcançáveis, confira se o rádio e os saltos são os do plano.</translation>
+<source>It adds no DAP for meters that the plan leaves out: “Plan DAPs” does that. If meters are unreachable, check that the radio and the hops are those of the plan.</source>
+<translation>Não acrescenta DAPs para medidores que o plano deixa de fora: “Planejar DAPs” faz isso. Se houver medidores inalcançáveis, confira se o rádio e os saltos são os do plano.</translation>
 </message>
 <message>
-<source>It plans every combination of hops, redundancy and goal, within one time limit. The report plots cost against coverage and read rate, which shows what the last DAPs buy. Then run “MOSKOU plan” with the settings that you like best.</source>
-<translation>Planeja todas as combinações de saltos, redundância e objetivo, dentro de um único limite de tempo. O relatório traça o custo contra a cobertura e a taxa de leitura, o que mostra o que os últimos DAPs rendem. Depois, execute “Plano MOSKOU” com as configurações que preferir.</translation>
+<source>It plans every combination of hops, redundancy and goal, within one time limit. The report plots cost against coverage and read rate, which shows what the last DAPs buy. Then run “Plan DAPs” with the settings that you like best.</source>
+<translation>Planeja cada combinação de saltos, redundância e objetivo, dentro de um só limite de tempo. O relatório traça o custo contra a cobertura e a taxa de leitura, o que mostra o que os últimos DAPs trazem. Depois execute “Planejar DAPs” com as configurações que preferir.</translation>
 </message>
 <message>
 <source>Its DAPs, as points. Each is taken to stand on the nearest pole.</source>
 <translation>Seus DAPs, como pontos. Considera-se que cada um está no poste mais próximo.</translation>
+</message>
+<message>
+<source>KMZ files (*.kmz)</source>
+<translation>Arquivos KMZ (*.kmz)</translation>
 </message>
 <message>
 <source>Keeps the cheapest, so that two DAPs on one spot never count as redundancy.</source>
@@ -734,6 +866,10 @@
 <message>
 <source>Larger problems are split. A run whose links alone need more is refused.</source>
 <translation>Problemas maiores são divididos. Se só os enlaces já exigirem mais, a execução é recusada.</translation>
+</message>
+<message>
+<source>Latitude</source>
+<translation>Latitude</translation>
 </message>
 <message>
 <source>Layout</source>
@@ -792,6 +928,10 @@
 <translation>Carga</translation>
 </message>
 <message>
+<source>Longitude</source>
+<translation>Longitude</translation>
+</message>
+<message>
 <source>Longitude and latitude seem swapped in one of them: use “Swap X and Y coordinates”.</source>
 <translation>Longitude e latitude parecem trocadas em uma delas: use “Trocar coordenadas X e Y”.</translation>
 </message>
@@ -828,10 +968,6 @@
 <translation>MOSKOU como publicado</translation>
 </message>
 <message>
-<source>MOSKOU plan</source>
-<translation>Plano MOSKOU</translation>
-</message>
-<message>
 <source>MOSKOU with reductions and search</source>
 <translation>MOSKOU com reduções e busca</translation>
 </message>
@@ -844,6 +980,10 @@
 <translation>Inventa uma cidade com medidores e postes, para experimentar as outras ferramentas.</translation>
 </message>
 <message>
+<source>Manual</source>
+<translation>Manual</translation>
+</message>
+<message>
 <source>Map</source>
 <translation>Mapa</translation>
 </message>
@@ -854,6 +994,10 @@
 <message>
 <source>Maximum hops</source>
 <translation>Máximo de saltos</translation>
+</message>
+<message>
+<source>May have a new DAP</source>
+<translation>Pode receber um novo DAP</translation>
 </message>
 <message>
 <source>Mean chance of this one route</source>
@@ -904,6 +1048,10 @@
 <translation>Medidores</translation>
 </message>
 <message>
+<source>Meters and poles</source>
+<translation>Medidores e postes</translation>
+</message>
+<message>
 <source>Meters assigned to it</source>
 <translation>Medidores atribuídos a ele</translation>
 </message>
@@ -912,12 +1060,28 @@
 <translation>Medidores isolados se ele falhar</translation>
 </message>
 <message>
+<source>Meters gained</source>
+<translation>Medidores ganhos</translation>
+</message>
+<message>
+<source>Meters gained and lost</source>
+<translation>Medidores ganhos e perdidos</translation>
+</message>
+<message>
+<source>Meters gained: {gained:,}. Lost: {lost:,}.</source>
+<translation>Medidores ganhos: {gained:,}. Perdidos: {lost:,}.</translation>
+</message>
+<message>
 <source>Meters in reach</source>
 <translation>Medidores ao alcance</translation>
 </message>
 <message>
 <source>Meters left out</source>
 <translation>Medidores deixados de fora</translation>
+</message>
+<message>
+<source>Meters lost</source>
+<translation>Medidores perdidos</translation>
 </message>
 <message>
 <source>Meters routed through it</source>
@@ -1016,8 +1180,8 @@
 <translation>Próximo retransmissor</translation>
 </message>
 <message>
-<source>Next, run “MOSKOU plan” on the meters and the poles, with the same surroundings.</source>
-<translation>Em seguida, execute “Plano MOSKOU” com os medidores e os postes, no mesmo ambiente.</translation>
+<source>Next, run “Plan DAPs” on the meters and the poles, with the same surroundings.</source>
+<translation>Em seguida, execute “Planejar DAPs” com os medidores e os postes, no mesmo ambiente.</translation>
 </message>
 <message>
 <source>No fixed route</source>
@@ -1034,6 +1198,14 @@
 <message>
 <source>No integer solver is installed. The plan is valid and its gap is true, but a solver may find a better plan, or prove this one. {cure}</source>
 <translation>Nenhum resolvedor de inteiros está instalado. O plano é válido e seu gap é verdadeiro, mas um resolvedor pode achar um plano melhor, ou provar este. {cure}</translation>
+</message>
+<message>
+<source>No limit</source>
+<translation>Sem limite</translation>
+</message>
+<message>
+<source>No link</source>
+<translation>Sem enlace</translation>
 </message>
 <message>
 <source>No meter depends on a single DAP.</source>
@@ -1056,8 +1228,8 @@
 <translation>Nenhum plano com o mesmo atendimento pode custar menos de {bound}; logo, ainda se poderia economizar no máximo {gap:.2%}.</translation>
 </message>
 <message>
-<source>No plan within the budget can serve over {more} more customers: a gap of {gap:.2%}.</source>
-<translation>Nenhum plano dentro do orçamento atende mais de {more} clientes além destes: um gap de {gap:.2%}.</translation>
+<source>No plan within the budget can serve over {more} more customers, or {gap:.2%}.</source>
+<translation>Nenhum plano dentro do orçamento atende mais que outros {more} clientes, ou {gap:.2%}.</translation>
 </message>
 <message>
 <source>No pole in reach</source>
@@ -1072,8 +1244,24 @@
 <translation>Sem posição</translation>
 </message>
 <message>
+<source>No promise</source>
+<translation>Sem promessa</translation>
+</message>
+<message>
+<source>Not used by this radio</source>
+<translation>Não usado por este rádio</translation>
+</message>
+<message>
 <source>Numbers with commas or spaces between them. Empty means the advanced setting.</source>
 <translation>Números separados por vírgulas ou espaços. Se vazio, vale o parâmetro avançado.</translation>
+</message>
+<message>
+<source>Of the customers served</source>
+<translation>Dos clientes atendidos</translation>
+</message>
+<message>
+<source>Of the plans that serve about the most customers, the cheapest has {settings}: {plan}.</source>
+<translation>Dos planos que atendem quase o máximo de clientes, o mais barato tem {settings}: {plan}.</translation>
 </message>
 <message>
 <source>Offset (dB)</source>
@@ -1082,6 +1270,10 @@
 <message>
 <source>On readings that were kept out of the fit, {success} reached the signal that it promises 9 times in 10. The uncalibrated model scores {before}.</source>
 <translation>Das leituras mantidas fora do ajuste, {success} atingiram o sinal que ele promete 9 vezes em 10. O modelo sem calibração obtém {before}.</translation>
+</message>
+<message>
+<source>One GeoPackage with all the layers and settings: to keep, mail, edit and export.</source>
+<translation>Um só GeoPackage com todas as camadas e configurações: para guardar, enviar, editar e exportar.</translation>
 </message>
 <message>
 <source>One of them probably has the wrong CRS, such as another UTM zone, or swapped axes. Look at both on a map, then use “Assign projection” or “Swap X and Y coordinates”.</source>
@@ -1136,6 +1328,22 @@
 <translation>Modelo de perda de percurso</translation>
 </message>
 <message>
+<source>Pins</source>
+<translation>Marcadores</translation>
+</message>
+<message>
+<source>Plan DAPs (MOSKOU)</source>
+<translation>Planejar DAPs (MOSKOU)</translation>
+</message>
+<message>
+<source>Plan file</source>
+<translation>Arquivo do plano</translation>
+</message>
+<message>
+<source>Plan files (*.gpkg)</source>
+<translation>Arquivos de plano (*.gpkg)</translation>
+</message>
+<message>
 <source>Plan to improve</source>
 <translation>Plano a melhorar</translation>
 </message>
@@ -1188,6 +1396,14 @@
 <translation>Alcance dos postes</translation>
 </message>
 <message>
+<source>Pole's cost</source>
+<translation>Custo do poste</translation>
+</message>
+<message>
+<source>Pole's row</source>
+<translation>Linha do poste</translation>
+</message>
+<message>
 <source>Poles</source>
 <translation>Postes</translation>
 </message>
@@ -1198,6 +1414,10 @@
 <message>
 <source>Pole–meter pairs in reach</source>
 <translation>Pares poste–medidor ao alcance</translation>
+</message>
+<message>
+<source>Possible improvement</source>
+<translation>Melhoria possível</translation>
 </message>
 <message>
 <source>Post-optimize</source>
@@ -1244,6 +1464,10 @@
 <translation>READ_RATE requer um rádio com sombreamento, e com este {name} nada fica ao acaso. Use um perfil de rádio ou um dos rádios atuais, ou defina TARGET_COVERAGE.</translation>
 </message>
 <message>
+<source>Radio</source>
+<translation>Rádio</translation>
+</message>
+<message>
 <source>Radio calibration: {technology}</source>
 <translation>Calibração do rádio: {technology}</translation>
 </message>
@@ -1262,6 +1486,10 @@
 <message>
 <source>Radio technology</source>
 <translation>Tecnologia de rádio</translation>
+</message>
+<message>
+<source>Radio: {name}. Its range is {reach}.</source>
+<translation>Rádio: {name}. Seu alcance é de {reach}.</translation>
 </message>
 <message>
 <source>Random seed</source>
@@ -1352,8 +1580,8 @@
 <translation>Resíduos</translation>
 </message>
 <message>
-<source>Run “{command}” in {shell}, and restart {program}.</source>
-<translation>Execute “{command}” em {shell} e reinicie o {program}.</translation>
+<source>Run “{command}” in {terminal}, and restart {program}.</source>
+<translation>Execute “{command}” em {terminal} e reinicie o {program}.</translation>
 </message>
 <message>
 <source>Rural</source>
@@ -1384,6 +1612,10 @@
 <translation>DAPs medidos de exemplo</translation>
 </message>
 <message>
+<source>Saved plan</source>
+<translation>Plano salvo</translation>
+</message>
+<message>
 <source>Saved radio profile</source>
 <translation>Perfil de rádio salvo</translation>
 </message>
@@ -1402,6 +1634,10 @@
 <message>
 <source>Scenarios compared: {count:,}.</source>
 <translation>Cenários comparados: {count:,}.</translation>
+</message>
+<message>
+<source>Search</source>
+<translation>Busca</translation>
 </message>
 <message>
 <source>Seconds of optimisation</source>
@@ -1436,8 +1672,8 @@
 <translation>Mude o resolvedor para Automático ou escolha outro.</translation>
 </message>
 <message>
-<source>Sets the radio's figures. “Link range table” shows how far each one reaches.</source>
-<translation>Define os valores do rádio. A “Tabela de alcance do enlace” mostra o alcance de cada um.</translation>
+<source>Sets the radio's figures. The ranges are from a DAP, by the uncalibrated model.</source>
+<translation>Define os valores do rádio. Os alcances são a partir de um DAP, pelo modelo não calibrado.</translation>
 </message>
 <message>
 <source>Setting</source>
@@ -1482,6 +1718,10 @@
 <message>
 <source>Signal field (dBm)</source>
 <translation>Campo de sinal (dBm)</translation>
+</message>
+<message>
+<source>Since the plan was saved</source>
+<translation>Desde que o plano foi salvo</translation>
 </message>
 <message>
 <source>Snap distance (m)</source>
@@ -1560,6 +1800,10 @@
 <translation>Terreno (MDE)</translation>
 </message>
 <message>
+<source>Terrain, buildings and heights</source>
+<translation>Terreno, edificações e alturas</translation>
+</message>
+<message>
 <source>That is well under 90%: parts of the town differ, or the survey is too small.</source>
 <translation>Isso fica bem abaixo de 90%: partes da cidade diferem, ou o levantamento é pequeno demais.</translation>
 </message>
@@ -1580,12 +1824,20 @@
 <translation>Os DAPs podem estar em qualquer lugar: sua rede como está, ou uma que você desenhou. Você recebe as camadas e o relatório de um plano, com os medidores isolados se cada DAP falhar.</translation>
 </message>
 <message>
+<source>The DAPs {daps} have no pole within the snap distance. They stay where they were drawn, and need a pole of their own.</source>
+<translation>Os DAPs {daps} não têm poste dentro da distância de ajuste. Ficam onde foram desenhados, e precisam de um poste próprio.</translation>
+</message>
+<message>
 <source>The DEM has no height at any meter or pole. Check its extent and its CRS.</source>
 <translation>O MDE não tem altitude em nenhum medidor ou poste. Confira sua extensão e seu SRC.</translation>
 </message>
 <message>
 <source>The Dask scheduler at {address} cannot be reached ({cause}). Check the address, such as tcp://host:8786, and that it runs; or clear it to work on this computer.</source>
 <translation>O escalonador Dask em {address} não responde ({cause}). Confira o endereço, como tcp://host:8786, e se ele está em execução; ou apague-o para trabalhar neste computador.</translation>
+</message>
+<message>
+<source>The KMZ opens in Google Earth and in most map apps, with no internet.</source>
+<translation>O KMZ abre no Google Earth e na maioria dos aplicativos de mapas, sem internet.</translation>
 </message>
 <message>
 <source>The antenna gain</source>
@@ -1614,6 +1866,10 @@
 <message>
 <source>The cheapest plan that serves this share of all customers.</source>
 <translation>O plano mais barato que atende esta parcela de todos os clientes.</translation>
+</message>
+<message>
+<source>The chosen poles</source>
+<translation>Os postes escolhidos</translation>
 </message>
 <message>
 <source>The chosen poles, and their load.</source>
@@ -1656,6 +1912,10 @@
 <translation>A tabela de cobertura não lista nenhum poste para eles.</translation>
 </message>
 <message>
+<source>The crew's list is a spreadsheet. End its name in .xlsx or .csv.</source>
+<translation>A lista da equipe é uma planilha. Termine o nome dela em .xlsx ou .csv.</translation>
+</message>
+<message>
 <source>The database “{database}” refused: {cause}. Check the connection and your rights.</source>
 <translation>O banco de dados “{database}” recusou: {cause}. Verifique a conexão e suas permissões.</translation>
 </message>
@@ -1688,10 +1948,6 @@
 <translation>A frequência</translation>
 </message>
 <message>
-<source>The gap is the most that a better plan could gain. 0 is a proof that none can.</source>
-<translation>O gap é o máximo que um plano melhor poderia ganhar. 0 é a prova de que nenhum ganha.</translation>
-</message>
-<message>
 <source>The helper process was closed.</source>
 <translation>O processo auxiliar foi encerrado.</translation>
 </message>
@@ -1708,6 +1964,18 @@
 <translation>O alcance conhecido substitui os valores e as alturas do rádio.</translation>
 </message>
 <message>
+<source>The last {count:,} of the {total:,} new DAPs each add {few} customers or fewer: {customers} in all, for {share} of the cost.</source>
+<translation>Os últimos {count:,} dos {total:,} novos DAPs acrescentam, cada um, {few} clientes ou menos: {customers} ao todo, por {share} do custo.</translation>
+</message>
+<message>
+<source>The links are those of a coverage table.</source>
+<translation>Os enlaces são os de uma tabela de cobertura.</translation>
+</message>
+<message>
+<source>The list is in the order that connects most customers first. It has each pole's position and own attributes, and its DAP's type, height and load.</source>
+<translation>A lista está na ordem que conecta primeiro mais clientes. Traz a posição e os atributos de cada poste, e o tipo, a altura e a carga do seu DAP.</translation>
+</message>
+<message>
 <source>The mark could be for decimals or for thousands. Store the field as numbers.</source>
 <translation>O separador pode ser decimal ou de milhar. Armazene o campo como número.</translation>
 </message>
@@ -1720,16 +1988,16 @@
 <translation>A altura da antena do medidor</translation>
 </message>
 <message>
+<source>The meters that have a DAP now and had none, and the other way round.</source>
+<translation>Os medidores que agora têm um DAP e não tinham nenhum, e vice-versa.</translation>
+</message>
+<message>
 <source>The minimum delivery rate</source>
 <translation>A taxa de entrega mínima</translation>
 </message>
 <message>
 <source>The most customers that have one DAP as their primary. Backups need reach only.</source>
 <translation>O máximo de clientes que têm um DAP como principal. Os de reserva só precisam de alcance.</translation>
-</message>
-<message>
-<source>The network</source>
-<translation>A rede</translation>
 </message>
 <message>
 <source>The number of blocks</source>
@@ -1788,6 +2056,22 @@
 <translation>O plano não passou na verificação final. Tente outro método.</translation>
 </message>
 <message>
+<source>The plan file {path} has format version {version}, and this DAP Planner reads up to version {known}. Update the plugin.</source>
+<translation>O arquivo de plano {path} tem a versão de formato {version}, e este DAP Planner lê até a versão {known}. Atualize o complemento.</translation>
+</message>
+<message>
+<source>The plan file {path} is damaged: {cause}.</source>
+<translation>O arquivo de plano {path} está danificado: {cause}.</translation>
+</message>
+<message>
+<source>The plan file {path} is missing.</source>
+<translation>O arquivo de plano {path} não existe.</translation>
+</message>
+<message>
+<source>The plan is on a local grid with no place on the Earth, so it can have no KMZ.</source>
+<translation>O plano está em uma grade local, sem lugar na Terra, por isso não pode ter KMZ.</translation>
+</message>
+<message>
 <source>The plan may be one that you drew or edited by hand. No meter drops below its redundancy, and one that is already short loses nothing more.</source>
 <translation>O plano pode ter sido desenhado ou editado à mão. Nenhum medidor fica abaixo da sua redundância, e quem já está abaixo não perde mais nada.</translation>
 </message>
@@ -1802,6 +2086,14 @@
 <message>
 <source>The poles that no longer need their DAP.</source>
 <translation>Os postes que não precisam mais do seu DAP.</translation>
+</message>
+<message>
+<source>The poles {poles} are not where new DAPs are allowed.</source>
+<translation>Os postes {poles} não estão onde novos DAPs são permitidos.</translation>
+</message>
+<message>
+<source>The possible improvement is the most that a better plan could save, or with a budget gain. It says nothing of coverage, and 0 is a proof that none can.</source>
+<translation>A melhoria possível é o máximo que um plano melhor poderia economizar ou, com um orçamento, ganhar. Ela nada diz sobre a cobertura, e 0 é uma prova de que nenhum plano é melhor.</translation>
 </message>
 <message>
 <source>The power of “{name}”</source>
@@ -1876,8 +2168,8 @@
 <translation>O alcance de retransmissão</translation>
 </message>
 <message>
-<source>The result comes with a gap: the most that any other plan could save. A gap of 0 proves that no better plan exists.</source>
-<translation>O resultado vem com um gap: o máximo que qualquer outro plano poderia economizar. Um gap de 0 prova que não existe plano melhor.</translation>
+<source>The result says how much any other plan could still save, which is often nothing. Give the plan file a name to keep it: you can edit it, and export it for the crew.</source>
+<translation>O resultado diz quanto qualquer outro plano ainda poderia economizar, o que muitas vezes é nada. Dê um nome ao arquivo do plano para guardá-lo: você pode editá-lo e exportá-lo para a equipe.</translation>
 </message>
 <message>
 <source>The same seed repeats a run.</source>
@@ -1984,6 +2276,10 @@
 <translation>Não há taxa de leitura esperada: um alcance conhecido, uma tabela de cobertura ou um rádio sem sombreamento não deixam nada ao acaso.</translation>
 </message>
 <message>
+<source>They also give the backups that were asked for.</source>
+<translation>Eles também dão as reservas que foram pedidas.</translation>
+</message>
+<message>
 <source>They are left out.</source>
 <translation>Elas ficam de fora.</translation>
 </message>
@@ -2032,6 +2328,10 @@
 <translation>Isto requer o pacote Python {package}, que está ausente ou com defeito ({cause}). {cure}</translation>
 </message>
 <message>
+<source>This plan serves only {share} of the customers.</source>
+<translation>Este plano atende apenas {share} dos clientes.</translation>
+</message>
+<message>
 <source>Those meters have no position.</source>
 <translation>Esses medidores ficam sem posição.</translation>
 </message>
@@ -2060,12 +2360,24 @@
 <translation>Modelo sem calibração: mediana</translation>
 </message>
 <message>
+<source>Under {limit}</source>
+<translation>Abaixo de {limit}</translation>
+</message>
+<message>
+<source>Unknown</source>
+<translation>Desconhecido</translation>
+</message>
+<message>
 <source>Unknown settings: {names}.</source>
 <translation>Configurações desconhecidas: {names}.</translation>
 </message>
 <message>
 <source>Up to {more} more customers might be served.</source>
 <translation>Talvez seja possível atender até {more} clientes a mais.</translation>
+</message>
+<message>
+<source>Update plan</source>
+<translation>Atualizar plano</translation>
 </message>
 <message>
 <source>Urban</source>
@@ -2088,8 +2400,16 @@
 <translation>Usar as tabelas da dissertação como impressas</translation>
 </message>
 <message>
+<source>Usual</source>
+<translation>Padrão</translation>
+</message>
+<message>
 <source>Value</source>
 <translation>Valor</translation>
+</message>
+<message>
+<source>Warnings of this run</source>
+<translation>Avisos desta execução</translation>
 </message>
 <message>
 <source>What each DAP costs, on top of its type's price. A plan's layer needs none.</source>
@@ -2098,6 +2418,10 @@
 <message>
 <source>What each setting changes</source>
 <translation>O que cada configuração muda</translation>
+</message>
+<message>
+<source>What the last DAPs buy</source>
+<translation>O que os últimos DAPs trazem</translation>
 </message>
 <message>
 <source>What the money buys</source>
@@ -2128,6 +2452,10 @@
 <translation>Com um campo de grupo: uma linha de números para cada grupo.</translation>
 </message>
 <message>
+<source>With a plan</source>
+<translation>Com um plano</translation>
+</message>
+<message>
 <source>With a range of {range_m:,.0f} m there are about {pairs:,.0f} links, which need about {needed:,.0f} MB, and the memory limit is {limit:,.0f} MB. Check that the range is in metres. Otherwise shorten it, allow fewer hops, plan a smaller area, or raise the memory limit.</source>
 <translation>Com um alcance de {range_m:,.0f} m há cerca de {pairs:,.0f} enlaces, que precisam de cerca de {needed:,.0f} MB, e o limite de memória é {limit:,.0f} MB. Confira se o alcance está em metros. Se estiver, reduza-o, permita menos saltos, planeje uma área menor ou aumente o limite de memória.</translation>
 </message>
@@ -2136,12 +2464,20 @@
 <translation>Com vários daps, informe dap_of_reading.</translation>
 </message>
 <message>
+<source>With {settings}: {plan}.</source>
+<translation>Com {settings}: {plan}.</translation>
+</message>
+<message>
 <source>Within 5 dB</source>
 <translation>A até 5 dB</translation>
 </message>
 <message>
 <source>Workers' threads: {count:,}.</source>
 <translation>Threads dos workers: {count:,}.</translation>
+</message>
+<message>
+<source>Works a plan out again after you have added, moved or deleted its DAPs.</source>
+<translation>Recalcula um plano depois que você acrescentou, moveu ou excluiu seus DAPs.</translation>
 </message>
 <message>
 <source>Worst chance of this one route</source>
@@ -2180,6 +2516,14 @@
 <translation>no máximo {limit:g}</translation>
 </message>
 <message>
+<source>calibrated</source>
+<translation>calibrado</translation>
+</message>
+<message>
+<source>coverage table</source>
+<translation>tabela de cobertura</translation>
+</message>
+<message>
 <source>dap,smart meter,radio,mesh,gateway,concentrator,collector,coverage</source>
 <translation>dap,medidor inteligente,rádio,malha,gateway,concentrador,agregador,cobertura</translation>
 </message>
@@ -2194,6 +2538,10 @@
 <message>
 <source>en</source>
 <translation>pt-BR</translation>
+</message>
+<message>
+<source>features {ids}</source>
+<translation>feições {ids}</translation>
 </message>
 <message>
 <source>filter: {expression}</source>
@@ -2220,6 +2568,10 @@
 <translation>não têm posição nem distância</translation>
 </message>
 <message>
+<source>have no position. Place them, or delete them.</source>
+<translation>não têm posição. Posicione-os ou exclua-os.</translation>
+</message>
+<message>
 <source>have no position. Place them, or filter them out.</source>
 <translation>não têm posição. Posicione-as ou filtre-as.</translation>
 </message>
@@ -2232,8 +2584,8 @@
 <translation>está vazio</translation>
 </message>
 <message>
-<source>is empty in features {features}</source>
-<translation>está vazio nas feições {features}</translation>
+<source>is empty in {features}</source>
+<translation>está vazio nas {features}</translation>
 </message>
 <message>
 <source>is missed</source>
@@ -2288,6 +2640,10 @@
 <translation>sua resposta não cumpre os requisitos</translation>
 </message>
 <message>
+<source>known range</source>
+<translation>alcance conhecido</translation>
+</message>
+<message>
 <source>latitude, longitude</source>
 <translation>latitude, longitude</translation>
 </message>
@@ -2332,6 +2688,14 @@
 <translation>repete {ids}</translation>
 </message>
 <message>
+<source>row {number}</source>
+<translation>linha {number}</translation>
+</message>
+<message>
+<source>rows {ids}</source>
+<translation>linhas {ids}</translation>
+</message>
+<message>
 <source>scheduler: give an address, a Dask client or an executor.</source>
 <translation>scheduler: informe um endereço, um cliente Dask ou um executor.</translation>
 </message>
@@ -2350,6 +2714,10 @@
 <message>
 <source>the OSGeo4W Shell, from the Start menu</source>
 <translation>um OSGeo4W Shell, aberto pelo menu Iniciar</translation>
+</message>
+<message>
+<source>the table “{table}” is missing</source>
+<translation>falta a tabela “{table}”</translation>
 </message>
 <message>
 <source>types: a plan has its own. Leave it out.</source>
@@ -2372,8 +2740,16 @@
 <translation>{cause} Este grupo fica de fora.</translation>
 </message>
 <message>
+<source>{count:,} DAPs</source>
+<translation>{count:,} DAPs</translation>
+</message>
+<message>
 <source>{count:,} DAPs of the plan stand where new ones may not. They may stay, but no more are put there.</source>
 <translation>{count:,} DAPs do plano estão onde novos não podem ficar. Eles podem permanecer, mas nenhum outro será posto ali.</translation>
+</message>
+<message>
+<source>{count:,} DAPs serve {share} of the customers</source>
+<translation>{count:,} DAPs atendem {share} dos clientes</translation>
 </message>
 <message>
 <source>{count:,} DAPs share a pole with another, and count once. If they were built for different groups, give the plan with its groups (GROUP_FIELD).</source>
@@ -2392,8 +2768,20 @@
 <translation>{count:,} de {total:,} medidores são inalcançáveis.</translation>
 </message>
 <message>
+<source>{direct} and {range_m:,.0f} m between meters, over up to {hops} hops</source>
+<translation>{direct} e {range_m:,.0f} m entre medidores, em até {hops} saltos</translation>
+</message>
+<message>
 <source>{first} and {second} ask different questions. Set only one of them.</source>
 <translation>{first} e {second} fazem perguntas diferentes. Defina apenas um deles.</translation>
+</message>
+<message>
+<source>{id} (row)</source>
+<translation>{id} (linha)</translation>
+</message>
+<message>
+<source>{limit} or more</source>
+<translation>{limit} ou mais</translation>
 </message>
 <message>
 <source>{list} takes the place of {single}. Clear one.</source>
@@ -2410,6 +2798,10 @@
 <message>
 <source>{names} has no meaning for {technology}. Clear it, or choose another technology.</source>
 <translation>{names} não faz sentido para {technology}. Apague o valor ou escolha outra tecnologia.</translation>
+</message>
+<message>
+<source>{name} ({urban:,} m urban, {rural:,} m rural)</source>
+<translation>{name} ({urban:,} m urbano, {rural:,} m rural)</translation>
 </message>
 <message>
 <source>{name} and {other} have different CRSs, and one is a local grid with no place on the Earth. Give both the same CRS.</source>
@@ -2548,26 +2940,6 @@
 <translation>{name} atendia {before:,.10g} clientes, mas não lista os medidores de cada DAP, e agora há lugar para {after:,.10g}. Se as configurações são as mesmas, planeje de novo e guarde os DAPs em um GeoPackage, que mantém essa lista.</translation>
 </message>
 <message>
-<source>{name}: features {features}</source>
-<translation>{name}: as feições {features}</translation>
-</message>
-<message>
-<source>{name}: features {features} are not at a longitude and a latitude. Correct their coordinates, or filter them out.</source>
-<translation>{name}: as feições {features} não estão em uma longitude e uma latitude. Corrija suas coordenadas, ou filtre-as.</translation>
-</message>
-<message>
-<source>{name}: features {features} are not at the pole that their pole_id names. Each gets the pole where it stands.</source>
-<translation>{name}: as feições {features} não estão no poste que seu pole_id indica. Cada uma recebe o poste onde está.</translation>
-</message>
-<message>
-<source>{name}: features {features} have no cost, so the median of the others, {cost:,.10g}, is used. Fill it in for a true total.</source>
-<translation>{name}: as feições {features} não têm custo, então usa-se a mediana das outras, {cost:,.10g}. Preencha-o para obter o total real.</translation>
-</message>
-<message>
-<source>{name}: features {features} lie at (0, 0), far from the rest. Their positions are probably missing.</source>
-<translation>{name}: as feições {features} estão em (0, 0), longe das demais. Provavelmente falta a sua posição.</translation>
-</message>
-<message>
 <source>{name}: give an n × 2 array of numbers, x or longitude first.</source>
 <translation>{name}: informe uma matriz n × 2 de números, com x ou longitude primeiro.</translation>
 </message>
@@ -2632,8 +3004,8 @@
 <translation>{name}: a coluna “{column}” não tem um único SRID conhecido. Carregue o arquivo com “Adicionar camada de texto delimitado” e escolha o SRC ali.</translation>
 </message>
 <message>
-<source>{name}: the column “{column}” is not WKT in features {features}. Correct it, or filter them out.</source>
-<translation>{name}: a coluna “{column}” não é WKT nas feições {features}. Corrija-a, ou filtre-as.</translation>
+<source>{name}: the column “{column}” is not WKT in {features}. Correct it, or filter them out.</source>
+<translation>{name}: a coluna “{column}” não é WKT nas {features}. Corrija-a, ou filtre-as.</translation>
 </message>
 <message>
 <source>{name}: the columns {unused} are not used. Those that count are name, cost, {known}.</source>
@@ -2648,8 +3020,8 @@
 <translation>{name}: o campo “{field}” indica postes que não estão em {poles}: {ids}.</translation>
 </message>
 <message>
-<source>{name}: the field “{field}” {cause} in features {features}. {cure}</source>
-<translation>{name}: o campo “{field}” {cause} nas feições {features}. {cure}</translation>
+<source>{name}: the field “{field}” {cause} in {features}. {cure}</source>
+<translation>{name}: o campo “{field}” {cause} nas {features}. {cure}</translation>
 </message>
 <message>
 <source>{name}: the id field “{field}” {cause}. {cure}</source>
@@ -2684,8 +3056,8 @@
 <translation>{name}: {count:,} leituras repetem um local. Cada local conta no máximo como {most}.</translation>
 </message>
 <message>
-<source>{name}: {count:,} readings {cause}: features {features}.</source>
-<translation>{name}: {count:,} leituras {cause}: feições {features}.</translation>
+<source>{name}: {count:,} readings {cause}: rows {features}.</source>
+<translation>{name}: {count:,} leituras {cause}: linhas {features}.</translation>
 </message>
 <message>
 <source>{name}: {count:,} received signals are under the sensitivity, and count as lost.</source>
@@ -2700,8 +3072,32 @@
 <translation>{name}: {count:,} linhas têm um {field} que não está em {layer}: {ids}.</translation>
 </message>
 <message>
+<source>{name}: {features} are not at a longitude and a latitude. Correct their coordinates, or filter them out.</source>
+<translation>{name}: as {features} não estão em uma longitude e uma latitude. Corrija suas coordenadas, ou filtre-as.</translation>
+</message>
+<message>
+<source>{name}: {features} are not at the pole that their pole_id names. Each gets the pole where it stands.</source>
+<translation>{name}: as {features} não estão no poste que seu pole_id indica. Cada uma fica com o poste onde está.</translation>
+</message>
+<message>
+<source>{name}: {features} have no cost, so the median of the others, {cost:,.10g}, is used. Fill it in for a true total.</source>
+<translation>{name}: as {features} não têm custo, por isso é usada a mediana das outras, {cost:,.10g}. Preencha-o para ter um total verdadeiro.</translation>
+</message>
+<message>
+<source>{name}: {features} lie at (0, 0), far from the rest. Their positions are probably missing.</source>
+<translation>{name}: as {features} estão em (0, 0), longe das demais. Provavelmente faltam suas posições.</translation>
+</message>
+<message>
 <source>{name}: “{word}” is not a number. Write plain numbers with no thousands marks, as in 500, 1000, 2500.5</source>
 <translation>{name}: “{word}” não é um número. Escreva números simples, sem separador de milhar e com ponto decimal, como em 500, 1000, 2500.5</translation>
+</message>
+<message>
+<source>{path} has edits that are not saved. Save them first.</source>
+<translation>{path} tem edições não salvas. Salve-as primeiro.</translation>
+</message>
+<message>
+<source>{path} is damaged, or is no GeoPackage ({cause}).</source>
+<translation>{path} está danificado, ou não é um GeoPackage ({cause}).</translation>
 </message>
 <message>
 <source>{path} is damaged, or is no radio profile ({cause}).</source>
@@ -2712,12 +3108,28 @@
 <translation>{path} é grande demais para ser um perfil de rádio.</translation>
 </message>
 <message>
+<source>{path} is not a plan file.</source>
+<translation>{path} não é um arquivo de plano.</translation>
+</message>
+<message>
 <source>{path} is not a radio profile.</source>
 <translation>{path} não é um perfil de rádio.</translation>
 </message>
 <message>
+<source>{plan}, at a cost of {cost}</source>
+<translation>{plan}, a um custo de {cost}</translation>
+</message>
+<message>
+<source>{range_m:,.0f} m from a DAP</source>
+<translation>{range_m:,.0f} m a partir de um DAP</translation>
+</message>
+<message>
 <source>{seconds:.1f} s: best plan {cost:,.10g}, lower bound {bound:,.10g}</source>
 <translation>{seconds:.1f} s: melhor plano {cost:,.10g}, limite inferior {bound:,.10g}</translation>
+</message>
+<message>
+<source>{technology} allows no more hops than {most}, so more are not compared.</source>
+<translation>{technology} não permite mais saltos que {most}, por isso não se comparam mais.</translation>
 </message>
 <message>
 <source>{technology} has no sensitivity. Choose the survey's technology, or set SENSITIVITY or FLOOR_FIELD to the weakest signal that could be heard.</source>
@@ -2728,12 +3140,24 @@
 <translation>{technology} não tem sensibilidade: apague-a ou escolha outra tecnologia.</translation>
 </message>
 <message>
+<source>{value} (by the radio model)</source>
+<translation>{value} (pelo modelo de rádio)</translation>
+</message>
+<message>
+<source>{value} (the radio's own)</source>
+<translation>{value} (o do próprio rádio)</translation>
+</message>
+<message>
 <source>“{crs}” is not a usable CRS. Give a code such as EPSG:4326.</source>
 <translation>“{crs}” não é um SRC utilizável. Informe um código como EPSG:4326.</translation>
 </message>
 <message>
 <source>“{name}” has an impossible value.</source>
 <translation>“{name}” tem um valor impossível.</translation>
+</message>
+<message>
+<source>“{name}” is a GeoPackage. End its name in .gpkg.</source>
+<translation>“{name}” é um GeoPackage. Termine o nome em .gpkg.</translation>
 </message>
 <message>
 <source>“{name}” is missing.</source>

@@ -12,6 +12,14 @@ from ..compat import make_field
 
 #: A GeoPackage takes a field named fid as its key, and drops rows that repeat it.
 _RESERVED = ("fid", "ogc_fid", "geom", "geometry")
+#: How many decimals are shown. The stored values keep all of theirs.
+DECIMALS = {
+    **dict.fromkeys(("distance_m", "margin_db", "loss_db", "antenna_m"), 1),
+    **dict.fromkeys(("signal_dbm", "predicted_dbm", "residual_db", "solve_seconds"), 1),
+    **dict.fromkeys(("mean_redundancy", "expected_read_rate"), 2),
+    **dict.fromkeys(("sdr", "read_chance", "gap"), 3),
+    **dict.fromkeys(("pole_x", "pole_y"), 6),
+}
 
 
 def aliases() -> dict[str, str]:
@@ -47,6 +55,18 @@ def aliases() -> dict[str, str]:
         "scenario": tr("Scenario"),
         "loss_db": tr("Path loss (dB)"),
         "usable": tr("Usable"),
+        "change": tr("Change"),
+        "meter_customers": tr("Customers"),
+        "antenna_m": tr("Antenna height (m)"),
+        "pole_cost": tr("Pole's cost"),
+        "may_have_dap": tr("May have a new DAP"),
+        "build_order": tr("Build order"),
+        "pole_row": tr("Pole's row"),
+        "longitude": tr("Longitude"),
+        "latitude": tr("Latitude"),
+        "height_m": tr("Antenna height (m)"),
+        "customers_added": tr("Customers added"),
+        "percent_served": tr("Customers with a DAP (%)"),
     }
 
 

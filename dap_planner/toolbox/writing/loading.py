@@ -2,54 +2,97 @@
 
 from __future__ import annotations
 
+import time
+from dataclasses import dataclass
 from typing import Any
 
-from qgis.core import QgsProcessingLayerPostProcessorInterface, QgsVectorLayer
+from qgis.core import (
+    QgsLayerTree,
+    QgsProcessingContext,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsVectorLayer,
+)
 from qgis.PyQt import sip
 
 from ..run import Run
 from . import styles
 
-#: From the bottom of the map to the top. Tables go below all.
-_ORDER = (
-    None,
-    styles.streets,
-    styles.service_areas,
-    styles.links,
-    styles.plain_poles,
-    styles.plain_meters,
-    styles.residuals,
-    styles.meter_status,
-    styles.removed_daps,
-    styles.daps,
-)
+#: On a run's group: which runs replace it on the map, and when its own run ended.
+_FAMILY, _ENDED = "dap_planner/family", "dap_planner/ended"
+#: On a layer's entry in the legend.
+_HEIGHT = "dap_planner/height"
+
+
+@dataclass(frozen=True)
+class Loadable:
+    """A layer that a run has written."""
+
+    output: str
+    style: styles.Style | None
+    #: For a plan file's table: its name there and in the legend, and the output that is its twin.
+    table: str = ""
+    label: str = ""
+    twin: str = ""
+
+
+class _RunGroup:
+    """Made when the first layer of its run is loaded."""
+
+    def __init__(self, title: str, family: str) -> None:
+        self._title, self._family, self._ended = title, family, time.time()
+        self._node: Any = None
+
+    def take(self, layer: QgsVectorLayer, height: int, root: QgsLayerTree) -> None:
+        if (entry := root.findLayer(layer.id())) is None:
+            return
+        if self._node is None or sip.isdeleted(self._node):
+            self._node = self._made(root)
+        moved, parent = entry.clone(), entry.parent()
+        moved.setCustomProperty(_HEIGHT, height)
+        moved.setItemVisibilityChecked(True)
+        # QGIS may have put this entry, and others that have no height yet, into the group itself.
+        heights = [int(one.customProperty(_HEIGHT, 0)) for one in self._node.children()]
+        above = [number + 1 for number, other in enumerate(heights) if other > height]
+        self._node.insertChildNode(max(above, default=0), moved)
+        parent.removeChildNode(entry)
+        for is_open in (False, True):  # The legend shows a group as closed that was once empty.
+            self._node.setExpanded(is_open)
+        if parent.customProperty(_FAMILY) and not parent.children():  # Its file was written again.
+            parent.parent().removeChildNode(parent)
+
+    def _made(self, root: QgsLayerTree) -> Any:
+        """The steps of a model are loaded together, and so do not hide each other."""
+        groups = root.findGroups(True)
+        for old in groups:
+            is_earlier = float(old.customProperty(_ENDED, 0)) < self._ended
+            if old.customProperty(_FAMILY) == self._family and is_earlier:
+                old.setItemVisibilityChecked(False)
+                old.setExpanded(False)
+        taken = {old.name() for old in groups}
+        names = (f"{self._title} ({n})" if n > 1 else self._title for n in range(1, len(taken) + 2))
+        node = root.insertGroup(0, next(name for name in names if name not in taken))
+        node.setCustomProperty(_FAMILY, self._family)
+        node.setCustomProperty(_ENDED, str(time.time()))
+        return node
 
 
 class _Loader(QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, style: styles.Style | None, heights: dict[str, int] | None) -> None:
-        """``heights`` is shared by the outputs of one run, where QGIS does not sort them itself."""
+    def __init__(self, style: styles.Style | None, group: _RunGroup) -> None:
         super().__init__()
-        self._style, self._heights = style, heights
+        self._style, self._group = style, group
 
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        if isinstance(layer, QgsVectorLayer):
-            styles.apply(layer, self._style)
-            layer.triggerRepaint()
-            if self._heights is not None and context.project():
-                self._heights[layer.id()] = _ORDER.index(self._style)
-                _sink(context.project().layerTreeRoot().findLayer(layer.id()), self._heights)
-
-
-def _sink(node: Any, heights: dict[str, int]) -> None:
-    """Move a layer below those of its run that belong above it."""
-    if node is None:
-        return
-    group, own = node.parent(), heights[node.layerId()]
-    ids = [getattr(child, "layerId", str)() for child in group.children()]
-    last = max((place for place, one in enumerate(ids) if heights.get(one, -1) > own), default=-1)
-    if last > ids.index(node.layerId()):
-        group.insertChildNode(last + 1, node.clone())
-        group.removeChildNode(node)
+        if not isinstance(layer, QgsVectorLayer):
+            return
+        if layer.providerType() == "ogr":  # It may be in the project from an earlier run.
+            layer.reload()
+        styles.apply(layer, self._style)
+        if self._style:
+            styles.add_others(layer, self._style)
+        layer.triggerRepaint()
+        if context.project():
+            height = self._style.height if self._style else 0
+            self._group.take(layer, height, context.project().layerTreeRoot())
 
 
 #: QGIS holds only the C++ half of a loader, so the Python half waits here until QGIS deletes it.
@@ -59,13 +102,26 @@ _loaders: set[_Loader] = set()
 def prepare_loading(run: Run) -> None:
     """For the layers that the run has put in place."""
     _loaders.difference_update([old for old in list(_loaders) if sip.isdeleted(old)])
-    heights: dict[str, int] = {}
-    for name, style in run.styles.items():
-        if not run.context.willLoadLayerOnCompletion(destination := run.targets[name].destination):
-            continue
-        details = run.context.layerToLoadOnCompletionDetails(destination)
-        if sorts_itself := hasattr(details, "layerSortKey"):  # QGIS 3.32 and later.
-            details.layerSortKey = _ORDER.index(style)
-        loader = _Loader(style, None if sorts_itself else heights)
-        details.setPostProcessor(loader)
-        _loaders.add(loader)
+    title = ": ".join([run.algorithm.displayName(), *run.headline])
+    group = _RunGroup(title, run.algorithm.MAP_FAMILY or run.algorithm.name())
+    for one in run.written:
+        destination = _table_to_load(run, one) if one.table else run.targets[one.output].destination
+        if run.context.willLoadLayerOnCompletion(destination):
+            loader = _Loader(one.style, group)
+            run.context.layerToLoadOnCompletionDetails(destination).setPostProcessor(loader)
+            _loaders.add(loader)
+
+
+def _table_to_load(run: Run, one: Loadable) -> str:
+    """A file has no box for “open after running”, so its tables open unless their twins do.
+
+    Within a model, the file may be just a step on the way.
+    """
+    context, twin = run.context, run.targets.get(one.twin)
+    destination = f"{run.targets[one.output].destination}|layername={one.table}"
+    has_twin = twin is not None and context.willLoadLayerOnCompletion(twin.destination)
+    if context.project() and not has_twin and not run.is_in_a_model:
+        details = QgsProcessingContext.LayerDetails(one.label, context.project(), one.output)
+        details.forceName = True
+        context.addLayerToLoadOnCompletion(destination, details)
+    return destination

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 from qgis.core import QgsWkbTypes
 
-from ...arrays import Floats, Ints, groups
+from ...arrays import Floats, Ints, Mask, groups
 from ...assessment.assessment import Status
 from ...assessment.deployment import BEST_DAP
 from ...assessment.reach import UNKNOWN
 from ...assessment.service import Service
-from ...network.routes import UNKNOWN_HOPS
+from ...network.routes import UNKNOWN_HOPS, Routes
 from ...planning.figures import Figure, Unit, result_figures
 from ...planning.plan import Plan
 from ...runtime.progress import Progress
+from ...study.study import Study
 from ..reading.inputs import Inputs
 from . import shapes, styles
 from .sinks import Column, Layer, Rows
@@ -27,6 +29,33 @@ _AREA_MARGIN_M = 4.0
 
 def status_column(status: Ints) -> Column:
     return Column.named([one.name.lower() for one in Status], status)
+
+
+def group_column(study: Study, numbers: Ints) -> dict[str, Column]:
+    """If there are groups. It is empty for a DAP that is not for one group."""
+    if study.meters.group is None:
+        return {}
+    return {"group": Column.named([*study.meters.group_names, None], numbers.clip(min=-1))}
+
+
+def route_columns(inputs: Inputs, routes: Routes) -> dict[str, Column]:
+    """Of a coverage table."""
+    return {
+        "pole_id": Column.ids(inputs.poles, routes.pole),
+        "meter_id": Column.ids(inputs.meters, routes.meter),
+        "hops": Column.of(routes.hops),
+        "via_id": Column.ids(inputs.meters, routes.via),
+        "distance_m": Column.of(routes.distance_m),
+        "sdr": Column.of(routes.sdr),
+    }
+
+
+def with_rows(style: styles.Style, inputs: Inputs) -> styles.Style:
+    """So that an id that is only a row number is called one."""
+    layers = {"meter_id": inputs.meters, "pole_id": inputs.poles}
+    return replace(
+        style, row_fields=tuple(n for n, one in layers.items() if one.records.ids_are_rows)
+    )
 
 
 def _hops(hops: Ints) -> Column:
@@ -52,6 +81,9 @@ class PlanLayers:
     def service(self) -> Service:
         return self._plan.service(self._progress)
 
+    def styled(self, style: styles.Style) -> styles.Style:
+        return with_rows(style, self._inputs)
+
     def daps(self) -> Layer:
         placed = self._placed
         planned_xy = self._inputs.frame.to_stored(self._plan.study.poles.points[placed.site])
@@ -67,9 +99,15 @@ class PlanLayers:
             "pole_y": Column.of(planned_xy[:, 1]),
             **self._assigned(),
         }
-        return Layer.of_sites(self._inputs.poles, placed.site, columns, styles.daps)
+        study = self._plan.study
+        choices = {
+            "dap_type": [one.name for one in study.types],
+            "group": [name for name in study.meters.group_names if name is not None],
+        }
+        style = replace(self.styled(styles.DAPS), choices=choices)
+        return Layer.of_sites(self._inputs.poles, placed.site, columns, style)
 
-    def meter_status(self) -> Layer:
+    def meter_status(self, more: Mapping[str, Column] | None = None) -> Layer:
         plan, meters, routes = self._plan, self._inputs.meters, self.service.routes
         sites, primary = np.arange(len(meters)), self.service.primary
         chance = plan.read_chance
@@ -83,12 +121,22 @@ class PlanLayers:
             "sdr": Column.of(np.append(routes.sdr, np.nan)[primary]),
             "in_reach": Column.of(plan.in_reach, where=plan.in_reach != UNKNOWN),
             "relayed": Column.of(self.service.relayed),
-            **self._group(plan.study.meters.group),
+            **group_column(plan.study, plan.study.meters.group_numbers),
             "sole_meters": Column.of(self.service.sole_meters_per_relay),
             "read_chance": Column.of(np.full(len(meters), np.nan) if chance is None else chance),
             "margin_db": Column.of(np.append(self.service.margin_db, np.nan)[primary]),
+            **(more or {}),
         }
-        return Layer.of_sites(meters, sites, columns, styles.meter_status)
+        return Layer.of_sites(meters, sites, columns, self.styled(styles.METER_STATUS))
+
+    def changes(self, was_served: Mask) -> Layer:
+        meters, is_served = self._inputs.meters, self._plan.redundancy > 0
+        sites = np.flatnonzero(is_served != was_served)
+        columns = {
+            "meter_id": Column.ids(meters, sites),
+            "change": Column.named(["lost", "gained"], is_served[sites].astype(int)),
+        }
+        return Layer.of_sites(meters, sites, columns, self.styled(styles.CHANGES))
 
     def links(self) -> Layer:
         meters, service = self._inputs.meters, self.service
@@ -101,14 +149,17 @@ class PlanLayers:
             "hops": _hops(routes.hops),
             "distance_m": Column.of(routes.distance_m),
             "sdr": Column.of(routes.sdr),
-            **self._group(self._plan.study.meters.group, routes.meter),
+            **group_column(self._plan.study, self._plan.study.meters.group_numbers[routes.meter]),
             "margin_db": Column.of(service.margin_db[shown]),
         }
         lines = shapes.route_lines(
             service.routes, shown, meters.xy, self._dap_xy, meters.crs.isGeographic()
         )
         return Layer(
-            [Rows(columns, lines)], QgsWkbTypes.Type.LineString, meters.crs, style=styles.links
+            [Rows(columns, lines)],
+            QgsWkbTypes.Type.LineString,
+            meters.crs,
+            style=self.styled(styles.LINKS),
         )
 
     def service_areas(self) -> Layer:
@@ -122,7 +173,7 @@ class PlanLayers:
             for dap_xy, own in zip(self._dap_xy, groups(primaries.pole, count))
         )
         rows = Rows({"pole_id": self._pole_ids(np.arange(count)), **self._load()}, areas)
-        return Layer([rows], QgsWkbTypes.Type.Polygon, crs, style=styles.service_areas)
+        return Layer([rows], QgsWkbTypes.Type.Polygon, crs, style=self.styled(styles.SERVICE_AREAS))
 
     def group_totals(self) -> Layer:
         """With no groups, one row for the whole."""
@@ -159,7 +210,7 @@ class PlanLayers:
             "primaries": Column.of(self.service.primaries_per_dap),
             "customers": Column.of(self.service.customers_per_dap),
             "sole_meters": Column.of(self.service.sole_meters_per_dap),
-            **self._group(self._placed.group),
+            **group_column(self._plan.study, self._placed.group),
         }
 
     def _assigned(self) -> dict[str, Column]:
@@ -171,10 +222,3 @@ class PlanLayers:
         lists = (ids[own].tolist() for own in groups(primaries.pole, len(self._placed)))
         texts = [json.dumps(one, ensure_ascii=False, separators=(",", ":")) for one in lists]
         return {"assigned": Column(str, texts)}
-
-    def _group(self, numbers: Ints | None, which: Ints | slice = slice(None)) -> dict[str, Column]:
-        """Empty for a DAP that is not for one group."""
-        meters = self._plan.study.meters
-        if meters.group is None or numbers is None:
-            return {}
-        return {"group": Column.named([*meters.group_names, None], numbers[which].clip(min=-1))}

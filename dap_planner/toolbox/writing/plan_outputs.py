@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Any
+from functools import partial
+from typing import Any, Callable
 
 from qgis.core import QgsProcessingOutputNumber
 
+from ...arrays import Mask
 from ...planning.figures import result_figures
 from ...planning.plan import Plan
 from ...report import words
-from ...report.plan_page import plan_page
+from ...report.plan_page import Names, plan_page
 from ...runtime.language import tr
 from ...runtime.progress import Progress
 from .. import forms
+from ..plan_file.writing import write_plan_file
 from ..reading.inputs import Inputs
 from ..run import Run
 from .plan_layers import PlanLayers, figure_columns
 from .report import write_report
-from .sinks import write_layers
+from .sinks import Layer, write_layers
 
 _READ_RATE = "expected_read_rate"
 #: Up to this many meters, the read rate takes a few seconds.
@@ -25,29 +28,35 @@ _QUICK_METERS = 50_000
 
 
 def destinations() -> list[forms.Parameter]:
-    return [
-        forms.sink("DAPS", tr("DAPs"), tr("The chosen poles, and their load."), forms.POINTS),
-        forms.sink(
+    """The plan file holds all the layers, so a dialog asks for no other copy of them."""
+    layers = (
+        ("DAPS", tr("DAPs"), tr("The chosen poles, and their load."), forms.POINTS),
+        (
             "METER_STATUS",
             tr("Meter status"),
             tr("Every meter, and how well it is served."),
             forms.POINTS,
         ),
-        forms.sink(
+        (
             "LINKS",
             tr("Links"),
             tr("A line from each meter, through its relays, to each DAP that serves it."),
             forms.LINES,
         ),
-        forms.sink(
+        (
             "SERVICE_AREAS",
             tr("Service areas"),
             tr("A polygon for each DAP, around the meters that have it as their primary."),
             forms.POLYGONS,
-            by_default=False,
         ),
-        forms.report(),
-    ]
+    )
+    plan_file = forms.file(
+        "PLAN_FILE",
+        tr("Plan file"),
+        tr("One GeoPackage with all the layers and settings: to keep, mail, edit and export."),
+        tr("Plan files (*.gpkg)"),
+    )
+    return [plan_file, forms.report(), *(forms.sink(*one, by_default=False) for one in layers)]
 
 
 def group_totals() -> forms.Parameter:
@@ -59,30 +68,46 @@ def number_outputs() -> list[QgsProcessingOutputNumber]:
     return [QgsProcessingOutputNumber(one.name.upper(), one.label) for one in result_figures()]
 
 
-def write_plan(run: Run, inputs: Inputs, plan: Plan, progress: Progress) -> dict[str, Any]:
+def write_plan(
+    run: Run, inputs: Inputs, plan: Plan, progress: Progress, was_served: Mask | None = None
+) -> dict[str, Any]:
+    """``was_served`` is for a plan that was edited: which meters had a DAP before."""
     wants_read_rate = _wants_read_rate(run, plan)
     worse_db = words.WORSE_DB if run.given("REPORT") else words.WORSE_DB[:1]
     rates = plan.assessment.read_rates(progress.quiet(), worse_db) if wants_read_rate else []
     figures = [one for one in result_figures() if wants_read_rate or one.name != _READ_RATE]
     numbers = {name: column.values[0] for name, column in figure_columns(figures, [plan]).items()}
     layers = PlanLayers(inputs, plan, progress.quiet())
-    makers = {
+    makers: dict[str, Callable[[], Layer]] = {
         "GROUP_TOTALS": layers.group_totals,
         "SERVICE_AREAS": layers.service_areas,
         "LINKS": layers.links,
         "METER_STATUS": layers.meter_status,
         "DAPS": layers.daps,
     }
-    ids = inputs.meters.ids, inputs.poles.ids
-    write_layers(run, makers, progress)
-    write_report(run, lambda settings: plan_page(plan, layers.service, *ids, settings))
-    for sentence in [*words.group_lines(plan), *words.read_rate(plan, rates), *words.summary(plan)]:
+    if was_served is not None:
+        makers["CHANGES"] = partial(layers.changes, was_served)
+    half = 0.5 if run.given("PLAN_FILE") else 1
+    write_layers(run, makers, progress.part(0, half))
+    write_plan_file(run, inputs, layers, progress.part(half, 1))
+    names = Names(inputs.meters.names, inputs.poles.names, not inputs.frame.is_local)
+    write_report(run, lambda notes: plan_page(plan, layers.service, names, notes, was_served))
+    count = tr("{count:,} DAPs", count=len(plan.daps))
+    run.headline.append(f"{count}, {words.radio_name(plan.study)}")
+    for sentence in [
+        words.radio(plan.study),
+        *words.group_lines(plan),
+        *words.read_rate(plan, rates),
+        *words.summary(plan),
+    ]:
         progress.info(sentence)
     return {one.name.upper(): numbers.get(one.name) for one in result_figures()}
 
 
 def _wants_read_rate(run: Run, plan: Plan) -> bool:
-    is_shown = any(map(run.given, ("REPORT", "METER_STATUS", "GROUP_TOTALS", "READ_RATE")))
+    is_shown = any(
+        map(run.given, ("REPORT", "PLAN_FILE", "METER_STATUS", "GROUP_TOTALS", "READ_RATE"))
+    )
     if is_shown or len(plan.study.meters) <= _QUICK_METERS or not plan.study.has_read_rate:
         return True
     run.progress.info(

@@ -2,28 +2,57 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
 from typing import Any, Callable
 
 from qgis.core import QgsProcessingFeatureSourceDefinition
 
 from ...radio.model import Radio
 from ...radio.profile import write_profile
+from ...report.markup import RunNotes
 from ...runtime.language import tr
 from ..compat import is_null
 from ..run import Run
 from ..storage.inputs import LAYER_TYPES, input_layer
 
-#: Rows of a label, a parameter's name and its value.
-Settings = list[tuple[str, str, str]]
+#: A name and a password before a host, and what may be a token in a web address's query.
+_SECRETS = re.compile(r"(?<=://)[^/\s]*@|(?<=\w)\?\w[^\s;|)]*=[^\s;|)]*")
 
 
-def write_report(run: Run, make: Callable[[Settings], str]) -> None:
-    if not run.given("REPORT"):
-        return
+def write_report(run: Run, make: Callable[[RunNotes], str]) -> None:
+    if run.given("REPORT"):
+        notes = RunNotes(project_name(run), date_of_today(), run.warnings, settings_of(run))
+        run.targets["REPORT"].write_file(lambda path: path.write_text(make(notes), "utf-8"))
+
+
+def project_name(run: Run) -> str:
+    """That of the plan file that the run took; or the project's title, or its file's name."""
+    project = run.context.project()
+    names = [one.project for one in run.earlier] + (
+        [project.title(), project.baseName()] if project else []
+    )
+    return next(filter(None, names), "")
+
+
+def date_of_today() -> str:
+    return date.today().isoformat()
+
+
+def settings_of(run: Run, with_places: bool = True) -> list[Sequence[str]]:
+    """Rows of a label, a parameter's name and its value; first those of the plan that it took.
+
+    Without places, they name no folder, server or host.
+    """
+    earlier: list[Sequence[str]] = [row for one in run.earlier for row in one.inputs]
+    if earlier and not with_places:
+        return earlier
     inputs = (d for d in run.algorithm.parameterDefinitions() if not d.isDestination())
     with_values = (d for d in inputs if run.given(d.name()) or not is_null(d.defaultValue()))
-    settings = [(d.description(), d.name(), _value(run, d)) for d in with_values]
-    run.targets["REPORT"].write_file(lambda path: path.write_text(make(settings), encoding="utf-8"))
+    shown = (d for d in with_values if with_places or d.name() != "SCHEDULER")
+    return earlier + [(d.description(), d.name(), _value(run, d, with_places)) for d in shown]
 
 
 def write_radio_profile(run: Run, radio: Radio) -> None:
@@ -31,28 +60,28 @@ def write_radio_profile(run: Run, radio: Radio) -> None:
         run.targets["PROFILE"].write_file(lambda path: write_profile(radio, path))
 
 
-def _value(run: Run, definition: Any) -> str:
+def _value(run: Run, definition: Any, with_places: bool) -> str:
     name, kind = definition.name(), definition.type()
-    if kind in LAYER_TYPES:
-        return _layer(run, name)
+    if kind in LAYER_TYPES and (layer := input_layer(run, name)) is not None:
+        return _SECRETS.sub("", _layer(run, name, layer, with_places))
+    if kind in (*LAYER_TYPES, "file") and not with_places:
+        return Path(run.text(name)).name
     if kind == "enum":
         return f"{run.value('Enum', name)} ({definition.options()[run.value('Enum', name)]})"
     if kind == "boolean":
         return tr("yes") if run.flag(name) else tr("no")
     if kind == "number":
         return f"{run.value('Double', name):.15g}"
-    return run.text(name)
+    return _SECRETS.sub("", run.text(name))
 
 
-def _layer(run: Run, name: str) -> str:
+def _layer(run: Run, name: str, layer: Any, with_places: bool) -> str:
     """With its filter and selection, but no password: reports get handed on."""
-    layer, value = input_layer(run, name), run.parameters[name]
-    if layer is None:
-        return run.text(name)
+    value = run.parameters[name]
     place = tr("temporary layer") if layer.providerType() == "memory" else layer.publicSource()
-    notes = [place]
+    notes = [place] if with_places else []
     if subset := getattr(layer, "subsetString", str)():
         notes.append(tr("filter: {expression}", expression=subset))
     if isinstance(value, QgsProcessingFeatureSourceDefinition) and value.selectedFeaturesOnly:
         notes.append(tr("selected features only"))
-    return f"{layer.name()} ({'; '.join(notes)})"
+    return f"{layer.name()} ({'; '.join(notes)})" if notes else layer.name()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice, repeat
@@ -26,11 +27,13 @@ from ..attributes import defused, runs_formulas
 from ..reading.points import PointLayer
 from ..reading.records import Records
 from ..run import Run
+from ..storage import gdal_files
 from ..storage.target import Schema, Target
 from ..transform import is_local, lon_lat_crs, transform
 from . import shapes
 from .copies import Copies, copies_of
 from .fields import output_fields
+from .loading import Loadable
 from .styles import Style
 
 _PER_BATCH = 5000
@@ -118,18 +121,20 @@ def write_layers(run: Run, makers: dict[str, Callable[[], Layer]], progress: Pro
     for number, name in enumerate(wanted):
         layer, own = makers[name](), progress.part(number / len(wanted), (number + 1) / len(wanted))
         write_layer(run, run.targets[name], layer, own)
-        run.styles[name] = layer.style
+        run.written.append(Loadable(name, layer.style))
 
 
-def write_layer(run: Run, target: Target, layer: Layer, progress: Progress) -> None:
+def write_layer(run: Run, target: Target, layer: Layer, progress: Progress) -> QgsFields:
+    """Gives the fields that it wrote."""
     copies = copies_of(*layer.copied, target.driver) if layer.copied else Copies([], [])
     positions = _positions(run, layer) if target.driver in _SPREADSHEETS else {}
-    sink, written = None, 0
+    sink, fields, written = None, QgsFields(), 0
     try:
         for rows in layer.lots:
             columns = {**rows.columns, **positions}
             if sink is None:
-                sink = target.open(Schema(_fields(target, columns, copies), layer.shape, layer.crs))
+                fields = _fields(target, columns, copies)
+                sink = target.open(Schema(fields, layer.shape, layer.crs))
             values = [*(column.values for column in columns.values()), *copies.columns]
             if runs_formulas(target.driver):
                 values = [_defused(own, target.driver) for own in values]
@@ -147,8 +152,11 @@ def write_layer(run: Run, target: Target, layer: Layer, progress: Progress) -> N
             raise target.failure(sink.lastError())
     finally:
         if sink is not None:
-            sip.delete(sink)  # Closes the file now, even if an error holds on to this frame.
+            # QGIS tries to index a table with no geometry, too. What matters is confirmed below.
+            with contextlib.suppress(gdal_files.GdalError), gdal_files.checked():
+                sip.delete(sink)  # Closes the file now, even if an error holds on to this frame.
     target.confirm(written)
+    return fields
 
 
 def _fields(target: Target, columns: dict[str, Column], copies: Copies) -> QgsFields:

@@ -1,131 +1,199 @@
-"""How the outputs look when they load. Shape and size say what colour says, too."""
+"""How an output looks and behaves in a project: symbols, labels, map tips, aliases and its form."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from html import escape
 from typing import Callable
 
 from qgis.core import (
-    QgsCategorizedSymbolRenderer,
+    QgsAttributeEditorField,
+    QgsDefaultValue,
+    QgsEditFormConfig,
+    QgsEditorWidgetSetup,
+    QgsExpression,
     QgsFeatureRenderer,
-    QgsFillSymbol,
-    QgsLineSymbol,
-    QgsMarkerSymbol,
-    QgsRendererCategory,
-    QgsRuleBasedRenderer,
-    QgsSingleSymbolRenderer,
-    QgsSymbol,
+    QgsPalLayerSettings,
+    QgsTextBufferSettings,
+    QgsTextFormat,
     QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
 )
 
-from ...assessment.assessment import Status
-from ...report import palette
-from ...report.words import residual_classes, status_names
 from ...runtime.language import tr
-from .fields import aliases
+from . import renderers
+from .fields import DECIMALS, aliases
 
-Style = Callable[[], QgsFeatureRenderer]
+Renderer = Callable[[], QgsFeatureRenderer]
 
-
-def daps() -> QgsFeatureRenderer:
-    return _by_status(
-        [
-            ("new", _marker("triangle", palette.YELLOW, 5, "black", 0.4), tr("New DAP")),
-            ("existing", _marker("square", palette.BLACK, 3.6, "white", 0.4), tr("Existing DAP")),
-        ]
-    )
+#: What someone who draws a DAP can know of it. The rest follows from where it stands.
+_ASKED_OF_A_DAP = ("status", "dap_type", "group", "cost")
+_LABEL_POINTS, _HALO_MM = 8, 0.7
 
 
-def removed_daps() -> QgsFeatureRenderer:
-    return QgsSingleSymbolRenderer(
-        _marker("cross2", palette.VERMILION, 3.2, palette.VERMILION, 0.7)
-    )
+@dataclass(frozen=True)
+class Style:
+    renderer: Renderer
+    #: Its place on the map, from the bottom.
+    height: int
+    #: Other ways to draw it, by name, for the layer's Styles menu.
+    others: Callable[[], Mapping[str, Renderer]] = dict
+    #: The field that names a feature, and the smallest scale at which it is labelled; 0 for none.
+    name_field: str = ""
+    label_scale: int = 0
+    tip_fields: tuple[str, ...] = ()
+    #: The smallest scale at which it is drawn; 0 for any.
+    scale: int = 0
+    #: The id fields that hold row numbers.
+    row_fields: tuple[str, ...] = ()
+    #: For DAPs that a user may draw: the values to choose from, for some fields.
+    choices: Mapping[str, Sequence[object]] | None = field(default=None, compare=False)
 
 
-def meter_status() -> QgsFeatureRenderer:
-    looks = {
-        Status.COVERED: ("circle", 1.2, "transparent"),
-        Status.UNDER_COVERED: ("diamond", 2.6, "black"),
-        Status.UNSERVED: ("square", 2.2, "black"),
-        Status.UNREACHABLE: ("star", 4.2, "black"),
-        Status.NO_GEOMETRY: ("circle", 1.2, "transparent"),
+def _meter_styles() -> dict[str, Renderer]:
+    return {
+        tr("By margin"): renderers.meters_by_margin,
+        tr("By read chance"): renderers.meters_by_read_chance,
     }
-    names = status_names()
-    return _by_status(
-        (status.name.lower(), _marker(shape, palette.STATUS[status], size, outline), names[status])
-        for status, (shape, size, outline) in looks.items()
-    )
 
 
-def links() -> QgsFeatureRenderer:
-    root = QgsRuleBasedRenderer.Rule(None)
-    for label, condition, colour, width, dashes in (
-        (tr("Backup"), '"rank" > 1', palette.GREY, 0.15, "dash"),
-        (tr("No fixed route"), '"rank" = 1 AND "hops" IS NULL', palette.SKY, 0.1, "dot"),
-        (tr("4 hops or more"), '"rank" = 1 AND "hops" > 3', palette.PURPLE, 0.25, "solid"),
-        (tr("3 hops"), '"rank" = 1 AND "hops" = 3', palette.ORANGE, 0.25, "solid"),
-        (tr("2 hops"), '"rank" = 1 AND "hops" = 2', palette.GREEN, 0.3, "solid"),
-        (tr("1 hop"), '"rank" = 1 AND "hops" = 1', palette.BLUE, 0.35, "solid"),
-    ):
-        look = {"color": colour, "width": str(width), "line_style": dashes}
-        symbol = QgsLineSymbol.createSimple(look)
-        # A long route runs along shorter ones, which must be drawn over it.
-        symbol.symbolLayer(0).setRenderingPass(len(root.children()))
-        root.insertChild(0, QgsRuleBasedRenderer.Rule(symbol, filterExp=condition, label=label))
-    return QgsRuleBasedRenderer(root)
+def _link_styles() -> dict[str, Renderer]:
+    return {tr("By margin"): renderers.links_by_margin}
 
 
-def residuals() -> QgsFeatureRenderer:
-    root = QgsRuleBasedRenderer.Rule(None)
-    lost = _marker("cross2", palette.BLACK, 1.6, palette.BLACK)
-    root.appendChild(QgsRuleBasedRenderer.Rule(lost, filterExp="status = 'lost'", label=tr("Lost")))
-    # A Shapefile cuts the field's name short.
-    residual = "coalesce(attribute('residual_db'), attribute('residual_d'))"
-    for label, low, high, colour in residual_classes():
-        symbol = _marker("diamond" if high <= 0 else "circle", colour, 2, "transparent")
-        condition = f"{residual} >= {low} AND {residual} < {high}"
-        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, filterExp=condition, label=label))
-    return QgsRuleBasedRenderer(root)
-
-
-def service_areas() -> QgsFeatureRenderer:
-    symbol = QgsFillSymbol.createSimple({"color": palette.SKY, "outline_color": palette.BLUE})
-    symbol.setOpacity(0.2)
-    return QgsSingleSymbolRenderer(symbol)
-
-
-def plain_meters() -> QgsFeatureRenderer:
-    return QgsSingleSymbolRenderer(_marker("circle", palette.GREY, 1.2, "transparent"))
-
-
-def plain_poles() -> QgsFeatureRenderer:
-    return QgsSingleSymbolRenderer(_marker("cross", palette.BLACK, 1.4, palette.BLACK))
-
-
-def streets() -> QgsFeatureRenderer:
-    look = {"color": "#E3E6EA", "width": "1.6", "capstyle": "round"}
-    return QgsSingleSymbolRenderer(QgsLineSymbol.createSimple(look))
-
-
-def _marker(shape: str, colour: str, size: float, outline: str, width: float = 0.2) -> QgsSymbol:
-    look = {"name": shape, "color": colour, "outline_color": outline}
-    return QgsMarkerSymbol.createSimple({**look, "size": str(size), "outline_width": str(width)})
-
-
-def _by_status(categories: Iterable[tuple[str, QgsSymbol, str]]) -> QgsFeatureRenderer:
-    """Later categories are drawn over earlier ones."""
-    renderer = QgsCategorizedSymbolRenderer("status")
-    for level, (value, symbol, label) in enumerate(categories):
-        symbol.symbolLayer(0).setRenderingPass(level)
-        renderer.addCategory(QgsRendererCategory(value, symbol, label))
-    renderer.setUsingSymbolLevels(True)
-    return renderer
+_LOAD = ("customers", "primaries", "sole_meters")
+STREETS = Style(renderers.streets, 1)
+SERVICE_AREAS = Style(renderers.service_areas, 2, name_field="pole_id", tip_fields=_LOAD)
+POLES = Style(renderers.plain_poles, 3)
+CANDIDATE_POLES = Style(
+    renderers.plain_poles, 3, name_field="pole_id", label_scale=1500, scale=6000
+)
+LINKS = Style(
+    renderers.links,
+    4,
+    _link_styles,
+    name_field="meter_id",
+    tip_fields=("pole_id", "rank", "hops", "distance_m", "margin_db"),
+)
+METERS = Style(renderers.plain_meters, 5)
+RESIDUALS = Style(renderers.residuals, 6)
+METER_STATUS = Style(
+    renderers.meter_status,
+    7,
+    _meter_styles,
+    name_field="meter_id",
+    label_scale=800,
+    tip_fields=("status", "pole_id", "hops", "margin_db", "read_chance", "redundancy"),
+)
+CHANGES = Style(renderers.changes, 8, name_field="meter_id", tip_fields=("change",))
+REMOVED_DAPS = Style(renderers.removed_daps, 9, name_field="pole_id", label_scale=15_000)
+DAPS = Style(
+    renderers.daps,
+    10,
+    name_field="pole_id",
+    label_scale=15_000,
+    tip_fields=("status", "dap_type", "cost", *_LOAD),
+)
 
 
 def apply(layer: QgsVectorLayer, style: Style | None) -> None:
-    if style:
-        layer.setRenderer(style())
+    _describe_fields(layer, style.row_fields if style else ())
+    if style is None:
+        return
+    layer.setRenderer(style.renderer())
+    if style.scale:
+        layer.setScaleBasedVisibility(True)
+        layer.setMinimumScale(style.scale)
+    if style.name_field:
+        name = _shown(layer, style.name_field, style)
+        layer.setDisplayExpression(name)
+        layer.setMapTipTemplate(_map_tip(layer, style))
+        if style.label_scale:
+            layer.setLabeling(_labels(name, style.label_scale))
+            layer.setLabelsEnabled(True)
+    if style.choices is not None:
+        _make_form(layer, style.choices)
+
+
+def other_renderers(layer: QgsVectorLayer, style: Style) -> Mapping[str, Renderer]:
+    """A layer with no margins, such as that of a coverage, has nothing else to show."""
+    return style.others() if _index(layer, "margin_db") >= 0 else {}
+
+
+def add_others(layer: QgsVectorLayer, style: Style) -> None:
+    """To a layer that has the style."""
+    for name, renderer in other_renderers(layer, style).items():
+        layer.setRenderer(renderer())
+        layer.styleManager().removeStyle(name)
+        layer.styleManager().addStyleFromLayer(name)
+        layer.setRenderer(style.renderer())
+
+
+def _index(layer: QgsVectorLayer, name: str) -> int:
+    """A Shapefile cuts names short."""
+    return max(layer.fields().indexOf(name), layer.fields().indexOf(name[:10]))
+
+
+def _describe_fields(layer: QgsVectorLayer, row_fields: tuple[str, ...]) -> None:
+    """Numbers are rounded only as they are shown."""
     for name, alias in aliases().items():
-        for stored in (name, name[:10]):  # A Shapefile cuts names short.
-            if (index := layer.fields().indexOf(stored)) >= 0:
-                layer.setFieldAlias(index, alias)
+        if (index := _index(layer, name)) < 0:
+            continue
+        layer.setFieldAlias(index, tr("{id} (row)", id=alias) if name in row_fields else alias)
+        if name in DECIMALS and layer.fields()[index].isNumeric():
+            rounded = {"Precision": DECIMALS[name], "AllowNull": True, "Style": "SpinBox"}
+            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("Range", rounded))
+
+
+def _shown(layer: QgsVectorLayer, name: str, style: Style) -> str:
+    """An expression for a field's value, as people read it."""
+    value = QgsExpression.quotedColumnRef(layer.fields()[_index(layer, name)].name())
+    if name in style.row_fields:
+        row = QgsExpression.quotedString(tr("row {number}", number="{}"))
+        return f"if(left({value}, 1) = '-', {value}, replace({row}, '{{}}', {value}))"
+    return f"round({value}, {DECIMALS[name]})" if name in DECIMALS else value
+
+
+def _map_tip(layer: QgsVectorLayer, style: Style) -> str:
+    """A line for each field that has a value. The values are users' text, and must stay text."""
+
+    def line(before: str, name: str, after: str) -> str:
+        value = f"to_string({_shown(layer, name, style)})"
+        as_text = f"replace({value}, array('&', '<', '>'), array('&amp;', '&lt;', '&gt;'))"
+        start, end = map(QgsExpression.quotedString, (before, after))
+        return f"[% coalesce({start} || {as_text} || {end}, '') %]"
+
+    names = [name for name in style.tip_fields if _index(layer, name) >= 0]
+    lines = (line(f"<br>{escape(aliases()[name])}: ", name, " ") for name in names)
+    return line("<b>", style.name_field, "</b>") + "".join(lines)
+
+
+def _labels(expression: str, scale: int) -> QgsVectorLayerSimpleLabeling:
+    halo, look, settings = QgsTextBufferSettings(), QgsTextFormat(), QgsPalLayerSettings()
+    halo.setEnabled(True)
+    halo.setSize(_HALO_MM)
+    look.setSize(_LABEL_POINTS)
+    look.setBuffer(halo)
+    settings.setFormat(look)
+    settings.fieldName, settings.isExpression, settings.dist = expression, True, 1.5
+    settings.scaleVisibility, settings.minimumScale = True, scale
+    return QgsVectorLayerSimpleLabeling(settings)
+
+
+def _make_form(layer: QgsVectorLayer, choices: Mapping[str, Sequence[object]]) -> None:
+    offered = {name: [{str(one): one} for one in values] for name, values in choices.items()}
+    offered["status"] = [{tr("New DAP"): "new"}, {tr("Existing DAP"): "existing"}]
+    form = layer.editFormConfig()
+    form.setLayout(QgsEditFormConfig.EditorLayout.TabLayout)
+    form.clearTabs()
+    for name in _ASKED_OF_A_DAP:
+        if (index := _index(layer, name)) < 0 or not offered.get(name, name == "cost"):
+            continue
+        form.addTab(QgsAttributeEditorField(layer.fields()[index].name(), index, None))
+        if name in offered:
+            layer.setEditorWidgetSetup(
+                index, QgsEditorWidgetSetup("ValueMap", {"map": offered[name]})
+            )
+    layer.setEditFormConfig(form)
+    layer.setDefaultValueDefinition(_index(layer, "status"), QgsDefaultValue("'new'"))

@@ -15,7 +15,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtWidgets import QPushButton
 
-from ..runtime.language import tr
+from ...runtime.language import tr
 
 
 class _Buttons(QObject):

@@ -1,0 +1,70 @@
+"""What a comparison of scenarios comes to, in a few sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..planning.figures import figures, scenario_figures
+from ..planning.plan import Plan
+from ..runtime.language import tr
+from . import words
+
+#: Plans whose shares of the customers differ by less than this serve about as many.
+_AS_MANY = 0.005
+
+
+def conclusions(plans: Sequence[Plan]) -> list[str]:
+    total = plans[0].study.meters.customers.sum()
+    if not total:
+        return []
+    lowest = min(plan.study.requirements.redundancy for plan in plans)
+    plain = [plan for plan in plans if plan.study.requirements.redundancy == lowest]
+    most = max(plan.customers_with_a_dap for plan in plain)
+    widest = [plan for plan in plain if plan.customers_with_a_dap >= most - _AS_MANY * total]
+    best = min(widest, key=lambda plan: plan.total_cost)
+    said = [
+        tr(
+            "Of the plans that serve about the most customers, the cheapest has {settings}: "
+            "{plan}.",
+            settings=_settings(best),
+            plan=_outcome(best),
+        )
+    ]
+    return said + _against_the_first(best, plain[0]) + _price_of_a_backup(best, plans)
+
+
+def _against_the_first(best: Plan, first: Plan) -> list[str]:
+    if first is best:
+        return []
+    return [tr("With {settings}: {plan}.", settings=_settings(first), plan=_outcome(first))]
+
+
+def _price_of_a_backup(best: Plan, plans: Sequence[Plan]) -> list[str]:
+    asked = best.study.requirements
+    for plan in plans:
+        own = plan.study.requirements
+        is_twin = not own.goals and not asked.goals and own.max_hops == asked.max_hops
+        if is_twin and own.redundancy > asked.redundancy and best.total_cost:
+            text = tr(
+                "A redundancy of {count:g} costs {more:.0%} more than the cheapest: {daps:,} DAPs.",
+                count=own.redundancy,
+                more=plan.total_cost / best.total_cost - 1,
+                daps=len(plan.daps),
+            )
+            return [text]
+    return []
+
+
+def _settings(plan: Plan) -> str:
+    is_set = {"hops", "redundancy", *map(str.lower, plan.study.requirements.goals)}
+    shown = (one for one in scenario_figures() if one.name in is_set)
+    return ", ".join(f"{one.label.lower()} = {words.figure_text(one, plan)}" for one in shown)
+
+
+def _outcome(plan: Plan) -> str:
+    share = words.share(plan.customers_with_a_dap, plan.study.meters.customers.sum())
+    said = tr("{count:,} DAPs serve {share} of the customers", count=len(plan.daps), share=share)
+    if plan.total_cost == len(plan.daps):
+        return said
+    cost = words.figure_text(figures()["total_cost"], plan)
+    return tr("{plan}, at a cost of {cost}", plan=said, cost=cost)

@@ -1,0 +1,63 @@
+"""The last part of a plan's report: the statistics that an engineer asks for."""
+
+from __future__ import annotations
+
+import math
+
+from ..assessment.service import Service
+from ..network.routes import UNKNOWN_HOPS
+from ..planning.plan import Plan
+from ..runtime.language import number, tr
+from . import charts, words
+from .markup import Html, section, side_by_side, table, tag
+
+
+def network_sections(plan: Plan, service: Service) -> list[Html]:
+    load, hops = service.primaries_per_dap, service.routes.hops[service.rank == 1]
+    rows = [
+        (tr("Primary meters per DAP: least"), number(min(load, default=0))),
+        (tr("Primary meters per DAP: mean"), number(load.sum() / max(len(load), 1), ",.1f")),
+        (tr("Primary meters per DAP: most"), number(load.max(initial=0))),
+        (tr("Mean redundancy of the served meters"), number(service.mean_redundancy, ".2f")),
+        (tr("Pole–meter pairs in reach"), number(plan.pair_count)),
+        (tr("Density of the coverage matrix"), number(plan.density, ".3%")),
+    ]
+    panels = side_by_side(
+        charts.histogram(
+            tr("Hops"), hops[hops != UNKNOWN_HOPS], tr("Hops to the primary DAP"), tr("Meters")
+        ),
+        charts.histogram(tr("Load"), load, tr("Primary meters"), tr("DAPs")),
+        charts.histogram(tr("Redundancy"), service.redundancy, tr("DAPs in reach"), tr("Meters")),
+        tag("figure", table((tr("Statistic"), tr("Value")), rows)),
+    )
+    searched = (tag("p", sentence) for sentence in words.proof(plan)[1:])
+    return [section(tr("For engineers: the network"), *searched, panels), _hops(service)]
+
+
+def _hops(service: Service) -> Html:
+    head = (
+        tr("Hops"),
+        tr("Meters"),
+        tr("Mean chance of this one route"),
+        tr("Worst chance of this one route"),
+        tr("Mean path length (m)"),
+    )
+    rows = (
+        (
+            tr("No fixed route") if r.hops == UNKNOWN_HOPS else r.hops,
+            number(r.meters),
+            _rate(r.mean_sdr),
+            _rate(r.worst_sdr),
+            number(r.mean_distance_m, ",.0f"),
+        )
+        for r in service.by_hops()
+    )
+    note = tr(
+        "This is the chance that every link of one fixed route works. It is not a delivery rate, "
+        "since a meter has other routes and other DAPs."
+    )
+    return section(tr("Quality of the primary routes"), table(head, rows), tag("p", note))
+
+
+def _rate(sdr: float) -> str:
+    return "–" if math.isnan(sdr) else number(sdr, ".1%")

@@ -1,0 +1,54 @@
+from __future__ import annotations
+
+from typing import Any
+
+from ...errors import InputError
+from ...runtime.language import tr
+from .. import forms, parameters
+from ..plan_file.assessing import assess_plan_file
+from ..run import Run
+from ..writing.crew import CREW_FORMATS, CrewList
+from .base import AFTER_PLANNING, Algorithm
+
+
+class ExportPlan(Algorithm):
+    ID = "export_plan"
+    GROUP, MANUAL_PAGE = AFTER_PLANNING, "plan-file"
+    BASIC = ("PLAN",)
+
+    def displayName(self) -> str:
+        return tr("Export plan for the crew")
+
+    def paragraphs(self) -> list[str]:
+        return [
+            tr("Gives the crew a list of the poles to build on, and pins for a phone."),
+            tr(
+                "The list is in the order that connects most customers first. It has each pole's "
+                "position and own attributes, and its DAP's type, height and load."
+            ),
+            tr("The KMZ opens in Google Earth and in most map apps, with no internet."),
+        ]
+
+    def form(self) -> list[forms.Parameter]:
+        return [
+            *parameters.stored_plan(),
+            forms.file(
+                "CREW_LIST",
+                tr("Crew's list"),
+                tr("A row for each DAP, in the order in which to build."),
+                f"{tr('Excel files (*.xlsx)')};;{tr('CSV files (*.csv)')}",
+            ),
+            forms.file("KMZ", tr("Pins"), tr("A named pin for each DAP."), tr("KMZ files (*.kmz)")),
+        ]
+
+    def perform(self, run: Run) -> dict[str, Any]:
+        if run.given("CREW_LIST") and run.targets["CREW_LIST"].driver not in CREW_FORMATS:
+            raise InputError(tr("The crew's list is a spreadsheet. End its name in .xlsx or .csv."))
+        stored, plan = assess_plan_file(run, run.progress.part(0, 0.8))
+        crew = CrewList(stored.inputs, plan, run.progress.quiet())
+        if run.given("KMZ"):
+            crew.write_pins(run, "KMZ")
+        if run.given("CREW_LIST"):
+            crew.write_list(run, "CREW_LIST")
+        run.progress.info(tr("DAPs to build: {count:,}.", count=len(plan.daps)))
+        return {}

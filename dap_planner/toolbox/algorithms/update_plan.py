@@ -1,0 +1,59 @@
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsProcessingOutputNumber
+
+from ...runtime.language import tr
+from .. import forms, parameters
+from ..plan_file.assessing import assess_plan_file
+from ..run import Run
+from ..writing import plan_outputs
+from .base import AFTER_PLANNING, Algorithm
+
+
+class UpdatePlan(Algorithm):
+    ID = "update_plan"
+    GROUP, MAP_FAMILY, MANUAL_PAGE = AFTER_PLANNING, "plan", "plan-file"
+    BASIC = ("PLAN",)
+
+    def displayName(self) -> str:
+        return tr("Update plan")
+
+    def paragraphs(self) -> list[str]:
+        return [
+            tr("Works a plan out again after you have added, moved or deleted its DAPs."),
+            tr(
+                "Edit the DAPs layer of a plan file, save your edits, and run this. It needs "
+                "nothing but that file, and gives a new one."
+            ),
+            tr("A DAP near a pole is put on it. You see which meters are gained, and which lost."),
+        ]
+
+    def form(self) -> list[forms.Parameter]:
+        tip = tr("The meters that have a DAP now and had none, and the other way round.")
+        return [
+            *parameters.stored_plan(),
+            *plan_outputs.destinations(),
+            forms.sink("CHANGES", tr("Meters gained and lost"), tip, forms.POINTS),
+        ]
+
+    def numbers(self) -> list[Any]:
+        return [
+            *plan_outputs.number_outputs(),
+            QgsProcessingOutputNumber("METERS_GAINED", tr("Meters gained")),
+            QgsProcessingOutputNumber("METERS_LOST", tr("Meters lost")),
+        ]
+
+    def perform(self, run: Run) -> dict[str, Any]:
+        stored, plan = assess_plan_file(run, run.progress.part(0, 0.5))
+        before, now = stored.was_served, plan.redundancy > 0
+        gained, lost = int(np.sum(now & ~before)), int(np.sum(before & ~now))
+        numbers = plan_outputs.write_plan(
+            run, stored.inputs, plan, run.progress.part(0.5, 1), before
+        )
+        run.progress.info(
+            tr("Meters gained: {gained:,}. Lost: {lost:,}.", gained=gained, lost=lost)
+        )
+        return {**numbers, "METERS_GAINED": gained, "METERS_LOST": lost}

@@ -1,0 +1,159 @@
+"""Processing's own dialog, with headings, a memory, suggestions, and hints in its empty boxes."""
+
+from __future__ import annotations
+
+import contextlib
+from html import escape
+from typing import Any
+
+from processing.gui.AlgorithmDialog import AlgorithmDialog
+from processing.gui.ParametersPanel import ParametersPanel
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingParameterDefinition,
+    QgsProject,
+)
+from qgis.gui import QgsDoubleSpinBox, QgsSpinBox
+from qgis.PyQt.QtWidgets import QLabel
+
+from ...errors import PlannerError
+from ...radio.model import Radio
+from .. import last_settings
+from ..compat import is_null
+from ..forms import is_advanced
+from ..radio_parameters import USUAL_HOPS
+from ..reading.settings import read_radio, read_radio_profile
+from ..run import Run
+from ..storage.inputs import input_layer
+from ..subjects import subjects
+from .hints import hints
+from .suggestions import suggested_layers, unique_field
+
+#: For each layer, the parameter of the field that names its features.
+_ID_FIELDS = {"METERS": "METER_ID", "POLES": "POLE_ID", "SURVEY_DAPS": "SURVEY_DAP_ID"}
+
+
+class _Panel(ParametersPanel):
+    def initWidgets(self) -> None:
+        self._subjects, self._heading = subjects(), (False, "")
+        super().initWidgets()
+
+    def addParameterLabel(self, parameter: QgsProcessingParameterDefinition, label: Any) -> None:
+        self._head(parameter)
+        super().addParameterLabel(parameter, label)
+
+    def addParameterWidget(self, parameter: QgsProcessingParameterDefinition, *widget: Any) -> None:
+        self._head(parameter)
+        super().addParameterWidget(parameter, *widget)
+
+    def _head(self, parameter: QgsProcessingParameterDefinition) -> None:
+        """Above the first parameter of each subject. A short list needs none."""
+        is_planning = "MAX_HOPS" in (one.name() for one in self.algorithm().parameterDefinitions())
+        heading = is_advanced(parameter), self._subjects.get(parameter.name(), "")
+        if heading != self._heading and heading[1] and is_planning:
+            label = QLabel(f"<b>{escape(heading[1])}</b>")
+            label.setContentsMargins(0, label.fontMetrics().height() // 2, 0, 0)
+            super().addParameterLabel(parameter, label)
+        self._heading = heading
+
+
+class Dialog(AlgorithmDialog):
+    def __init__(self, algorithm: Any, parent: Any) -> None:
+        super().__init__(algorithm, False, parent)
+        self._wrappers: dict[str, Any] = self.mainWidget().wrappers
+        self._context = QgsProcessingContext()
+        self._context.setProject(QgsProject.instance())
+        self._is_being_set = False
+        self._most_hops: int | None = None
+        recalled = last_settings.recalled(QgsProject.instance(), algorithm)
+        self._recalled = list(recalled)
+        wanted = [name for name in self._wrappers if name not in recalled and self._is_input(name)]
+        self._set({**suggested_layers(QgsProject.instance(), wanted), **recalled})
+        for layer, field in _ID_FIELDS.items():
+            if field not in recalled:
+                self._suggest_id(layer)
+        self._follow_the_radio()
+        for name, wrapper in self._wrappers.items():
+            wrapper.widgetValueHasChanged.connect(lambda _, name=name: self._changed(name))
+
+    def getParametersPanel(self, algorithm: Any, parent: Any) -> ParametersPanel:
+        return _Panel(parent, algorithm, self.in_place, self.active_layer)
+
+    def setParameters(self, parameters: dict[str, Any]) -> None:
+        """A whole run, as from the history, must not inherit what it does not name."""
+        algorithm, is_whole = (
+            self.algorithm(),
+            "METERS" in parameters and "TECHNOLOGY" in parameters,
+        )
+        names = self._recalled if is_whole else []
+        self._set({n: algorithm.parameterDefinition(n).defaultValue() for n in names} | parameters)
+        for layer, field in _ID_FIELDS.items():
+            if layer in parameters and field not in parameters and not is_whole:
+                self._suggest_id(layer)
+        self._follow_the_radio(may_set_hops="MAX_HOPS" not in parameters)
+
+    def _is_input(self, name: str) -> bool:
+        return not self.algorithm().parameterDefinition(name).isDestination()
+
+    def _set(self, values: dict[str, Any]) -> None:
+        """Layers first, since a field can only be chosen from its layer."""
+        self._is_being_set = True
+        try:
+            for _ in ("layers", "fields"):
+                super().setParameters(values)
+        finally:
+            self._is_being_set = False
+
+    def _run(self) -> Run:
+        """With the values that the dialog now shows."""
+        values = {name: wrapper.parameterValue() for name, wrapper in self._wrappers.items()}
+        return Run(self.algorithm(), values, self._context, QgsProcessingFeedback())
+
+    def _changed(self, name: str) -> None:
+        if self._is_being_set or not self._is_input(name):
+            return
+        if name in _ID_FIELDS:
+            self._suggest_id(name)
+        elif name in ("TECHNOLOGY", "SCENARIO", "RADIO_PROFILE", "PATH_LOSS_MODEL") or self._box(
+            name
+        ):
+            self._follow_the_radio()
+
+    def _suggest_id(self, layer: str) -> None:
+        if (field := _ID_FIELDS[layer]) in self._wrappers:
+            self._set({field: unique_field(input_layer(self._run(), layer))})
+
+    def _follow_the_radio(self, may_set_hops: bool = True) -> None:
+        """Figures that are being typed may make no radio yet. The run will say why."""
+        if "TECHNOLOGY" not in self._wrappers:
+            return
+        with contextlib.suppress(PlannerError):
+            if profile := read_radio_profile(self._run()):
+                self._set(
+                    {"TECHNOLOGY": int(profile.technology), "SCENARIO": int(profile.scenario)}
+                )
+            radio = read_radio(self._run())
+            if may_set_hops:
+                self._suit_the_hops(radio)
+            self._most_hops = radio.figures.most_hops
+            for name, hint in hints(radio).items():
+                if box := self._box(name):
+                    box.setSpecialValueText(hint)
+
+    def _suit_the_hops(self, radio: Radio) -> None:
+        """Down to what a radio allows; and up again for a mesh, if only that held them down."""
+        if "MAX_HOPS" not in self._wrappers or "HOPS_LIST" in self._wrappers:
+            return
+        hops, most = self._wrappers["MAX_HOPS"].parameterValue(), radio.figures.most_hops
+        wanted = USUAL_HOPS if is_null(hops) or hops == self._most_hops != most else hops
+        if (suited := min(wanted, most or wanted)) != hops:
+            self._set({"MAX_HOPS": suited})
+
+    def _box(self, name: str) -> Any:
+        """The spin box of a number's widget, or None."""
+        widget = self._wrappers[name].wrappedWidget() if name in self._wrappers else None
+        if widget is None or self.algorithm().parameterDefinition(name).type() != "number":
+            return None
+        kinds = QgsDoubleSpinBox, QgsSpinBox
+        return widget if isinstance(widget, kinds) else widget.findChild(kinds)

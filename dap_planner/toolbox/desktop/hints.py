@@ -1,0 +1,45 @@
+"""What an empty box stands for: the value that a run would use in its place."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...radio.model import Radio
+from ...runtime.language import number, tr
+
+
+def hints(radio: Radio) -> dict[str, str]:
+    """By parameter, for the radio that a dialog now describes."""
+    sheet, unused = radio.figures, tr("Not used by this radio")
+
+    def own(value: float) -> str:
+        return tr("{value} (the radio's own)", value=number(value, ",.6g"))
+
+    def modelled(range_m: float) -> str:
+        return tr("{value} (by the radio model)", value=number(range_m, ",.0f"))
+
+    if sheet.modulation:
+        shadowing = unused
+    elif radio.is_calibrated:
+        shadowing = own(round(radio.direct.fitted_line.sigma_db, 1))
+    else:
+        shadowing = modelled(float(radio.direct.spread_db(np.array(radio.direct.range_m))))
+    return {
+        "RANGE": own(radio.range_m) if radio.range_m else modelled(radio.direct.range_m),
+        "RELAY_RANGE": number(radio.relay.range_m, ",.0f")
+        if radio.range_m
+        else modelled(radio.relay.range_m),
+        "TX_POWER": own(sheet.tx_power_dbm),
+        "SENSITIVITY": unused if sheet.modulation else own(sheet.sensitivity_dbm),
+        "FREQUENCY": own(sheet.frequency_mhz),
+        "ANTENNA_GAIN": own(sheet.antenna_gain_db),
+        "EXTRA_LOSS": own(sheet.extra_loss_db),
+        "SHADOWING": shadowing,
+        "DAP_HEIGHT": own(sheet.dap_height_m),
+        "METER_HEIGHT": own(sheet.meter_height_m),
+        "PACKET_BITS": own(sheet.packet_bits) if sheet.modulation else unused,
+        "READ_RATE": tr("No promise"),
+        "TARGET_COVERAGE": tr("Every meter in reach"),
+        "BUDGET": tr("No limit"),
+        "CAPACITY": tr("No limit"),
+    }

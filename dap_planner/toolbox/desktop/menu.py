@@ -1,0 +1,52 @@
+"""The plugin's menu, and its button on the toolbar."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtGui import QDesktopServices, QIcon
+from qgis.PyQt.QtWidgets import QAction
+
+from ...runtime.language import tr
+from ..algorithms.base import ICON
+from ..manual import page_url
+
+_MENU = "DAP Planner"
+
+
+class Menu:
+    def __init__(self, iface: Any, algorithms: list[Any]) -> None:
+        """The first algorithm gets the button."""
+        self._iface = iface
+        self._actions: list[QAction] = []
+        for algorithm in algorithms:
+            action = self._add(f"{algorithm.displayName()}…", algorithm.name())
+            action.triggered.connect(partial(self._open, algorithm.name()))
+        manual = self._add(tr("Manual"), "manual")
+        manual.triggered.connect(lambda: QDesktopServices.openUrl(QUrl(page_url("tutorial"))))
+        self._actions[0].setIcon(QIcon(ICON))
+        iface.addToolBarIcon(self._actions[0])
+
+    def remove(self) -> None:
+        self._iface.removeToolBarIcon(self._actions[0])
+        for action in self._actions:
+            self._iface.removePluginMenu(_MENU, action)
+            action.setParent(None)
+        self._actions.clear()
+
+    def _add(self, label: str, name: str) -> QAction:
+        action = QAction(label, self._iface.mainWindow())
+        action.setObjectName(f"dap_planner_{name}")
+        self._iface.addPluginToMenu(_MENU, action)
+        self._actions.append(action)
+        return action
+
+    def _open(self, name: str, *_: object) -> None:
+        """As the toolbox does. The dialog lives for as long as this waits."""
+        algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"dap_planner:{name}")
+        dialog = algorithm.createCustomParametersWidget(self._iface.mainWindow())
+        dialog.show()
+        dialog.exec()

@@ -1,0 +1,76 @@
+"""Guesses at a project's meters, its poles, and the fields that name them."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from qgis.core import QgsProject, QgsVectorLayer, QgsWkbTypes
+
+from ..attributes import is_blank
+from ..compat import python_type
+from ..reading.coordinates import lon_lat_columns
+
+#: Parts of a layer's name, in several languages, that say what it holds.
+_HINTS = {
+    "METERS": "meter|medidor|contador|compteur|contator|z[aä]e?hler|customer|client|consum|"
+    "address|ucbt|premise",
+    "POLES": "pole|poste|apoyo|poteau|pali|palo|mast|light|lamp|ponnot|tower",
+    "READINGS": "reading|leitura|lectura|mesure|rssi|messung",
+    "SURVEY_DAPS": "surveyed|levantados|gateway",
+    "CURRENT_DAPS": r"\bdaps?\b",
+}
+#: Names of fields that probably hold ids, the likeliest first.
+_ID_NAMES = (
+    r"(meter|pole)_?id|id|cod_id",
+    r".*id|id.*",
+    r".*(cod|num|nr|serial|ref|tag|name|nom).*",
+)
+#: These are row numbers under another name.
+_ROW_NAMES = ("fid", "ogc_fid", "objectid", "oid", "gid")
+#: A larger layer would keep the dialog waiting while its ids are compared.
+_MOST_FEATURES, _MOST_FIELDS = 300_000, 4
+
+
+def suggested_layers(project: QgsProject, parameters: list[str]) -> dict[str, str]:
+    """Layer ids for some of the parameters. With no hint in the names, there are more meters."""
+    layers = [node.layer() for node in project.layerTreeRoot().findLayers()]
+    free = [layer for layer in layers if _holds_sites(layer)]
+    found = {}
+    for name in (name for name in _HINTS if name in parameters):
+        hinted = (one for one in free if re.search(_HINTS[name], one.name(), re.I))
+        if layer := next(
+            (one for one in hinted if _is_ours(one) <= (name == "CURRENT_DAPS")), None
+        ):
+            found[name] = layer.id()
+            free.remove(layer)
+    rest = sorted((one for one in free if not _is_ours(one)), key=lambda one: -one.featureCount())
+    unnamed = (name for name in ("METERS", "POLES") if name in parameters and name not in found)
+    return {**found, **{name: layer.id() for name, layer in zip(unnamed, rest)}}
+
+
+def unique_field(layer: Any) -> str | None:
+    """One whose name suggests an id, and that has a different value in every row."""
+    if not isinstance(layer, QgsVectorLayer) or not 0 < layer.featureCount() <= _MOST_FEATURES:
+        return None
+    fields = [field for field in layer.fields() if python_type(field) is not float]
+    names = [field.name() for field in fields if field.name().lower() not in _ROW_NAMES]
+    likely = [name for form in _ID_NAMES for name in names if re.fullmatch(form, name, re.I)]
+    for name in list(dict.fromkeys(likely))[:_MOST_FIELDS]:
+        values = layer.uniqueValues(layer.fields().indexOf(name))
+        if len(values) == layer.featureCount() and not any(map(is_blank, values)):
+            return name
+    return None
+
+
+def _holds_sites(layer: Any) -> bool:
+    if not isinstance(layer, QgsVectorLayer) or not layer.isValid():
+        return False
+    is_points = layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
+    return is_points or (not layer.isSpatial() and bool(lon_lat_columns(layer.fields().names())))
+
+
+def _is_ours(layer: QgsVectorLayer) -> bool:
+    """Whether it is a result, and no input."""
+    results = {"sole_meters", "sole_meter", "in_reach", "may_have_dap", "residual_db", "change"}
+    return bool(results & set(layer.fields().names()))

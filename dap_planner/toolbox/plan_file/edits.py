@@ -1,0 +1,90 @@
+"""Where the DAPs of a plan file stand, after a user has added, moved and deleted some."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Floats, Ints, Mask
+from ...assessment.deployment import Deployment
+from ...ground import earth
+from ...planning.evaluate import given_daps
+from ...runtime.language import some, tr
+from ...runtime.progress import Progress
+from ...study.dap_types import NO_KIND, PLAIN
+from ...study.sites import NO_POLE
+from ...study.study import Study
+from ..reading.dap_types import read_kinds
+from ..reading.daps import DapLayer
+from ..reading.existing import extended
+from ..reading.inputs import Inputs
+from ..run import Run
+
+
+def placed_daps(
+    daps: DapLayer, inputs: Inputs, run: Run, progress: Progress
+) -> tuple[Inputs, Deployment]:
+    """The inputs gain a site for each DAP that stands on no pole."""
+    daps.refuse(~earth.located(daps.points), tr("have no position. Place them, or delete them."))
+    study, named = inputs.study, inputs.poles.find(daps.pole_ids)
+    site = study.poles.snap(daps.points, named, run.value("Double", "SNAP_DISTANCE"))
+    is_as_saved = np.array([one is not None for one in daps.pole_ids], bool) & daps.is_recorded
+    site[is_as_saved & (named == NO_POLE)] = NO_POLE  # It stood on no pole then, either.
+
+    apart = np.flatnonzero(site == NO_POLE)
+    firsts, number = np.unique(daps.physical()[apart], return_inverse=True)
+    site[apart] = len(study.poles) + number
+    xy = inputs.frame.between(daps.layer.xy[firsts], daps.layer.crs, inputs.poles.crs)
+    layer = extended(inputs.poles, xy, [daps.pole_ids[one] for one in firsts], "new")
+    costs = study.poles.cost
+    usual_cost = float(np.median(costs)) if costs is not None and len(costs) else 0.0
+    poles = study.poles.with_sites(daps.points[firsts], usual_cost)
+
+    kind, old = read_kinds(daps.layer, study.types), daps.in_service
+    study = replace(study, poles=poles.with_standing(site[old], np.maximum(kind[old], PLAIN)))
+    inputs = replace(inputs, study=study, poles=layer)
+    _tell(inputs, site[~is_as_saved], old[~is_as_saved], progress)
+    return inputs, given_daps(
+        study,
+        site,
+        kind,
+        progress,
+        cost=_own_costs(daps, study, site, kind),
+        group=daps.groups(study.meters.group_names),
+        assignment=daps.assignment(inputs.meters),
+    )
+
+
+def _own_costs(daps: DapLayer, study: Study, site: Ints, kind: Ints) -> Floats:
+    """NaN where its pole and its type decide: it was moved, or has another type's cost."""
+    cost = daps.layer.numbers("cost", blank=np.nan)
+    is_stale = daps.moved | (cost == 0)  # As an existing DAP has, which may now be a new one.
+    for other in range(1, len(study.types) + 1):
+        price = study.price(np.full(len(site), other), site)
+        is_stale |= (cost == price) & (kind != other) & (kind != NO_KIND)
+    return np.where(is_stale, np.nan, cost)
+
+
+def _tell(inputs: Inputs, sites: Ints, is_existing: Mask, progress: Progress) -> None:
+    """Where the DAPs went that were drawn or moved."""
+    poles = inputs.study.poles
+    is_listed = sites < len(poles) - poles.unlisted
+
+    def names(which: Mask) -> str:
+        return some([inputs.poles.names[site] for site in sites[which]])
+
+    if is_listed.any():
+        progress.info(tr("DAPs were put on the poles {poles}.", poles=names(is_listed)))
+    if (is_loose := ~is_listed & ~is_existing).any() and poles.are_candidates:
+        progress.warn(
+            tr(
+                "The DAPs {daps} have no pole within the snap distance. They stay where they were "
+                "drawn, and need a pole of their own.",
+                daps=names(is_loose),
+            )
+        )
+    if (is_barred := is_listed & ~is_existing & ~poles.is_allowed[sites]).any():
+        progress.warn(
+            tr("The poles {poles} are not where new DAPs are allowed.", poles=names(is_barred))
+        )

@@ -1,0 +1,55 @@
+"""The table in which QGIS looks for a GeoPackage's styles."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from qgis.core import QgsFields, QgsMapLayer, QgsReadWriteContext
+from qgis.PyQt.QtXml import QDomDocument
+
+from ...runtime.language import tr
+from ..compat import empty_layer, make_field
+from ..writing import styles
+from ..writing.sinks import Column, Layer, Rows
+from .settings import DAPS
+
+_EMPTY = ("f_table_catalog", "f_table_schema", "styleSLD", "description", "owner", "ui")
+
+
+def styles_table(layers: Mapping[str, Layer], fields: Mapping[str, QgsFields]) -> Layer:
+    rows = [
+        (table, name, qml, number == 0)
+        for table, layer in layers.items()
+        for number, (name, qml) in enumerate(_styles(layer, fields[table], table == DAPS))
+    ]
+    tables, names, qmls, defaults = zip(*rows)
+    columns = {
+        "f_table_name": Column(str, tables),
+        "f_geometry_column": Column(str, ["geom"] * len(rows)),
+        "styleName": Column(str, names),
+        "styleQML": Column(str, qmls),
+        "useAsDefault": Column(bool, defaults),
+        **{name: Column(str, [""] * len(rows)) for name in _EMPTY},
+        "update_time": Column(str, [None] * len(rows)),
+    }
+    return Layer([Rows(columns)])
+
+
+def _styles(layer: Layer, fields: QgsFields, is_editable: bool) -> Iterator[tuple[str, str]]:
+    """Each one's name and QML, the usual one first. They are made on an empty layer like it."""
+    model = empty_layer(layer.shape, layer.crs, [make_field("fid", int), *fields])
+    styles.apply(model, layer.style)
+    model.setReadOnly(not is_editable)
+    yield tr("Usual"), _qml(model)
+    for name, renderer in styles.other_renderers(model, layer.style).items() if layer.style else ():
+        model.setRenderer(renderer())
+        yield name, _qml(model)
+
+
+def _qml(layer: Any) -> str:
+    document = QDomDocument()
+    layer.exportNamedStyle(
+        document, QgsReadWriteContext(), QgsMapLayer.StyleCategory.AllStyleCategories
+    )
+    return document.toString()

@@ -1,0 +1,116 @@
+"""What the crew takes into the field: a list in the order of building, and pins."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Floats
+from ...assessment.build_order import build_order
+from ...errors import InputError
+from ...ground import earth
+from ...planning.plan import Plan
+from ...report.kml import Pin, write_kmz
+from ...runtime.language import tr
+from ...runtime.progress import Progress
+from ...study.dap_types import DapType
+from ..attributes import as_text, is_blank
+from ..reading.inputs import Inputs
+from ..run import Run
+from .fields import aliases
+from .plan_layers import group_column
+from .report import project_name
+from .sinks import Column, Layer, Rows, write_layer
+
+CREW_FORMATS = ("XLSX", "CSV", "ODS")
+#: A centimetre, in degrees; and for all else.
+_DEGREE_DECIMALS, _DECIMALS = 7, 2
+
+
+class CrewList:
+    """The new DAPs, most customers first, and then the existing ones."""
+
+    def __init__(self, inputs: Inputs, plan: Plan, progress: Progress) -> None:
+        self._inputs, self._plan, self._progress = inputs, plan, progress
+        self._order = build_order(plan.assessment, progress)
+        self._daps = np.append(self._order.daps, np.flatnonzero(plan.placed.existing))
+        self._sites = plan.placed.site[self._daps]
+        self._columns = self._made_columns()
+
+    def write_list(self, run: Run, output: str) -> None:
+        poles, target = self._inputs.poles, run.targets[output]
+        layer = Layer(
+            [Rows(self._columns)], copied=(poles.records, poles.row[self._sites].tolist())
+        )
+        target.use_encoding("UTF-8")
+        write_layer(run, target, layer, self._progress)
+        if target.driver == "CSV":
+            target.write_file(_mark_as_utf8)
+
+    def write_pins(self, run: Run, output: str) -> None:
+        if self._inputs.frame.is_local:
+            raise InputError(
+                tr("The plan is on a local grid with no place on the Earth, so it can have no KMZ.")
+            )
+        title = project_name(run) or tr("DAP plan")
+        run.targets[output].write_file(lambda path: write_kmz(path, title, list(self._pins())))
+
+    def _made_columns(self) -> dict[str, Column]:
+        study, placed, daps = self._plan.study, self._plan.placed, self._daps
+        service, is_new = self._plan.service(self._progress), ~placed.existing[daps]
+        x, y = self._inputs.frame.to_stored(study.poles.points[self._sites]).T
+        x_name, y_name = ("x", "y") if self._inputs.frame.is_local else ("longitude", "latitude")
+
+        def of_the_new(values: Floats) -> Column:
+            return Column.of(np.resize(np.append(values, 0), len(daps)).round(_DECIMALS), is_new)
+
+        id_name = "pole_row" if self._inputs.poles.records.ids_are_rows else "pole_id"
+        return {
+            "build_order": Column.of(np.arange(len(daps)) + 1, is_new),
+            id_name: Column.ids(self._inputs.poles, self._sites),
+            "status": Column.named(["existing", "new"], is_new.astype(int)),
+            y_name: Column.of(y.round(_DEGREE_DECIMALS)),
+            x_name: Column.of(x.round(_DEGREE_DECIMALS)),
+            "dap_type": Column.named([None, *(one.name for one in study.types)], placed.kind[daps]),
+            "height_m": Column.of(self._heights_m().round(_DECIMALS)),
+            "cost": Column.of(placed.cost[daps].round(_DECIMALS)),
+            "customers": Column.of(service.customers_per_dap[daps].round(_DECIMALS)),
+            "primaries": Column.of(service.primaries_per_dap[daps]),
+            "customers_added": of_the_new(self._order.brought),
+            "percent_served": of_the_new(self._order.coverage[1:]),
+            **group_column(study, placed.group[daps]),
+        }
+
+    def _heights_m(self) -> Floats:
+        """A type's height goes before its pole's, and that before the radio's."""
+        study = self._plan.study
+        kinds = (DapType("", 0), *study.types)
+        of_type = np.array([one.height_m for one in kinds], float)[
+            self._plan.placed.kind[self._daps]
+        ]
+        of_pole = np.nan if study.poles.height_m is None else study.poles.height_m[self._sites]
+        heights_m = np.where(np.isnan(of_type), of_pole, of_type)
+        usual_m = study.radio.figures.dap_height_m if study.listed is None else np.nan
+        return np.where(np.isnan(heights_m), usual_m, heights_m)
+
+    def _pins(self) -> Iterator[Pin]:
+        poles, labels = self._inputs.poles, aliases()
+        lon_lat = earth.to_degrees(self._plan.study.poles.points[self._sites]).tolist()
+        for number, (site, (lon, lat)) in enumerate(zip(self._sites.tolist(), lon_lat)):
+            facts: list[tuple[str, Any]] = [
+                (labels[name], column.values[number]) for name, column in self._columns.items()
+            ]
+            facts += zip(poles.records.fields.names(), poles.records.rows[poles.row[site]])
+            is_new = number < len(self._order.daps)
+            name = f"{number + 1}. {poles.names[site]}" if is_new else str(poles.names[site])
+            shown = [(label, as_text(value)) for label, value in facts if not is_blank(value)]
+            yield Pin(name, lon, lat, is_new, shown)
+
+
+def _mark_as_utf8(path: Path) -> None:
+    """Excel takes a CSV file with no such mark to be in the system's own code page."""
+    path.write_bytes(codecs.BOM_UTF8 + path.read_bytes())
