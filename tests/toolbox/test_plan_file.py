@@ -382,3 +382,13 @@ def test_a_model_hands_it_on_and_neither_loads_nor_remembers_it(project, tmp_pat
     assert results["CHILD_RESULTS"]["update_plan"]["DAP_COUNT"] == 3
     assert not context.layersToLoadOnCompletion()
     assert not project.readEntry("dap_planner", "last_settings")[1]
+
+
+def test_a_failure_at_its_last_table_leaves_all_the_old_ones(saved):
+    refuse = "BEGIN SELECT RAISE(ABORT, 'no room'); END"
+    sql(saved, f"CREATE TRIGGER full BEFORE INSERT ON layer_styles {refuse}")
+    with pytest.raises(QgsProcessingException, match="no room"):
+        hamlets(saved, BUDGET=1)
+    result = update(saved)
+    assert (result["DAP_COUNT"], result["METERS_GAINED"], result["METERS_LOST"]) == (3, 0, 0)
+    assert QgsVectorLayer(f"{saved}|layername=daps").listStylesInDatabase()[0] == 1

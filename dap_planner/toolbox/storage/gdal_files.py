@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from osgeo import gdal
+from osgeo import gdal, ogr
 
 from ...errors import PlannerError
 
@@ -102,6 +102,12 @@ def rows_of(path: Path, table: str) -> list[dict[str, Any]]:
         return [row.items() for row in dataset.GetLayerByName(table) or ()]
 
 
+def last_changes(path: Path) -> dict[str, Any]:
+    """When each table of a GeoPackage was last written to."""
+    found = _ask(path, "SELECT table_name, last_change FROM gpkg_contents")
+    return {row["table_name"]: row["last_change"] for row in found}
+
+
 def _ask(path: Path, sql: str) -> list[dict[str, Any]]:
     with checked():
         dataset = opened(path, drivers=["GPKG"])
@@ -137,15 +143,35 @@ def replace_tables(path: Path, source: Path, tables: Sequence[str]) -> list[str]
 
 def _replace(dataset: Any, new: Any, table: str, all_replaced: Sequence[str]) -> None:
     """A table that the new file lacks goes. Of the styles, those of other tables stay."""
-    old, mode = dataset.GetLayerByName(table), "-overwrite"
-    if new.GetLayerByName(table) is None:
-        if old is not None:
-            dataset.DeleteLayer(old.GetName())
-        return
+    old, source = dataset.GetLayerByName(table), new.GetLayerByName(table)
     if table == STYLES_TABLE and old is not None:
-        mode = "-append"
         for key in [row.GetFID() for row in old if row["f_table_name"] in all_replaced]:
             old.DeleteFeature(key)
-    options = [mode, "-gt", "0"]  # With no transactions of its own.
-    if not gdal.VectorTranslate(dataset, new, options=options, layers=[table]):
-        raise GdalError(table)
+        _copy(source, old, keeps_ids=False)
+        return
+    if old is not None:
+        dataset.DeleteLayer(old.GetName())
+    if source is not None:
+        _copy(source, _created_like(source, dataset), keeps_ids=True)
+
+
+def _created_like(source: Any, dataset: Any) -> Any:
+    columns = {"FID": source.GetFIDColumn(), "GEOMETRY_NAME": source.GetGeometryColumn()}
+    options = [f"{option}={name}" for option, name in columns.items() if name]
+    layer = dataset.CreateLayer(
+        source.GetName(), source.GetSpatialRef(), source.GetGeomType(), options
+    )
+    if layer is None or layer.CreateFields(source.schema):
+        raise GdalError(source.GetName())
+    return layer
+
+
+def _copy(source: Any, layer: Any, keeps_ids: bool) -> None:
+    """GDAL's own ways to copy a layer all end the transaction that they are called in."""
+    definition = layer.GetLayerDefn()
+    for feature in source or ():
+        copy = ogr.Feature(definition)
+        copy.SetFrom(feature)
+        copy.SetFID(feature.GetFID() if keeps_ids else ogr.NullFID)
+        if layer.CreateFeature(copy):
+            raise GdalError(layer.GetName())
