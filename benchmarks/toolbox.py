@@ -49,7 +49,8 @@ def _compare(copies: int, hops: int) -> tuple[object, ...]:
         from qgis import processing
 
         inputs = {
-            key: _save(xy, folder / f"{key}.gpkg") for key, xy in zip(("METERS", "POLES"), town)
+            key: save_points(xy, folder / f"{key}.gpkg")
+            for key, xy in zip(("METERS", "POLES"), town)
         }
         outputs = {key: str(folder / f"{key}.gpkg") for key in _OUTPUTS}
         start = time.perf_counter()
@@ -78,7 +79,7 @@ def _write_again(path: str) -> float:
     return time.perf_counter() - start
 
 
-def _save(lon_lat: Floats, path: Path) -> str:
+def save_points(lon_lat: Floats, path: Path) -> str:
     points = (QgsGeometry.fromPointXY(QgsPointXY(x, y)) for x, y in lon_lat.tolist())
     like = QgsVectorLayer("Point?crs=EPSG:4326&field=id:string", "", "memory")
     _write(like, (([f"S{number}"], point) for number, point in enumerate(points)), path)

@@ -7,7 +7,7 @@
 from .api import compare, evaluate, plan, post_optimize
 from .api.calibration import calibrate
 from .api.settings import Settings
-from .assessment.assessment import Status
+from .assessment.status import Status
 from .calibration.calibrate import Calibration
 from .errors import (
     Cancelled,

@@ -23,6 +23,8 @@ LAYERS = [
     "survey",
     "assessment",
     "planning",
+    "explanation",
+    "editing",
     "api",
     "report",
     "toolbox",

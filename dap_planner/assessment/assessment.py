@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from enum import IntEnum
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Ints, Mask
-from ..ground import earth
+from ..arrays import Ints, Mask, reduce_rows
 from ..network.shadowing import ReadChances
 from ..runtime.progress import Progress
 from ..study.study import Study
@@ -20,30 +18,9 @@ from .failures import lost_with_each_dap, lost_with_each_relay
 from .margins import route_margins_db
 from .reach import Reach
 from .read_rate import chances_of_being_heard, with_room
-from .service import RankedRoutes, Service
-
-
-class Status(IntEnum):
-    """What a plan does for a meter. Layers hold the names, in lower case."""
-
-    COVERED = 0
-    #: Reached, but by fewer DAPs than asked.
-    UNDER_COVERED = 1
-    #: No pole that may have a DAP reaches it.
-    UNREACHABLE = 2
-    #: Some pole would reach it, but this plan leaves it out.
-    UNSERVED = 3
-    NO_GEOMETRY = 4
-
-
-def meter_status(study: Study, in_reach: Ints, redundancy: Ints) -> Ints:
-    cases = {
-        Status.NO_GEOMETRY: ~earth.located(study.meters.points),
-        Status.UNREACHABLE: in_reach == 0,
-        Status.UNSERVED: redundancy == 0,
-        Status.UNDER_COVERED: redundancy < study.required,
-    }
-    return np.select(list(cases.values()), list(cases), Status.COVERED)
+from .reasons import Reasons
+from .service import RankedRoutes, Service, Traced
+from .status import Status, meter_status
 
 
 def assess(study: Study, deployment: Deployment, reach: Reach) -> Assessment:
@@ -126,6 +103,34 @@ class Assessment:
         chances = self.read_chances(progress, worse_db) if customers.any() else []
         return [100 * float(np.average(one.chance, weights=customers)) for one in chances]
 
+    def reasons(self, progress: Progress) -> Ints:
+        """For each meter, its `Reason`."""
+        return self._reasons.of(
+            self.status, self.reach.in_reach, self.reach.daps_in_range, progress
+        )
+
+    @cached_property
+    def _reasons(self) -> Reasons:
+        return Reasons(self.study)
+
+    @cached_property
+    def overloaded(self) -> Mask:
+        """The DAPs that have a meter in reach for which none has room."""
+        return reduce_rows(np.maximum, self.reach.matrix, self.deployment.assignment == UNASSIGNED)
+
+    def routes_of(self, meters: Ints, progress: Progress) -> Traced:
+        """All the routes of some meters, among some of others. Only their own DAPs are traced."""
+        is_asked = np.bincount(meters, minlength=len(self.status)) > 0
+        daps = np.flatnonzero(reduce_rows(np.maximum, self.reach.matrix, is_asked))
+        study, own = self.study, self.deployment.take(daps)
+        reach = replace(self.reach, matrix=self.reach.matrix[daps])
+        routes = reach.routes(study, own, reach.links(study, own, progress), progress)
+        ranked = RankedRoutes.of(
+            replace(routes, pole=daps[routes.pole]), self.deployment.assignment
+        )
+        margin_db = route_margins_db(study, self.deployment, ranked.routes, progress)
+        return Traced(ranked.routes, ranked.rank, len(self.status), margin_db)
+
     def service(self, progress: Progress) -> Service:
         """Routes, loads and failures. They take time, so they are left until someone asks."""
         if not self._services:
@@ -141,10 +146,10 @@ class Assessment:
             ranked.routes,
             ranked.rank,
             len(study.meters),
+            route_margins_db(study, deployment, ranked.routes, progress),
             study.meters.customers,
             self.redundancy,
             self.mean_redundancy,
             lost_with_each_dap(study, deployment, reach, ranked.primary_dap, progress),
             lost_with_each_relay(study, ranked, coverage.relay_links, progress),
-            route_margins_db(study, deployment, ranked.routes, progress),
         )

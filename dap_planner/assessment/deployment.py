@@ -57,6 +57,13 @@ class Deployment:
         site, kind, cost, existing, group = (array[daps] for array in arrays)
         return Deployment(site, kind, cost, existing, group, renumbered(self.assignment, number))
 
+    def with_dap(self, site: int, kind: int, group: int) -> Deployment:
+        """One more, which is new. Its cost is NaN, for its pole and its type to decide."""
+        arrays = self.site, self.kind, self.cost, self.existing, self.group
+        added = site, kind, np.nan, False, group
+        sites, kinds, cost, existing, groups = map(np.append, arrays, added)
+        return Deployment(sites, kinds, cost, existing, groups, self.assignment)
+
     def merged(self, keys: Ints) -> Deployment:
         """DAPs with the same key become the first of them. They come in the order of their keys."""
         _, firsts, number = np.unique(keys, return_index=True, return_inverse=True)

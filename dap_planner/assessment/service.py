@@ -80,7 +80,13 @@ class RankedRoutes:
 
 
 @dataclass(frozen=True)
-class Service(RankedRoutes):
+class Traced(RankedRoutes):
+    #: For each route: the median signal above the sensitivity, on its weakest link.
+    margin_db: Floats
+
+
+@dataclass(frozen=True)
+class Service(Traced):
     """The routes, the load that they put on each DAP, and what each failure would cost."""
 
     customers: Floats
@@ -91,8 +97,6 @@ class Service(RankedRoutes):
     sole_meters_per_dap: Ints
     #: If that meter fails: the other meters that then have no route to any DAP.
     sole_meters_per_relay: Ints
-    #: For each route: the median signal above the sensitivity, on its weakest link.
-    margin_db: Floats
 
     @property
     def meters_per_dap(self) -> Ints:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any, Callable, TypeVar
 
@@ -108,6 +109,14 @@ class Context:
     ) -> list[Solution]:
         problems = [part.problem for part in parts]
         return self.each(method, problems, [problem.size for problem in problems], Problem.accepts)
+
+
+@contextmanager
+def searching(search: Search, progress: Progress) -> Iterator[Context]:
+    """Starts the clock, and holds the workers for as long as the block runs."""
+    with Workers(search.scheduler, progress) as workers:
+        portable = replace(search, scheduler=None)
+        yield Context.of(portable, workers, progress.clock(search.time_limit_s), progress)
 
 
 def _apply(

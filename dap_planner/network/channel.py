@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, Mask
 from ..ground import earth
-from ..radio.model import LinkModel
+from ..radio.model import ROUNDING_M, LinkModel
 from ..radio.obstacles import Ends, Obstacles
 from ..runtime.progress import Progress
 
@@ -22,17 +23,23 @@ class Antennas:
     height_m: Floats | None = None
     are_meters: bool = False
     _located: dict[float, Ends] = field(default_factory=dict, repr=False)
+    _asked: Counter[float] = field(default_factory=Counter, repr=False)
 
     def heights_m(self, usual: Floats | float) -> Floats:
         own = np.full(len(self.points), np.nan) if self.height_m is None else self.height_m
         return np.where(np.isnan(own), usual, own)
 
-    def among(self, obstacles: Obstacles, usual_height_m: float) -> Ends:
-        """Kept, because every channel asks again for the same meters."""
+    def among(self, obstacles: Obstacles, usual_height_m: float, which: Ints) -> Ends:
+        """Some of them. Once as many were asked for as there are, all are located and kept."""
+        self._asked[usual_height_m] += len(which)
+        if self._asked[usual_height_m] < len(self.points):
+            some, place = np.unique(which, return_inverse=True)
+            heights_m = self.heights_m(usual_height_m)[some]
+            return obstacles.locate(self.points[some], heights_m, self.are_meters).take(place)
         if usual_height_m not in self._located:
             ends = obstacles.locate(self.points, self.heights_m(usual_height_m), self.are_meters)
             self._located[usual_height_m] = ends
-        return self._located[usual_height_m]
+        return self._located[usual_height_m].take(which)
 
 
 @dataclass(frozen=True)
@@ -74,7 +81,7 @@ class Channel:
             return self.model.sdr(
                 distance_m, self.obstacle_db(sources, meters, distance_m, progress)
             )
-        model = self._model_of(sources, meters)
+        model = self.model_of(sources, meters)
         possible = np.flatnonzero(model.in_range(distance_m))
         loss_db = np.full(len(sources), np.inf)
         loss_db[possible] = self.obstacle_db(
@@ -82,9 +89,18 @@ class Channel:
         )
         return model.sdr(distance_m, loss_db)
 
+    def works(self, sources: Ints, meters: Ints, progress: Progress) -> Mask:
+        """Whether a plan may use each of these links, of any length."""
+        distance_m = self.distance_m(sources, meters)
+        works = distance_m <= self.range_m + ROUNDING_M
+        if not self.is_uniform:
+            sdr = self.sdr(sources[works], meters[works], distance_m[works], progress)
+            works[works] = sdr >= self.model.radio.min_sdr
+        return works & (self.range_m > 0)
+
     def margins(self, sources: Ints, meters: Ints, progress: Progress) -> tuple[Floats, Floats]:
         """Each link's median signal above the sensitivity, and its scatter around that, in dB."""
-        distance_m, model = self.distance_m(sources, meters), self._model_of(sources, meters)
+        distance_m, model = self.distance_m(sources, meters), self.model_of(sources, meters)
         obstacle_db = self.obstacle_db(sources, meters, distance_m, progress)
         return model.margin_db(distance_m, obstacle_db), model.scatter_db(distance_m)
 
@@ -93,8 +109,8 @@ class Channel:
     ) -> Floats | float:
         if not self.obstacles or self.model.fixed_range_m is not None:
             return 0.0
-        starts = self.sources.among(self.obstacles, float(self.model.height_m)).take(sources)
-        ends = self.meters.among(self.obstacles, float(self.model.meter_height_m)).take(meters)
+        starts = self.sources.among(self.obstacles, float(self.model.height_m), sources)
+        ends = self.meters.among(self.obstacles, float(self.model.meter_height_m), meters)
         frequency_mhz = self.model.radio.figures.frequency_mhz
         return self.obstacles.loss_db(sources, starts, ends, distance_m, frequency_mhz, progress)
 
@@ -117,7 +133,7 @@ class Channel:
         offset_db, error_db = line.offsets_at(self.sources.points)
         return (offset_db, error_db) if offset_db.any() else None
 
-    def _model_of(self, sources: Ints, meters: Ints) -> LinkModel:
+    def model_of(self, sources: Ints, meters: Ints) -> LinkModel:
         """With the heights and the offset of each of these links."""
         if not self._ends_differ:
             return self.model

@@ -2,13 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Ints, Matrix, keep_entries, pair_keys, pattern_of_pairs, row_numbers
+from ..arrays import (
+    Ints,
+    Mask,
+    Matrix,
+    column_counts,
+    keep_entries,
+    pair_keys,
+    pattern_of_pairs,
+    row_numbers,
+)
 from ..runtime.progress import Progress
 from .channel import Channel
 from .links import LinkFinder, Links
@@ -99,13 +109,35 @@ def build_coverage(
     relay_count = finder.estimate(relay)
     finder.check_memory(sum(counts), relay_count, relay.range_m)
     links = finder.find(direct, counts, progress.part(0, 0.15))
-    relays = finder.find_relays(relay, relay_count, progress.part(0.15, 0.5))
-    if group is not None:
-        is_within = group[row_numbers(relays.matrix)] == group[relays.matrix.indices]
-        relays = replace(relays, matrix=keep_entries(relays.matrix, is_within))
+    relays = _within(group, finder.find_relays(relay, relay_count, progress.part(0.15, 0.5)))
     pairs = estimate_pairs(links.matrix, relays.matrix, max_hops, progress)
     finder.check_memory(pairs, relay_count, relay.range_m)
     reach = extend_reach(
         links.matrix, relays.matrix, links.sources, max_hops, progress.part(0.5, 1)
     )
     return MeshCoverage(reach, links, relays)
+
+
+def reached_by_any(
+    direct: Sequence[Channel], relay: Channel, max_hops: int, group: Ints | None, progress: Progress
+) -> Mask:
+    """The meters that some DAP reaches. It is far less work than asking which DAP does."""
+    finder = LinkFinder(relay.meters.points, math.inf)
+    links = finder.find(direct, [finder.estimate(channel) for channel in direct], progress)
+    is_reached = np.bincount(links.matrix.indices, minlength=links.matrix.shape[1]) > 0
+    if max_hops == 1:
+        return is_reached
+    relays = _within(group, finder.find_relays(relay, finder.estimate(relay), progress))
+    frontier = np.flatnonzero(is_reached)
+    for _ in range(max_hops - 1):
+        progress.check()
+        frontier = np.flatnonzero((column_counts(relays.matrix, frontier) > 0) & ~is_reached)
+        is_reached[frontier] = True
+    return is_reached
+
+
+def _within(group: Ints | None, relays: Links) -> Links:
+    if group is None:
+        return relays
+    is_within = group[row_numbers(relays.matrix)] == group[relays.matrix.indices]
+    return replace(relays, matrix=keep_entries(relays.matrix, is_within))

@@ -12,13 +12,16 @@ from ..assessment.capacity import assignment_problem
 from ..assessment.deployment import BEST_DAP, EVERY_GROUP, UNASSIGNED, Deployment
 from ..assessment.reach import Reach
 from ..cover.constrained.solve import assign
-from ..cover.search import Context
+from ..cover.search import Context, Search
 from ..runtime.language import tr
 from ..runtime.progress import Progress
 from ..study.dap_types import NO_KIND
 from ..study.study import Study
 from ..survey.candidates import Candidates
 from .read_rate.judged import judged
+
+#: For finding meters room again, where an edit has upset their assignment.
+REASSIGNING = Search(time_limit_s=10)
 
 
 def given_daps(

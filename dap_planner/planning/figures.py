@@ -11,7 +11,7 @@ from typing import Callable
 import numpy as np
 
 from ..arrays import Floats
-from ..assessment.assessment import Status
+from ..assessment.status import Status
 from ..runtime.language import tr
 from .plan import Plan
 

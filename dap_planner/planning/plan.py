@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..arrays import Floats, Ints
-from ..assessment.assessment import Assessment, Status
+from ..assessment.assessment import Assessment
 from ..assessment.deployment import Deployment
 from ..assessment.service import Service
+from ..assessment.status import Status
 from ..network.coverage import Coverage
 from ..network.routes import Routes
 from ..runtime.progress import Progress

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from ..assessment.deployment import Deployment
-from ..cover.search import Context, Method, Search
+from ..cover.search import Context, Method, Search, searching
 from ..cover.solvers.checked import how_to_get_a_solver
 from ..errors import InputError
 from ..runtime.language import tr
 from ..runtime.progress import Progress
-from ..runtime.workers import Workers
 from ..study.checks import checked
 from ..study.options import check_read_rate
 from ..study.requirements import Requirements
@@ -38,7 +34,7 @@ def compare(
     """A plan for each scenario, all within the one time limit."""
     study = _checked(study, scenarios, search, progress)
     _warn_of_unchecked_savings(study, scenarios, progress)
-    with _context(search, progress) as context:
+    with searching(search, progress) as context:
         # Scenarios with the same hops share a survey, unless there are machines to spare.
         lots = [[one] for one in scenarios] if context.workers.are_remote else _by_hops(scenarios)
         if study.meters.group_names:
@@ -63,7 +59,7 @@ def improve_plan(study: Study, given: Deployment, search: Search, progress: Prog
         )
     study = _checked(_allowing(study, given), [study.requirements], search, progress)
     _warn_of_unchecked_savings(study, [study.requirements], progress)
-    with _context(search, progress) as context:
+    with searching(search, progress) as context:
         if study.meters.group_names:
             plan = improve_groups(study, given, context)
         else:
@@ -77,7 +73,7 @@ def evaluate_plan(study: Study, given: Deployment, search: Search, progress: Pro
     """What some DAPs do as they are. Only the assignment under capacity is optimised."""
     study = _checked(_allowing(study, given), [study.requirements], search, progress)
     candidates = survey(study, search.memory_limit_mb, progress)
-    with _context(search, progress.quiet()) as context:
+    with searching(search, progress.quiet()) as context:
         assessment = evaluate(candidates, given, context)
     proof = Proof(seconds=context.clock.elapsed, timed_out=context.clock.cut_short, optimised=False)
     groups = shares(assessment, split(study, given), proof) if study.meters.group_names else ()
@@ -141,15 +137,7 @@ def _tell_if_no_solver(plans: Sequence[Plan], search: Search, progress: Progress
 
 
 def _allowing(study: Study, given: Deployment) -> Study:
-    allowed = study.poles.is_allowed | np.isin(np.arange(len(study.poles)), given.site)
-    return replace(study, poles=replace(study.poles, allowed=allowed))
-
-
-@contextmanager
-def _context(search: Search, progress: Progress) -> Iterator[Context]:
-    with Workers(search.scheduler, progress) as workers:
-        portable = replace(search, scheduler=None)
-        yield Context.of(portable, workers, progress.clock(search.time_limit_s), progress)
+    return replace(study, poles=study.poles.allowing(given.site))
 
 
 def _by_hops(scenarios: Sequence[Requirements]) -> list[list[Requirements]]:

@@ -13,11 +13,15 @@ from .buildings import NO_BUILDING, Buildings
 from .terrain import Terrain
 
 #: Refraction bends rays as if the Earth were a third larger.
-_EARTH_RADIUS_M = 4 / 3 * 6_371_000
+EARTH_RADIUS_M = 4 / 3 * 6_371_000
 #: Path-loss models already allow for level ground. So ground is an edge only where it rises this
 #: much above the straight line between the feet of the two antennas.
 _LEAST_RISE_M = 0.5
 _CLEAR = -0.78
+
+
+def wavelength_m(frequency_mhz: float) -> float:
+    return 299.792458 / frequency_mhz
 
 
 def knife_edge_db(v: Floats) -> Floats:
@@ -95,8 +99,8 @@ class Obstacles:
                 np.maximum.at(
                     worst, link, some.score(way, base_m + self.buildings.height_m[building])
                 )
-        wavelength_m = 299.792458 / frequency_mhz
-        return knife_edge_db(worst * np.sqrt(2 / (wavelength_m * np.maximum(distance_m, 1e-3))))
+        scale = 2 / (wavelength_m(frequency_mhz) * np.maximum(distance_m, 1e-3))
+        return knife_edge_db(worst * np.sqrt(scale))
 
     @cached_property
     def _bases_m(self) -> Floats:
@@ -125,7 +129,7 @@ class _Links:
             slope_m,
             starts.height_m,
             climb_m,
-            distance_m**2 / (2 * _EARTH_RADIUS_M),
+            distance_m**2 / (2 * EARTH_RADIUS_M),
         )
 
     def __getitem__(self, which: Ints | slice) -> _Links:

@@ -29,12 +29,14 @@ def section(title: str, *children: object) -> Html:
     return tag("section", tag("h2", title), *children)
 
 
-def table(head: Sequence[str], rows: Iterable[Sequence[object]], numbers: bool = True) -> Html:
-    """With ``numbers``, all columns but the first are set flush right."""
+def table(
+    head: Sequence[str], rows: Iterable[Sequence[object]], numbers: bool = True, wide: bool = False
+) -> Html:
+    """With ``numbers``, all columns but the first are set flush right. A ``wide`` one scrolls."""
     body = (tag("tr", *(tag("td", cell) for cell in row)) for row in rows)
     header = tag("thead", tag("tr", *(tag("th", cell) for cell in head)))
     whole = tag("table", header, tag("tbody", *body), class_="numbers" if numbers else "words")
-    return tag("div", whole, class_="scrolls")
+    return tag("div", whole, class_="scrolls wide" if wide else "scrolls")
 
 
 def tiles(figures: Mapping[str, str]) -> Html:

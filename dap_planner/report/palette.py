@@ -1,6 +1,6 @@
 """Okabe and Ito's colours, which colour-blind readers can tell apart. Maps and pages share them."""
 
-from ..assessment.assessment import Status
+from ..assessment.status import Status
 
 BLACK = "#000000"
 ORANGE = "#E69F00"

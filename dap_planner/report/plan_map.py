@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Floats
-from ..assessment.assessment import Status
 from ..assessment.service import Service
+from ..assessment.status import Status
 from ..network.routes import NO_RELAY
 from ..planning.plan import Plan
 from ..runtime.language import tr

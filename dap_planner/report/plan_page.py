@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from ..arrays import Ints, Mask
-from ..assessment.assessment import Status
 from ..assessment.build_order import build_order
 from ..assessment.service import Service
-from ..ground import earth
 from ..planning.figures import figures
 from ..planning.groups import group_label
 from ..planning.plan import Plan
@@ -20,8 +18,10 @@ from ..runtime.progress import Progress
 from . import words
 from .building_sections import chosen_poles, last_daps
 from .markup import Html, RunNotes, more, page, section, side_by_side, table, tag, tiles
+from .names import Names
 from .network_section import network_sections
 from .plan_map import plan_map
+from .unserved_section import unserved_section
 
 #: Longer lists are for the layers.
 _MOST_ROWS = 10
@@ -39,22 +39,17 @@ _GROUP_FIGURES = (
 _MOST_CUSTOMERS = 0.9
 
 
-@dataclass(frozen=True)
-class Names:
-    """What people call each meter and each pole."""
-
-    meters: Sequence[object]
-    poles: Sequence[object]
-    #: False on a local grid.
-    has_degrees: bool = True
-
-
 def plan_page(
-    plan: Plan, service: Service, names: Names, notes: RunNotes, was_served: Mask | None = None
+    plan: Plan,
+    service: Service,
+    names: Names,
+    notes: RunNotes,
+    progress: Progress,
+    was_served: Mask | None = None,
 ) -> str:
     """Its size does not grow with the town's. ``was_served`` is for a plan that was edited."""
-    rates = plan.assessment.read_rates(Progress(), words.WORSE_DB)
-    order = build_order(plan.assessment, Progress())
+    rates = plan.assessment.read_rates(progress, words.WORSE_DB)
+    order = build_order(plan.assessment, progress)
     sentences = [*words.meters(plan), *words.read_rate(plan, rates), words.proof(plan)[0]]
     return page(
         tr("DAP plan"),
@@ -69,7 +64,7 @@ def plan_page(
         plan_map(plan, service),
         last_daps(plan, order),
         _groups(plan),
-        _unreachable(plan, names.meters),
+        unserved_section(plan, names, progress),
         _failures(plan, service, names.meters, names.poles),
         chosen_poles(plan, service, order, names.poles, names.has_degrees),
         *network_sections(plan, service),
@@ -113,25 +108,6 @@ def _changes(plan: Plan, names: Names, was_served: Mask | None) -> Html:
         named = f" ({some([names.meters[n] for n in changed])})" if len(changed) else ""
         lines.append(tag("p", f"{label}: {number(len(changed))}{named}."))
     return section(tr("Since the plan was saved"), *lines)
-
-
-def _unreachable(plan: Plan, meter_ids: Sequence[object]) -> Html:
-    lost, study = np.flatnonzero(plan.status == Status.UNREACHABLE), plan.study
-    if not len(lost):
-        return Html()
-    listed, poles = lost[: 3 * _MOST_ROWS], study.poles.points[earth.located(study.poles.points)]
-    nearest_m = (
-        earth.distance_m(poles, study.meters.points[n]).min(initial=np.inf) for n in listed
-    )
-    rows = (
-        (meter_ids[n], number(d, ",.0f") if d < np.inf else "–") for n, d in zip(listed, nearest_m)
-    )
-    return section(
-        figures()["unreachable_count"].label,
-        tag("p", tr("More hops, a radio with a longer range, or a pole nearby could reach them.")),
-        table((tr("Meter"), tr("Nearest pole (m)")), rows),
-        more(len(lost) - len(listed)),
-    )
 
 
 def _groups(plan: Plan) -> Html:

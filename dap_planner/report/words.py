@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from ..assessment.assessment import Status
+from ..assessment.status import Status
 from ..planning.figures import Figure, Unit
 from ..planning.groups import group_label
 from ..planning.plan import Plan

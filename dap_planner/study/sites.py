@@ -119,10 +119,29 @@ class Poles:
         """For each pole, the one that stands for it in a plan."""
         return self.best_twin if self.merge else np.arange(len(self))
 
+    def nearest(self, points: Floats) -> tuple[Ints, Floats]:
+        """For each point, the nearest listed pole and its distance; or `NO_POLE` and NaN."""
+        pole, distance_m = np.full(len(points), NO_POLE), np.full(len(points), np.nan)
+        listed, tree = self._listed_tree
+        if len(listed) and (placed := earth.located(points)).any():
+            # From far away all poles look alike, and an exact search would visit most of them.
+            distance_m[placed], place = tree.query(points[placed], eps=1e-6)
+            pole[placed] = listed[place]
+        return pole, distance_m
+
+    @cached_property
+    def is_listed(self) -> Mask:
+        return np.arange(len(self)) < len(self) - self.unlisted
+
+    @cached_property
+    def _listed_tree(self) -> tuple[Ints, Any]:
+        listed = np.flatnonzero(earth.located(self.points) & self.is_listed)
+        return listed, spatial.cKDTree(self.points[listed])
+
     def take(self, which: Ints) -> Poles:
         arrays = {name: getattr(self, name) for name in _POLE_ARRAYS}
         some: dict[str, Any] = {name: a[which] for name, a in arrays.items() if a is not None}
-        return replace(self, **some, unlisted=int((which >= len(self) - self.unlisted).sum()))
+        return replace(self, **some, unlisted=int((~self.is_listed[which]).sum()))
 
     def snap(self, points: Floats, named: Ints, within_m: float) -> Ints:
         """For each point, the nearest pole within that distance, or `NO_POLE`.
@@ -145,6 +164,12 @@ class Poles:
             pole[one] = next((twin for twin in twins if twin not in taken), twins[0])
             taken.add(pole[one])
         return pole
+
+    def allowing(self, sites: Ints) -> Poles:
+        """With new DAPs allowed on these too."""
+        allowed = self.is_allowed.copy()
+        allowed[sites] = True
+        return replace(self, allowed=allowed)
 
     def with_standing(self, site: Ints, kinds: Ints) -> Poles:
         """With DAPs in service on some of the poles."""

@@ -13,7 +13,7 @@ from ..network.routes import NO_RELAY, Routes
 from ..radio.model import LinkModel, Radio
 from ..radio.obstacles import Obstacles
 from .dap_types import DapType
-from .requirements import Requirements
+from .requirements import MOST_HOPS, Requirements
 from .sites import Meters, Poles
 
 
@@ -57,6 +57,11 @@ class Study:
         return [name for name, value in given.items() if value is not None]
 
     @property
+    def kinds(self) -> tuple[DapType, ...]:
+        """The plain DAP, and then the types."""
+        return (DapType("", 0), *self.types)
+
+    @property
     def capacities(self) -> Floats:
         """For each kind of DAP."""
         usual = self.requirements.capacity or np.inf
@@ -72,6 +77,11 @@ class Study:
         """A coverage table, a known range and the thesis's radios leave nothing to chance."""
         models = self.new_dap_links + [self.radio.relay] * (self.requirements.max_hops > 1)
         return self.listed is None and any(model.has_shadowing for model in models)
+
+    @property
+    def most_hops(self) -> int:
+        """The highest that the hop limit could be set to."""
+        return (self.listed is None and self.radio.figures.most_hops) or MOST_HOPS
 
     def price(self, kind: Ints, site: Ints) -> Floats:
         """Of new DAPs: the type's cost and the pole's. With neither, each costs 1."""

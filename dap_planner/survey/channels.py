@@ -11,7 +11,6 @@ from ..ground import earth
 from ..network.channel import Antennas, Channel
 from ..network.shadowing import LUCKIEST
 from ..runtime.packages import spatial
-from ..study.dap_types import DapType
 from ..study.study import Study
 from .candidates import offered
 
@@ -23,7 +22,7 @@ def channels(study: Study, table: Mask) -> tuple[list[Channel], Channel]:
     """One for each kind of DAP in a table of kinds × sites, and one for relays."""
     radio, poles = study.radio, study.poles
     meters, direct = Antennas(study.meters.points, study.meters.height_m, are_meters=True), []
-    for kind, sites in zip((DapType("", 0), *study.types), table):
+    for kind, sites in zip(study.kinds, table):
         height_m = poles.height_m if kind.height_m is None else None
         sources = Antennas(np.where(sites[:, None], poles.points, np.nan), height_m)
         direct.append(Channel(kind.radio(radio).direct, sources, meters, study.obstacles))

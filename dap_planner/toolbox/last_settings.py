@@ -56,6 +56,11 @@ def recalled(project: QgsProject, algorithm: Any) -> dict[str, Any]:
     return {name: value for name, value in found.items() if name not in orphans}
 
 
+def last_plan(project: QgsProject) -> Path | None:
+    path = _stored(project).get("PLAN")
+    return Path(path) if isinstance(path, str) and _is_local_file(path) else None
+
+
 def _stored(project: QgsProject) -> dict[str, Any]:
     try:
         return dict(json.loads(project.readEntry(_SCOPE, _ENTRY, "{}")[0]))

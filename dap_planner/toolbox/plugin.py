@@ -6,12 +6,13 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import QLocale, QTranslator
 
 from ..runtime import language
 from .desktop import stop_button
 from .desktop.menu import Menu
+from .panel.live_layers import remove_live_layers
 from .provider import ALGORITHMS, Provider
 
 TRANSLATIONS = Path(__file__).with_name("translations")
@@ -23,6 +24,7 @@ class Plugin:
         self._iface = iface
         self._provider: Provider | None = None
         self._menu: Menu | None = None
+        self.dock: Any = None
 
     def initProcessing(self) -> None:
         if self._provider is None:
@@ -34,11 +36,22 @@ class Plugin:
         self.initProcessing()
         if self._iface is not None:
             stop_button.install(self._iface.messageBar())
-            self._menu = Menu(self._iface, [kind() for kind in ALGORITHMS])
+            self._menu = Menu(self._iface, [kind() for kind in ALGORITHMS], self._show_panel)
+            self._iface.projectRead.connect(_remove_stale_layers)
+
+    def _show_panel(self) -> None:
+        from .panel.dock import Dock  # Only a desktop has what this imports.
+
+        self.dock = self.dock or Dock(self._iface)
+        self.dock.appear()
 
     def unload(self) -> None:
         stop_button.install()
+        if self.dock is not None:
+            self.dock.remove()
+            self.dock = None
         if self._menu is not None:
+            self._iface.projectRead.disconnect(_remove_stale_layers)
             self._menu.remove()
             self._menu = None
         if self._provider is not None:
@@ -50,6 +63,11 @@ class Plugin:
         root = __name__.partition(".")[0]
         for name in [name for name in sys.modules if name.startswith(f"{root}.")]:
             __import__(name, fromlist=["__name__"])
+
+
+def _remove_stale_layers() -> None:
+    """A project that was saved while a plan was being edited has its layers, but empty."""
+    remove_live_layers(QgsProject.instance())
 
 
 def use_language(locale: str) -> None:

@@ -16,12 +16,14 @@ from .algorithms.export_plan import ExportPlan
 from .algorithms.link_range_table import LinkRangeTable
 from .algorithms.moskou_plan import MoskouPlan
 from .algorithms.post_optimize import PostOptimize
+from .algorithms.signal_map import SignalMap
 from .algorithms.update_plan import UpdatePlan
 
 ALGORITHMS = (
     MoskouPlan,
     UpdatePlan,
     ExportPlan,
+    SignalMap,
     PostOptimize,
     EvaluatePlan,
     CompareScenarios,

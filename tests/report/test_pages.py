@@ -7,7 +7,8 @@ import dap_planner
 from dap_planner import Progress
 from dap_planner.report.conclusions import conclusions
 from dap_planner.report.markup import RunNotes
-from dap_planner.report.plan_page import Names, plan_page
+from dap_planner.report.names import Names
+from dap_planner.report.plan_page import plan_page
 from support.oracles import scatter
 
 HOSTILE = '<script>alert("{x}")</script>'
@@ -19,7 +20,7 @@ class Page(HTMLParser):
         super().__init__()
         self.tags, self.attributes, self.text = [], set(), ""
         ids = [[f"{name}{n}" for n in range(len(s))] for s in (plan.study.meters, plan.study.poles)]
-        self.source = plan_page(plan, plan.service(), Names(*ids), notes)
+        self.source = plan_page(plan, plan.service(), Names(*ids), notes, Progress())
         self.feed(self.source)
 
     def handle_starttag(self, tag, attributes):
@@ -35,7 +36,7 @@ def test_it_names_the_worst_failure_and_the_unreachable_meter():
     page = Page(plan)
     assert "proven optimal" in page.text
     assert "Primary meters|M0|2|2|M1|1|1|" in page.text
-    assert "Nearest pole (m)|M3|300|" in page.text
+    assert "Too far from any pole|1|1|300 m from M1|M3|" in page.text
     assert page.tags.count("svg") == 5
 
 

@@ -23,7 +23,7 @@ from qgis.core import (
     QgsProject,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtCore import QRegularExpression, QTimer
 from qgis.PyQt.QtWidgets import QAction, QApplication, QPushButton
 
 FOLDER = Path(os.environ["VISIT_FOLDER"])
@@ -119,9 +119,9 @@ def dialogs(town):
 
 def ours():
     """The plugin's actions in the main window, and which are on a toolbar."""
-    actions = qgis.utils.iface.mainWindow().findChildren(QAction)
+    actions = qgis.utils.iface.mainWindow().findChildren(QAction, QRegularExpression("dap_planner"))
     on_bar = qgis.utils.iface.pluginToolBar().actions()
-    return [(one.text(), one in on_bar) for one in actions if "dap_planner" in one.objectName()]
+    return [(one.text(), one in on_bar) for one in actions]
 
 
 def menu(_):

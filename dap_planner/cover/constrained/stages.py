@@ -68,6 +68,7 @@ class _StagedSearch:
         self._most_value = _value_that_fits(problem)
         #: Pairs of a value, and the least that it costs to serve as much.
         self._least_costs = [(0.0, 0.0)]
+        self._told = ""
         self._note(first_bounds(problem, self._goal_value))  # However late it is.
 
     @property
@@ -103,16 +104,22 @@ class _StagedSearch:
         for stage in self._stages():
             if self._is_proven or self._context.clock.expired():
                 break
-            before = self.best
             stage.run(self._context.within(stage.share))
-            if self.best is not before and self._size > _SMALL:
-                self._context.progress.info(
-                    tr(
-                        "Best plan so far: cost {cost:,.10g}, serving {value:,.0f}",
-                        cost=round(self.best.cost, 2),
-                        value=self.best.value,
-                    )
-                )
+            self._tell()
+
+    def _tell(self) -> None:
+        """The best solution and its bound, when either has moved."""
+        cost, value = round(self.best.cost, 2), self.best.value
+        best = tr(
+            "Best plan so far: cost {cost:,.10g}, serving {value:,.0f}", cost=cost, value=value
+        )
+        if self._cost_matters:
+            bound = tr("lower bound {bound:,.10g}", bound=round(self.cost_bound, 2))
+        else:
+            bound = tr("no plan serves over {most:,.0f}", most=value + self.value_gap)
+        if self._size > _SMALL and self._told != (said := f"{best}; {bound}"):
+            self._told = said
+            self._context.progress.info(said)
 
     def _stages(self) -> Iterator[_Stage]:
         """Each is chosen when its turn comes, so it may depend on what the others found."""
@@ -186,6 +193,7 @@ class _StagedSearch:
     def _anneal(self, context: Context) -> None:
         def keep_and_check(state: State) -> bool:
             self._offer(state)
+            self._tell()
             return self._is_proven
 
         self._offer(anneal(self.best, keep_and_check, context))

@@ -6,21 +6,23 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingOutputNumber
 
-from ...arrays import row_sizes
-from ...assessment.assessment import Status, meter_status
+from ...arrays import Ints, row_sizes
+from ...assessment.reasons import Reasons
+from ...assessment.status import Status, meter_status
 from ...cover.split import thesis_memory_mb
 from ...network.coverage import Coverage
 from ...network.routes import Routes
 from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ...study.checks import checked
+from ...study.study import Study
 from ...survey.survey import survey
 from .. import forms, parameters, radio_parameters
 from ..reading.inputs import Inputs, read_inputs
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing import styles
-from ..writing.plan_layers import route_columns, status_column, with_rows
+from ..writing.plan_layers import reason_columns, route_columns, status_column, with_rows
 from ..writing.rehearsal import rehearse
 from ..writing.sinks import Column, Layer, Rows, write_layers
 from .base import BEFORE_PLANNING, Algorithm
@@ -41,10 +43,7 @@ class BuildCoverage(Algorithm):
                 "Use it to check the radio settings before planning, or to edit the links. The "
                 "planning tools take the table in place of the radio; give them the same id fields."
             ),
-            tr(
-                "If meters are unreachable, allow more hops, check the technology and the "
-                "surroundings, or add poles near them."
-            ),
+            tr("If meters are unreachable, the meter status says why."),
         ]
 
     def form(self) -> list[forms.Parameter]:
@@ -97,7 +96,7 @@ class BuildCoverage(Algorithm):
             "COVERAGE": lambda: _table(inputs, coverage, progress.quiet()),
             "POLE_REACH": lambda: _pole_reach(inputs, coverage),
             "METER_STATUS": lambda: _meter_status(
-                inputs, Column.of(in_reach), status_column(status)
+                inputs, study, in_reach, status, progress.quiet()
             ),
         }
         write_layers(run, makers, progress.part(0.4, 1))
@@ -125,14 +124,17 @@ def _pole_reach(inputs: Inputs, coverage: Coverage) -> Layer:
     return Layer.of_sites(inputs.poles, sites, columns, styles.POLES)
 
 
-def _meter_status(inputs: Inputs, in_reach: Column, status: Column) -> Layer:
+def _meter_status(
+    inputs: Inputs, study: Study, in_reach: Ints, status: Ints, progress: Progress
+) -> Layer:
     """As if every pole had a DAP."""
     sites = np.arange(len(inputs.meters))
     columns = {
         "meter_id": Column.ids(inputs.meters, sites),
-        "status": status,
+        "status": status_column(status),
         "required": Column.of(inputs.study.required),
-        "redundancy": in_reach,
-        "in_reach": in_reach,
+        "redundancy": Column.of(in_reach),
+        "in_reach": Column.of(in_reach),
+        **reason_columns(inputs, Reasons(study).of(status, in_reach, in_reach, progress)),
     }
     return Layer.of_sites(inputs.meters, sites, columns, with_rows(styles.METER_STATUS, inputs))

@@ -37,7 +37,7 @@ class EvaluatePlan(Algorithm):
                 "the layers and the report of a plan, with the meters cut off if each DAP fails."
             ),
             tr(
-                "If meters are unreachable, allow more hops or check the radio. To reach them, run "
+                "If meters are unreachable, the meter status says why. To reach them, run "
                 "“Plan DAPs” with these as the existing DAPs."
             ),
         ]

@@ -43,8 +43,8 @@ class MoskouPlan(Algorithm):
                 "Give the plan file a name to keep it: you can edit it, and export it for the crew."
             ),
             tr(
-                "If meters are unreachable, look at them in the meter status layer. Then allow "
-                "more hops, check the technology and the surroundings, or add poles near them."
+                "If meters are unreachable, the meter status says why, and the report says what "
+                "would serve them."
             ),
         ]
 

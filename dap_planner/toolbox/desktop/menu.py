@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
+from pathlib import Path
+from typing import Any, Callable
 
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QUrl
@@ -15,23 +16,30 @@ from ..algorithms.base import ICON
 from ..manual import page_url
 
 _MENU = "DAP Planner"
+_PANEL_ICON = str(Path(ICON).with_name("panel_icon.svg"))
 
 
 class Menu:
-    def __init__(self, iface: Any, algorithms: list[Any]) -> None:
-        """The first algorithm gets the button."""
+    def __init__(self, iface: Any, algorithms: list[Any], show_panel: Callable[[], None]) -> None:
+        """The first algorithm and the panel get buttons."""
         self._iface = iface
         self._actions: list[QAction] = []
         for algorithm in algorithms:
             action = self._add(f"{algorithm.displayName()}…", algorithm.name())
             action.triggered.connect(partial(self._open, algorithm.name()))
+        panel = self._add(tr("Edit a plan on the map"), "panel")
+        panel.triggered.connect(lambda: show_panel())
         manual = self._add(tr("Manual"), "manual")
         manual.triggered.connect(lambda: QDesktopServices.openUrl(QUrl(page_url("tutorial"))))
         self._actions[0].setIcon(QIcon(ICON))
-        iface.addToolBarIcon(self._actions[0])
+        panel.setIcon(QIcon(_PANEL_ICON))
+        self._buttons = self._actions[0], panel
+        for action in self._buttons:
+            iface.addToolBarIcon(action)
 
     def remove(self) -> None:
-        self._iface.removeToolBarIcon(self._actions[0])
+        for action in self._buttons:
+            self._iface.removeToolBarIcon(action)
         for action in self._actions:
             self._iface.removePluginMenu(_MENU, action)
             action.setParent(None)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Floats, Ints, Mask
-from ...assessment.deployment import Deployment
+from ...assessment.deployment import UNASSIGNED, Deployment
 from ...ground import earth
 from ...planning.evaluate import given_daps
 from ...runtime.language import some, tr
@@ -43,7 +43,10 @@ def placed_daps(
 
     kind, old = read_kinds(daps.layer, study.types), daps.in_service
     study = replace(study, poles=poles.with_standing(site[old], np.maximum(kind[old], PLAIN)))
-    inputs = replace(inputs, study=study, poles=layer)
+    pinned = site[daps.layer.numbers("pinned", blank=0) > 0]
+    inputs = replace(inputs, study=study, poles=layer, pinned=tuple(pinned.tolist()))
+    assignment = daps.assignment(inputs.meters)
+    assignment[np.append(daps.moved, False)[assignment]] = UNASSIGNED  # It has left its meters.
     _tell(inputs, site[~is_as_saved], old[~is_as_saved], progress)
     return inputs, given_daps(
         study,
@@ -52,7 +55,7 @@ def placed_daps(
         progress,
         cost=_own_costs(daps, study, site, kind),
         group=daps.groups(study.meters.group_names),
-        assignment=daps.assignment(inputs.meters),
+        assignment=assignment,
     )
 
 
@@ -69,7 +72,7 @@ def _own_costs(daps: DapLayer, study: Study, site: Ints, kind: Ints) -> Floats:
 def _tell(inputs: Inputs, sites: Ints, is_existing: Mask, progress: Progress) -> None:
     """Where the DAPs went that were drawn or moved."""
     poles = inputs.study.poles
-    is_listed = sites < len(poles) - poles.unlisted
+    is_listed = poles.is_listed[sites]
 
     def names(which: Mask) -> str:
         return some([inputs.poles.names[site] for site in sites[which]])

@@ -13,6 +13,11 @@ from . import settings as tables
 from .settings import FORMAT, FORMAT_VERSION
 
 
+def is_a_plan(path: Path) -> bool:
+    """At a glance, by its tables."""
+    return tables.MARKS.issubset(gdal_files.plain_tables(path))
+
+
 def checked_settings(path: Path) -> dict[str, str]:
     """The rows of its settings."""
     cure = tr("Choose a file that the output “Plan file” made.")

@@ -15,7 +15,6 @@ from ...errors import InputError
 from ...ground import earth
 from ...radio.model import Radio
 from ...radio.packed_obstacles import unpacked
-from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ...study.sites import Meters, Poles
 from ...study.study import Study
@@ -26,7 +25,7 @@ from ..reading.inputs import Inputs, place
 from ..reading.points import PointLayer, points_of
 from ..reading.records import Records, read_records
 from ..run import Run
-from ..storage.inputs import has_unsaved_edits
+from ..storage.inputs import check_edits_are_saved
 from . import settings as tables
 from .edits import placed_daps
 from .opening import checked_settings, damaged, open_table
@@ -46,8 +45,7 @@ class StoredPlan:
 
 def read_plan_file(run: Run, progress: Progress) -> StoredPlan:
     path = Path(run.value("File", "PLAN"))
-    if has_unsaved_edits(run, path):
-        raise InputError(tr("{path} has edits that are not saved. Save them first.", path=path))
+    check_edits_are_saved(run.context.project(), path)
     rows = checked_settings(path)
     meters, poles, daps = (
         _points(run, path, table, progress.part(*bar))

@@ -26,6 +26,8 @@ DAPS, METERS, LINKS, AREAS, POLES, SETTINGS, COVERAGE, OBSTACLES, STYLES = TABLE
     "obstacles",
     "layer_styles",
 )
+#: A GeoPackage that has these is taken for a plan file.
+MARKS = {SETTINGS, DAPS, METERS}
 
 
 @dataclass(frozen=True)

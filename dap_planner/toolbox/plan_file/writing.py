@@ -36,7 +36,7 @@ def write_plan_file(run: Run, inputs: Inputs, layers: PlanLayers, progress: Prog
         tables.POLES: _poles(inputs, layers),
         tables.LINKS: layers.links(),
         tables.METERS: layers.meter_status(_meter_columns(inputs)),
-        tables.DAPS: layers.daps(),
+        tables.DAPS: layers.daps(with_pins=True),
     }
     settings = _settings(run, inputs, shown).rows()
     stored = {
@@ -68,7 +68,7 @@ def _meter_columns(inputs: Inputs) -> dict[str, Column]:
 def _poles(inputs: Inputs, layers: PlanLayers) -> Layer:
     """The listed ones. A DAP that stands elsewhere is only among the DAPs."""
     poles = inputs.study.poles
-    listed = np.arange(len(poles) - poles.unlisted)
+    listed = np.flatnonzero(poles.is_listed)
     given = {"may_have_dap": poles.is_allowed, "pole_cost": poles.cost, "antenna_m": poles.height_m}
     columns = {
         "pole_id": Column.ids(inputs.poles, listed),

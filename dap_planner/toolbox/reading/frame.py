@@ -55,7 +55,7 @@ class Frame:
             return np.full((len(xy), 3), np.nan)
         self.check_crs(crs, name)
         if self.is_local:
-            return earth.from_plane(xy * self._metres_per_unit(name))
+            return self.unchecked_ground(xy, crs)
         if crs.isGeographic():
             check_degrees(xy, name)
         else:
@@ -66,6 +66,12 @@ class Frame:
         lon_lat = self.between(moved, crs, lon_lat_crs())
         check_transformed(xy, lon_lat, name)
         return earth.from_degrees(lon_lat)
+
+    def unchecked_ground(self, xy: Floats, crs: Crs) -> Floats:
+        """For coordinates that come from no layer, such as a click's."""
+        if self.is_local:
+            return earth.from_plane(xy * self._metres_per_unit(self._name))
+        return earth.from_degrees(self.between(xy, crs, lon_lat_crs()))
 
     def from_ground(self, points: Floats, crs: Crs) -> Floats:
         if self.is_local:

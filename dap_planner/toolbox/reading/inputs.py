@@ -10,6 +10,7 @@ import numpy as np
 from ...arrays import Floats
 from ...ground import earth
 from ...ground.crs import find_strays
+from ...report.names import Names
 from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ...study.requirements import MOST_HOPS
@@ -43,6 +44,12 @@ class Inputs:
     #: A site for each of the study's poles.
     poles: PointLayer
     frame: Frame
+    #: The sites of the DAPs that a user has pinned in the panel.
+    pinned: tuple[int, ...] = ()
+
+    @property
+    def names(self) -> Names:
+        return Names(self.meters.names, self.poles.names, not self.frame.is_local)
 
 
 def read_inputs(run: Run, progress: Progress) -> Inputs:

@@ -9,10 +9,13 @@ from qgis.core import (
     QgsMapLayer,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingUtils,
+    QgsProject,
     QgsProviderRegistry,
     QgsVectorLayer,
 )
 
+from ...errors import InputError
+from ...runtime.language import tr
 from ..run import Run
 from .places import FilePlace
 
@@ -54,12 +57,19 @@ def file_of_input(run: Run, parameter: str) -> FilePlace | None:
     return FilePlace(path, table)
 
 
-def has_unsaved_edits(run: Run, path: Path) -> bool:
-    """In any of the project's layers of that file."""
-    layers = run.context.project().mapLayers().values() if run.context.project() else ()
-    edited = (layer for layer in layers if isinstance(layer, QgsVectorLayer) and layer.isModified())
-    files = filter(None, (_parts(layer).get("path") for layer in edited))
-    return any(FilePlace(Path(file)).overlaps(FilePlace(path)) for file in files)
+def layers_of_file(project: QgsProject | None, path: Path) -> list[QgsVectorLayer]:
+    layers = project.mapLayers().values() if project else ()
+    files = ((one, file_of(one)) for one in layers if isinstance(one, QgsVectorLayer))
+    return [layer for layer, file in files if file and FilePlace(file).overlaps(FilePlace(path))]
+
+
+def file_of(layer: QgsMapLayer) -> Path | None:
+    return Path(path) if (path := _parts(layer).get("path")) else None
+
+
+def check_edits_are_saved(project: QgsProject | None, path: Path) -> None:
+    if any(layer.isModified() for layer in layers_of_file(project, path)):
+        raise InputError(tr("{path} has edits that are not saved. Save them first.", path=path))
 
 
 def unchosen_tables(layer: Any) -> list[str]:

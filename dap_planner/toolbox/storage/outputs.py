@@ -53,9 +53,7 @@ def _target(run: Run, definition: Any) -> Target:
     if definition.type() != "sink":
         path = Path(run.value("FileOutput", name))
         if name == "PLAN_FILE":
-            return PackageTarget(
-                run, name, path, plan.TABLES, {plan.SETTINGS, plan.DAPS, plan.METERS}
-            )
+            return PackageTarget(run, name, path, plan.TABLES, plan.MARKS)
         is_device = path.exists() and not (path.is_file() or path.is_dir())
         return Target(run, name) if is_device else FileTarget(run, name, FilePlace(path))
     text = str(run.plain(name))

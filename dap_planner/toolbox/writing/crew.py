@@ -17,7 +17,6 @@ from ...planning.plan import Plan
 from ...report.kml import Pin, write_kmz
 from ...runtime.language import tr
 from ...runtime.progress import Progress
-from ...study.dap_types import DapType
 from ..attributes import as_text, is_blank
 from ..reading.inputs import Inputs
 from ..run import Run
@@ -88,8 +87,7 @@ class CrewList:
     def _heights_m(self) -> Floats:
         """A type's height goes before its pole's, and that before the radio's."""
         study = self._plan.study
-        kinds = (DapType("", 0), *study.types)
-        of_type = np.array([one.height_m for one in kinds], float)[
+        of_type = np.array([one.height_m for one in study.kinds], float)[
             self._plan.placed.kind[self._daps]
         ]
         of_pole = np.nan if study.poles.height_m is None else study.poles.height_m[self._sites]

@@ -14,7 +14,7 @@ from ..compat import make_field
 _RESERVED = ("fid", "ogc_fid", "geom", "geometry")
 #: How many decimals are shown. The stored values keep all of theirs.
 DECIMALS = {
-    **dict.fromkeys(("distance_m", "margin_db", "loss_db", "antenna_m"), 1),
+    **dict.fromkeys(("distance_m", "margin_db", "loss_db", "antenna_m", "nearest_m"), 1),
     **dict.fromkeys(("signal_dbm", "predicted_dbm", "residual_db", "solve_seconds"), 1),
     **dict.fromkeys(("mean_redundancy", "expected_read_rate"), 2),
     **dict.fromkeys(("sdr", "read_chance", "gap"), 3),
@@ -55,6 +55,10 @@ def aliases() -> dict[str, str]:
         "scenario": tr("Scenario"),
         "loss_db": tr("Path loss (dB)"),
         "usable": tr("Usable"),
+        "reason": tr("Why it is not covered"),
+        "nearest_pole_id": tr("Nearest pole"),
+        "nearest_m": tr("Nearest pole (m)"),
+        "pinned": tr("Pinned"),
         "change": tr("Change"),
         "meter_customers": tr("Customers"),
         "antenna_m": tr("Antenna height (m)"),

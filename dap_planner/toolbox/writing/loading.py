@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from qgis.core import (
     QgsLayerTree,
+    QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingLayerPostProcessorInterface,
     QgsVectorLayer,
@@ -35,14 +37,14 @@ class Loadable:
     twin: str = ""
 
 
-class _RunGroup:
+class RunGroup:
     """Made when the first layer of its run is loaded."""
 
     def __init__(self, title: str, family: str) -> None:
         self._title, self._family, self._ended = title, family, time.time()
         self._node: Any = None
 
-    def take(self, layer: QgsVectorLayer, height: int, root: QgsLayerTree) -> None:
+    def take(self, layer: QgsMapLayer, height: int, root: QgsLayerTree) -> None:
         if (entry := root.findLayer(layer.id())) is None:
             return
         if self._node is None or sip.isdeleted(self._node):
@@ -76,19 +78,24 @@ class _RunGroup:
         return node
 
 
+def run_groups(layers: Iterable[QgsMapLayer], root: QgsLayerTree) -> list[Any]:
+    """The groups of the runs that loaded any of these layers."""
+    entries = (root.findLayer(layer.id()) for layer in layers)
+    return [one.parent() for one in entries if one and one.parent().customProperty(_FAMILY)]
+
+
 class _Loader(QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, style: styles.Style | None, group: _RunGroup) -> None:
+    def __init__(self, style: styles.Style | None, group: RunGroup) -> None:
         super().__init__()
         self._style, self._group = style, group
 
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        if not isinstance(layer, QgsVectorLayer):
-            return
-        if layer.providerType() == "ogr":  # It may be in the project from an earlier run.
+        if layer.providerType() in ("ogr", "gdal"):  # It may be in the project from an earlier run.
             layer.reload()
-        styles.apply(layer, self._style)
-        if self._style:
-            styles.add_others(layer, self._style)
+        if isinstance(layer, QgsVectorLayer):  # A raster has its style in a file beside it.
+            styles.apply(layer, self._style)
+            if self._style:
+                styles.add_others(layer, self._style)
         layer.triggerRepaint()
         if context.project():
             height = self._style.height if self._style else 0
@@ -103,7 +110,7 @@ def prepare_loading(run: Run) -> None:
     """For the layers that the run has put in place."""
     _loaders.difference_update([old for old in list(_loaders) if sip.isdeleted(old)])
     title = ": ".join([run.algorithm.displayName(), *run.headline])
-    group = _RunGroup(title, run.algorithm.MAP_FAMILY or run.algorithm.name())
+    group = RunGroup(title, run.algorithm.MAP_FAMILY or run.algorithm.name())
     for one in run.written:
         destination = _table_to_load(run, one) if one.table else run.targets[one.output].destination
         if run.context.willLoadLayerOnCompletion(destination):

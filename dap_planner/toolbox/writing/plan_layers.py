@@ -11,16 +11,18 @@ import numpy as np
 from qgis.core import QgsWkbTypes
 
 from ...arrays import Floats, Ints, Mask, groups
-from ...assessment.assessment import Status
 from ...assessment.deployment import BEST_DAP
 from ...assessment.reach import UNKNOWN
+from ...assessment.reasons import Reason
 from ...assessment.service import Service
+from ...assessment.status import Status
 from ...network.routes import UNKNOWN_HOPS, Routes
 from ...planning.figures import Figure, Unit, result_figures
 from ...planning.plan import Plan
 from ...runtime.progress import Progress
 from ...study.study import Study
 from ..reading.inputs import Inputs
+from ..reading.points import PointLayer
 from . import shapes, styles
 from .sinks import Column, Layer, Rows
 
@@ -29,6 +31,28 @@ _AREA_MARGIN_M = 4.0
 
 def status_column(status: Ints) -> Column:
     return Column.named([one.name.lower() for one in Status], status)
+
+
+def reason_column(reason: Ints) -> Column:
+    return Column.named([None, *(one.name.lower() for one in Reason if one)], reason)
+
+
+def reason_columns(inputs: Inputs, reason: Ints) -> dict[str, Column]:
+    """They are empty for the meters that are covered."""
+    points = np.where(reason[:, None] == Reason.COVERED, np.nan, inputs.study.meters.points)
+    pole, distance_m = inputs.study.poles.nearest(points)
+    return {
+        "reason": reason_column(reason),
+        "nearest_pole_id": Column.ids(inputs.poles, pole),
+        "nearest_m": Column.of(distance_m),
+    }
+
+
+def change_columns(meters: PointLayer, sites: Ints, is_served: Mask) -> dict[str, Column]:
+    return {
+        "meter_id": Column.ids(meters, sites),
+        "change": Column.named(["lost", "gained"], is_served[sites].astype(int)),
+    }
 
 
 def group_column(study: Study, numbers: Ints) -> dict[str, Column]:
@@ -52,13 +76,13 @@ def route_columns(inputs: Inputs, routes: Routes) -> dict[str, Column]:
 
 def with_rows(style: styles.Style, inputs: Inputs) -> styles.Style:
     """So that an id that is only a row number is called one."""
-    layers = {"meter_id": inputs.meters, "pole_id": inputs.poles}
+    layers = {"meter_id": inputs.meters, "pole_id": inputs.poles, "nearest_pole_id": inputs.poles}
     return replace(
         style, row_fields=tuple(n for n, one in layers.items() if one.records.ids_are_rows)
     )
 
 
-def _hops(hops: Ints) -> Column:
+def hops_column(hops: Ints) -> Column:
     return Column.of(hops, where=hops != UNKNOWN_HOPS)
 
 
@@ -84,7 +108,7 @@ class PlanLayers:
     def styled(self, style: styles.Style) -> styles.Style:
         return with_rows(style, self._inputs)
 
-    def daps(self) -> Layer:
+    def daps(self, with_pins: bool = False) -> Layer:
         placed = self._placed
         planned_xy = self._inputs.frame.to_stored(self._plan.study.poles.points[placed.site])
         columns = {
@@ -99,6 +123,8 @@ class PlanLayers:
             "pole_y": Column.of(planned_xy[:, 1]),
             **self._assigned(),
         }
+        if with_pins:
+            columns["pinned"] = Column.of(np.isin(placed.site, self._inputs.pinned))
         study = self._plan.study
         choices = {
             "dap_type": [one.name for one in study.types],
@@ -117,7 +143,7 @@ class PlanLayers:
             "required": Column.of(plan.study.required),
             "redundancy": Column.of(plan.redundancy),
             "pole_id": self._pole_ids(self.service.primary_dap),
-            "hops": _hops(np.append(routes.hops, UNKNOWN_HOPS)[primary]),
+            "hops": hops_column(np.append(routes.hops, UNKNOWN_HOPS)[primary]),
             "sdr": Column.of(np.append(routes.sdr, np.nan)[primary]),
             "in_reach": Column.of(plan.in_reach, where=plan.in_reach != UNKNOWN),
             "relayed": Column.of(self.service.relayed),
@@ -125,6 +151,7 @@ class PlanLayers:
             "sole_meters": Column.of(self.service.sole_meters_per_relay),
             "read_chance": Column.of(np.full(len(meters), np.nan) if chance is None else chance),
             "margin_db": Column.of(np.append(self.service.margin_db, np.nan)[primary]),
+            **reason_columns(self._inputs, plan.assessment.reasons(self._progress)),
             **(more or {}),
         }
         return Layer.of_sites(meters, sites, columns, self.styled(styles.METER_STATUS))
@@ -132,10 +159,7 @@ class PlanLayers:
     def changes(self, was_served: Mask) -> Layer:
         meters, is_served = self._inputs.meters, self._plan.redundancy > 0
         sites = np.flatnonzero(is_served != was_served)
-        columns = {
-            "meter_id": Column.ids(meters, sites),
-            "change": Column.named(["lost", "gained"], is_served[sites].astype(int)),
-        }
+        columns = change_columns(meters, sites, is_served)
         return Layer.of_sites(meters, sites, columns, self.styled(styles.CHANGES))
 
     def links(self) -> Layer:
@@ -146,7 +170,7 @@ class PlanLayers:
             "meter_id": Column.ids(meters, routes.meter),
             "pole_id": self._pole_ids(routes.pole),
             "rank": Column.of(service.rank[shown]),
-            "hops": _hops(routes.hops),
+            "hops": hops_column(routes.hops),
             "distance_m": Column.of(routes.distance_m),
             "sdr": Column.of(routes.sdr),
             **group_column(self._plan.study, self._plan.study.meters.group_numbers[routes.meter]),

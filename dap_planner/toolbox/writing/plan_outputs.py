@@ -11,7 +11,7 @@ from ...arrays import Mask
 from ...planning.figures import result_figures
 from ...planning.plan import Plan
 from ...report import words
-from ...report.plan_page import Names, plan_page
+from ...report.plan_page import plan_page
 from ...runtime.language import tr
 from ...runtime.progress import Progress
 from .. import forms
@@ -90,8 +90,12 @@ def write_plan(
     half = 0.5 if run.given("PLAN_FILE") else 1
     write_layers(run, makers, progress.part(0, half))
     write_plan_file(run, inputs, layers, progress.part(half, 1))
-    names = Names(inputs.meters.names, inputs.poles.names, not inputs.frame.is_local)
-    write_report(run, lambda notes: plan_page(plan, layers.service, names, notes, was_served))
+    write_report(
+        run,
+        lambda notes: plan_page(
+            plan, layers.service, inputs.names, notes, progress.quiet(), was_served
+        ),
+    )
     count = tr("{count:,} DAPs", count=len(plan.daps))
     run.headline.append(f"{count}, {words.radio_name(plan.study)}")
     for sentence in [

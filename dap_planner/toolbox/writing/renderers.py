@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Callable
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
+    QgsColorRampShader,
     QgsFeatureRenderer,
     QgsFillSymbol,
     QgsLineSymbol,
     QgsMarkerSymbol,
     QgsProperty,
+    QgsRasterShader,
     QgsRendererCategory,
     QgsRuleBasedRenderer,
+    QgsSingleBandPseudoColorRenderer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
 )
+from qgis.PyQt.QtGui import QColor
 
-from ...assessment.assessment import Status
+from ...assessment.status import Status
 from ...report import palette
 from ...report.words import residual_classes, status_names
 from ...runtime.language import number, tr
@@ -37,14 +42,45 @@ _CHANCES = ((0, palette.VERMILION), (0.5, palette.ORANGE), (0.9, palette.SKY), (
 
 def daps() -> QgsFeatureRenderer:
     """One that was just drawn may have no status, and is new."""
-    new = _scaled(_marker("triangle", palette.YELLOW, 5, "black", 0.4), 110, least_mm=2.6)
+    return _daps(("", _new_dap(palette.YELLOW), tr("Drawn by hand")))
+
+
+def live_daps() -> QgsFeatureRenderer:
+    return _daps(("pinned", _new_dap(palette.SKY), tr("Pinned")))
+
+
+def _daps(other: tuple[str, QgsSymbol, str]) -> QgsFeatureRenderer:
     existing = _scaled(_marker("square", palette.BLACK, 3.6, "white", 0.4), 80, least_mm=2)
-    looks = [
-        ("new", new, tr("New DAP")),
-        ("existing", existing, tr("Existing DAP")),
-        ("", new.clone(), tr("Drawn by hand")),
-    ]
-    return _by_field("status", looks)
+    new = _new_dap(palette.YELLOW)
+    return _by_field(
+        "status", [("new", new, tr("New DAP")), ("existing", existing, tr("Existing DAP")), other]
+    )
+
+
+def _new_dap(colour: str) -> QgsSymbol:
+    return _scaled(_marker("triangle", colour, 5, "black", 0.4), 110, least_mm=2.6)
+
+
+def marks() -> QgsFeatureRenderer:
+    """What the panel points at."""
+
+    def ring(colour: str, size: float) -> QgsSymbol:
+        return _marker("circle", "transparent", size, colour, 0.5)
+
+    return _by_field(
+        "mark",
+        [
+            ("weakened", ring(palette.ORANGE, 2.4), tr("Loses a backup")),
+            (
+                "worse",
+                ring(palette.VERMILION, 2.4),
+                tr("Cut off, or served only in the other plan"),
+            ),
+            ("better", ring(palette.GREEN, 2.4), tr("Served only in this plan")),
+            ("pole", ring(palette.BLACK, 4.5), tr("Another pole for a DAP")),
+            ("selected", ring(palette.PURPLE, 8), tr("Selected")),
+        ],
+    )
 
 
 def changes() -> QgsFeatureRenderer:
@@ -57,6 +93,28 @@ def changes() -> QgsFeatureRenderer:
             ("lost", _scaled(lost, 12, least_mm=1.2), tr("Meters lost")),
         ],
     )
+
+
+def signal() -> QgsSingleBandPseudoColorRenderer:
+    """In the colours of the meters' margins, and grey where there is none."""
+    limits = [least for least, _ in _MARGINS_DB[1:]]
+    labels = [tr("Under {limit}", limit=_decibels(limit)) for limit in (0, *limits)]
+    labels.append(tr("{limit} or more", limit=_decibels(limits[-1])))
+    colours = [palette.GREY, *(colour for _, colour in _MARGINS_DB)]
+    ramp, shader = QgsColorRampShader(), QgsRasterShader()
+    ramp.setColorRampType(QgsColorRampShader.Type.Discrete)
+    ramp.setColorRampItemList(
+        [
+            QgsColorRampShader.ColorRampItem(most, QColor(colour), label)
+            for most, colour, label in zip((0, *limits, math.inf), colours, labels)
+        ]
+    )
+    shader.setRasterShaderFunction(ramp)
+    renderer = QgsSingleBandPseudoColorRenderer(None, 1, shader)
+    renderer.setClassificationMin(0)
+    renderer.setClassificationMax(limits[-1])
+    renderer.setOpacity(0.55)
+    return renderer
 
 
 def removed_daps() -> QgsFeatureRenderer:
@@ -175,6 +233,14 @@ def plain_meters() -> QgsFeatureRenderer:
 
 def plain_poles() -> QgsFeatureRenderer:
     return QgsSingleSymbolRenderer(_marker("cross", palette.BLACK, 1.4, palette.BLACK))
+
+
+def candidate_poles() -> QgsFeatureRenderer:
+    allowed = _marker("cross", palette.BLACK, 1.4, palette.BLACK)
+    barred = _marker("cross2", palette.VERMILION, 2, palette.VERMILION, 0.4)
+    return _by_field(
+        "may_have_dap", [("1", allowed, tr("Pole")), ("0", barred, tr("May have no DAP"))]
+    )
 
 
 def streets() -> QgsFeatureRenderer:

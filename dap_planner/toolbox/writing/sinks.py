@@ -138,7 +138,7 @@ def write_layer(run: Run, target: Target, layer: Layer, progress: Progress) -> Q
             values = [*(column.values for column in columns.values()), *copies.columns]
             if runs_formulas(target.driver):
                 values = [_defused(own, target.driver) for own in values]
-            features = _features(values, rows.geometries)
+            features = features_of(values, rows.geometries)
             while batch := list(islice(features, _PER_BATCH)):
                 progress.step(written / (layer.total or len(rows)))
                 written += len(batch)
@@ -183,7 +183,7 @@ def _defused(values: Sequence[Any], driver: str) -> list[Any]:
     return [defused(value, driver) if isinstance(value, str) else value for value in values]
 
 
-def _features(
+def features_of(
     columns: list[Sequence[Any]], geometries: Iterable[QgsGeometry | None] | None
 ) -> Iterator[QgsFeature]:
     for values, geometry in zip(zip(*columns), geometries or repeat(None)):

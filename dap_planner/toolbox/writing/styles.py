@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from html import escape
 from typing import Callable
 
@@ -67,7 +67,7 @@ STREETS = Style(renderers.streets, 1)
 SERVICE_AREAS = Style(renderers.service_areas, 2, name_field="pole_id", tip_fields=_LOAD)
 POLES = Style(renderers.plain_poles, 3)
 CANDIDATE_POLES = Style(
-    renderers.plain_poles, 3, name_field="pole_id", label_scale=1500, scale=6000
+    renderers.candidate_poles, 3, name_field="pole_id", label_scale=1500, scale=6000
 )
 LINKS = Style(
     renderers.links,
@@ -84,7 +84,7 @@ METER_STATUS = Style(
     _meter_styles,
     name_field="meter_id",
     label_scale=800,
-    tip_fields=("status", "pole_id", "hops", "margin_db", "read_chance", "redundancy"),
+    tip_fields=("status", "reason", "pole_id", "hops", "margin_db", "read_chance", "redundancy"),
 )
 CHANGES = Style(renderers.changes, 8, name_field="meter_id", tip_fields=("change",))
 REMOVED_DAPS = Style(renderers.removed_daps, 9, name_field="pole_id", label_scale=15_000)
@@ -95,6 +95,8 @@ DAPS = Style(
     label_scale=15_000,
     tip_fields=("status", "dap_type", "cost", *_LOAD),
 )
+LIVE_DAPS = replace(DAPS, renderer=renderers.live_daps)
+MARKS = Style(renderers.marks, 11, name_field="label", label_scale=50_000)
 
 
 def apply(layer: QgsVectorLayer, style: Style | None) -> None:

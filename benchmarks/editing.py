@@ -1,0 +1,104 @@
+"""An edit in the panel, until its layers and totals have followed, beside Update plan."""
+
+from __future__ import annotations
+
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+from typing import Callable
+
+import numpy as np
+from qgis.core import QgsApplication, QgsCoordinateTransformContext
+
+from dap_planner import Progress
+from dap_planner.ground import earth
+from dap_planner.toolbox.panel.session import Session
+from dap_planner.toolbox.panel.workbench import Workbench
+from dap_planner.toolbox.provider import Provider
+from scripts.headless import start_qgis
+
+from . import towns
+from .measure import measure, print_table, verdict
+from .toolbox import save_points
+
+_EDITS = 15
+_WI_SUN = {"TECHNOLOGY": 3, "MAX_HOPS": 4, "TIME_LIMIT": 5}
+
+
+def run() -> None:
+    head = (
+        "Meters",
+        "Capacity",
+        "Update plan, s",
+        "Opening, s",
+        "Edit, median s",
+        "Slowest, s",
+        "Ratio",
+        "Read rate after, s",
+        "Longest pause, s",
+        "Goal: 10 ×",
+    )
+    cases = ((1, None), (8, None), (1, 150))
+    rows = (measure(_compare, copies, capacity).result for copies, capacity in cases)
+    print_table("Moving a DAP in Cambridge, and in copies of it", head, rows)
+
+
+def _compare(copies: int, capacity: int | None) -> tuple[object, ...]:
+    with tempfile.TemporaryDirectory() as name:
+        folder, provider = Path(name), Provider()
+        application = start_qgis(folder)
+        QgsApplication.processingRegistry().addProvider(provider)
+        from qgis import processing
+
+        town = (towns.side_by_side(xy, copies) for xy in towns.real("cambridge", "street_lights"))
+        given = {
+            key: save_points(xy, folder / f"{key}.gpkg")
+            for key, xy in zip(("METERS", "POLES"), town)
+        }
+        plan = folder / "plan.gpkg"
+        asked = {**given, **_WI_SUN, "CAPACITY": capacity, "PLAN_FILE": str(plan)}
+        processing.run("dap_planner:moskou_plan", asked)
+        start = time.perf_counter()
+        processing.run(
+            "dap_planner:update_plan", {"PLAN": str(plan), "PLAN_FILE": str(folder / "b.gpkg")}
+        )
+        update, start = time.perf_counter() - start, time.perf_counter()
+        session = Session(Workbench(plan, QgsCoordinateTransformContext(), Progress()))
+        pauses = [_wait(lambda: session.is_up_to_date)]
+        opening, edits = time.perf_counter() - start, []
+        for site in np.random.default_rng(0).permutation(session.history.draft.sites)[:_EDITS]:
+            edits.append(_move(session, site, pauses))
+        start = time.perf_counter()
+        pauses.append(_wait(lambda: session.read_rate is not None))
+        rate, meters = time.perf_counter() - start, len(session.inputs.meters)
+        session.close()
+        application.exitQgis()
+    times = f"{update:.1f}", f"{opening:.1f}", f"{median(edits):.2f}", f"{max(edits):.2f}"
+    ratio = update / median(edits)
+    later = f"{rate:.1f}", f"{max(pauses):.2f}"
+    return f"{meters:,}", capacity or "–", *times, f"{ratio:.0f}", *later, verdict(ratio >= 10)
+
+
+def _move(session: Session, site: int, pauses: list[float]) -> float:
+    """To a free pole nearby, while the last edit's read rate is being worked out."""
+    poles = session.inputs.study.poles.points
+    free = np.setdiff1d(np.arange(len(poles)), session.history.draft.sites)
+    target = free[np.argsort(earth.distance_m(poles[free], poles[site]))[10]]
+    start = time.perf_counter()
+    session.edit(lambda draft: draft.moved(site, target))
+    pauses.append(_wait(lambda: session.is_up_to_date))
+    seconds = time.perf_counter() - start
+    pauses.append(_wait(lambda: time.perf_counter() > start + seconds + 0.3))
+    return seconds
+
+
+def _wait(is_done: Callable[[], bool]) -> float:
+    """Gives the longest that the main thread was kept from the user."""
+    longest = 0.0
+    while not is_done():
+        start = time.perf_counter()
+        QgsApplication.processEvents()
+        time.sleep(0.001)
+        longest = max(longest, time.perf_counter() - start)
+    return longest

@@ -1,0 +1,73 @@
+"""One change to a plan, and what comes of it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Ints
+from ..assessment.deployment import EVERY_GROUP, Deployment
+from ..cover.search import searching
+from ..planning.evaluate import REASSIGNING, evaluate
+from ..runtime.progress import Progress
+from ..study.dap_types import PLAIN
+from ..study.sites import NO_POLE
+from ..study.study import Study
+from ..survey.candidates import Candidates
+from ..survey.survey import coverage_of
+
+
+@dataclass(frozen=True)
+class Change:
+    #: The pole that would serve the meter, its kind of DAP, and whether that must be built.
+    site: int = NO_POLE
+    kind: int = PLAIN
+    is_new: bool = False
+    #: The height of the antenna on that pole; with no pole, the least on any.
+    mast_m: int = 0
+    more_hops: int = 0
+    #: On every link.
+    gain_db: int = 0
+    #: Customers, for every DAP.
+    more_room: int = 0
+
+    @property
+    def size(self) -> int:
+        """For comparing changes of one sort. It is 0 for just a new DAP."""
+        return self.mast_m + self.more_hops + self.gain_db + self.more_room
+
+    def applied(self, study: Study) -> Study:
+        asked, radio, poles, types = study.requirements, study.radio, study.poles, study.types
+        asked = replace(asked, max_hops=asked.max_hops + self.more_hops)
+        if self.more_room:
+            asked = replace(asked, capacity=_plus(asked.capacity, self.more_room))
+            types = tuple(replace(t, capacity=_plus(t.capacity, self.more_room)) for t in types)
+        if self.gain_db:
+            radio = replace(radio, antenna_gain_db=radio.figures.antenna_gain_db + self.gain_db)
+            types = tuple(
+                replace(t, antenna_gain_db=_plus(t.antenna_gain_db, self.gain_db)) for t in types
+            )
+        if self.mast_m:
+            own_m = np.full(len(poles), np.nan) if poles.height_m is None else poles.height_m
+            height_m = np.where(np.isnan(own_m), radio.figures.dap_height_m, own_m)
+            raised = slice(None) if self.site == NO_POLE else self.site
+            height_m[raised] = np.maximum(height_m[raised], self.mast_m)
+            poles = replace(poles, height_m=height_m)
+        return replace(study, requirements=asked, radio=radio, poles=poles, types=types)
+
+    def redundancy(self, study: Study, placed: Deployment, progress: Progress) -> Ints:
+        """Each meter's DAPs afterwards, worked out as for any plan."""
+        study = self.applied(study)
+        if self.is_new:
+            group = EVERY_GROUP if study.meters.group_names else 0
+            placed = placed.with_dap(self.site, self.kind, group)
+        table = placed.table(study)
+        candidates = Candidates(study, table, coverage_of(study, table, math.inf, progress))
+        with searching(REASSIGNING, progress) as context:
+            return evaluate(candidates, placed, context).redundancy
+
+
+def _plus(value: float | None, more: float) -> float | None:
+    return None if value is None else value + more

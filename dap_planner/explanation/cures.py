@@ -1,0 +1,101 @@
+"""The smallest changes that would give a meter a DAP, or one more. Each is recomputed first."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Ints, Mask, reduce_rows
+from ..assessment.assessment import Assessment
+from ..assessment.deployment import UNASSIGNED
+from ..ground import earth
+from ..runtime.progress import Progress
+from ..study.study import Study
+from ..survey.candidates import offered
+from .change import Change
+from .neighbourhood import Neighbourhood
+
+#: Nobody would build or buy more than these.
+_HIGHEST_MAST_M, _MOST_MORE_HOPS, _MOST_GAIN_DB = 40, 8, 30
+#: The radio model takes no more.
+_HIGHEST_GAIN_DB = 100
+
+
+@dataclass(frozen=True)
+class Cure:
+    change: Change
+    #: Meters that then get another DAP, among them the one that was asked about.
+    gained: Ints
+
+
+def cures(assessment: Assessment, meter: int, progress: Progress) -> Iterator[Cure]:
+    """The simplest first. Each is sought only when it is asked for."""
+    if not earth.located(assessment.study.meters.points[[meter]]).all():
+        return
+    silent = Progress(is_cancelled=progress.is_cancelled)
+    around = Neighbourhood(assessment, meter, silent)
+    for change in filter(None, _changes(assessment, meter, around)):
+        if meter in (gained := around.gained_by(change)):
+            yield Cure(change, gained)
+
+
+def _changes(assessment: Assessment, meter: int, around: Neighbourhood) -> Iterator[Change | None]:
+    study, placed = assessment.study, assessment.deployment
+    has_it = reduce_rows(np.maximum, assessment.reach.matrix, np.arange(len(study.meters)) == meter)
+    others = around.daps[~(has_it | assessment.overloaded)[around.daps]]
+    standing, free = placed.take(others).table(study), _free(assessment, study)
+
+    yield (a_dap := around.with_pole(Change(is_new=True), free))
+    if a_dap is None and not study.poles.is_allowed.all():
+        anywhere = replace(study, poles=study.poles.allowing(np.flatnonzero(study.poles.is_listed)))
+        yield around.with_pole(Change(is_new=True), _free(assessment, anywhere))
+    for steps, kinds in _steps(study):
+        as_built = _smallest(steps, standing & kinds[:, None], around)
+        if a_dap is None:
+            smaller = (one for one in steps if not as_built or one.size < as_built.size)
+            new = [replace(step, is_new=True) for step in smaller]
+            yield _smallest(new, free & kinds[:, None], around)
+        yield as_built
+    if assessment.redundancy[meter] == 0 and has_it.any():
+        waiting = study.meters.customers * (placed.assignment == UNASSIGNED)
+        lacking = reduce_rows(np.add, assessment.reach.matrix, waiting)[has_it].min()
+        yield Change(more_room=math.ceil(lacking))
+
+
+def _free(assessment: Assessment, study: Study) -> Mask:
+    table = offered(study)
+    table[:, assessment.deployment.site] = False
+    return table
+
+
+def _steps(study: Study) -> Iterator[tuple[list[Change], Mask]]:
+    """Ever larger changes of each sort, and the kinds of DAP that it can apply to."""
+    every_kind, sheet = np.ones(len(study.kinds), bool), study.radio.figures
+    is_modelled = study.listed is None and study.radio.range_m is None
+    if is_modelled:
+        own_m = study.poles.height_m
+        lowest_m = sheet.dap_height_m if own_m is None else np.nanmin([*own_m, sheet.dap_height_m])
+        heights_m = range(math.floor(lowest_m) + 1, _HIGHEST_MAST_M + 1)
+        on_the_pole = np.array([one.height_m is None for one in study.kinds])
+        yield [Change(mast_m=one) for one in heights_m], on_the_pole
+    spare_hops = min(study.most_hops - int(study.requirements.max_hops), _MOST_MORE_HOPS)
+    yield [Change(more_hops=one + 1) for one in range(spare_hops)], every_kind
+    if is_modelled:
+        highest_db = max(one.radio(study.radio).figures.antenna_gain_db for one in study.kinds)
+        spare_db = min(math.floor(_HIGHEST_GAIN_DB - highest_db), _MOST_GAIN_DB)
+        yield [Change(gain_db=one + 1) for one in range(spare_db)], every_kind
+
+
+def _smallest(steps: Sequence[Change], table: Mask, around: Neighbourhood) -> Change | None:
+    """By doubling and then halving, since a large change has many more links to try."""
+    found, failed, last = None, -1, len(steps) - 1
+    while failed < last:
+        step = (failed + 1 + last) // 2 if found else min(2 * failed + 2, last)
+        if change := around.with_pole(steps[step], table):
+            found, last = change, step - 1
+        else:
+            failed = step
+    return found

@@ -1,0 +1,59 @@
+"""The meters that are not covered, in clusters of one cause and one place."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints, groups, pattern_of_pairs
+from ..assessment.assessment import Assessment
+from ..assessment.reasons import Reason
+from ..ground import earth
+from ..runtime.packages import csgraph, spatial
+from ..runtime.progress import Progress
+from .cures import Cure, cures
+
+#: Meters are of one place if they lie in touching squares as wide as a DAP's range, or this.
+_NARROWEST_M = 50
+#: Under capacity a cure is checked on the whole town: on at most so many meters in all.
+_MOST_RECOMPUTED = 300_000
+
+
+@dataclass(frozen=True)
+class Cluster:
+    reason: Reason
+    meters: Ints
+    #: The one nearest to its middle, for which the cure was sought.
+    central: int
+    cure: Cure | None
+    was_tried: bool
+
+
+def clusters(assessment: Assessment, most: int, progress: Progress) -> tuple[list[Cluster], int]:
+    """Those with most customers, and how many there are in all."""
+    study, reason = assessment.study, assessment.reasons(progress)
+    if not len(meters := np.flatnonzero(reason != Reason.COVERED)):
+        return [], 0
+    width_m = max(_NARROWEST_M, *(model.range_m for model in study.new_dap_links))
+    xy = np.nan_to_num(study.plane.flatten(study.meters.points[meters]))
+    count, label = _places(xy // width_m, reason[meters])
+    customers = np.bincount(label, study.meters.customers[meters])
+    affordable = max(_MOST_RECOMPUTED // len(study.meters), 1)
+    tried = affordable if np.isfinite(study.capacities).any() else most
+    members, found = groups(label, count), []
+    for rank, one in enumerate(np.argsort(-customers, kind="stable")[:most]):
+        own = members[one]
+        central = int(meters[own[earth.distance_m(xy[own], xy[own].mean(axis=0)).argmin()]])
+        cure = next(cures(assessment, central, progress), None) if rank < tried else None
+        found.append(Cluster(Reason(reason[central]), meters[own], central, cure, rank < tried))
+    return found, count
+
+
+def _places(square: Floats, reason: Ints) -> tuple[int, Ints]:
+    """The number of clusters, and each meter's."""
+    squares, own = np.unique(np.column_stack([square, 2 * reason]), axis=0, return_inverse=True)
+    touching = spatial.cKDTree(squares).query_pairs(1, p=np.inf, output_type="ndarray")
+    matrix = pattern_of_pairs(touching[:, 0], touching[:, 1], (len(squares),) * 2)
+    count, label = csgraph.connected_components(matrix, directed=False)
+    return count, label[own.ravel()]

@@ -1,0 +1,169 @@
+"""What the panel says of a meter, a DAP or another plan, in the simple HTML that Qt can show."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+
+from ..assessment.reasons import Reason
+from ..assessment.status import Status
+from ..editing.editor import Outcome
+from ..editing.failure import Failure
+from ..explanation.cures import Cure
+from ..explanation.route import Link, Route
+from ..planning.figures import figures
+from ..planning.plan import Plan
+from ..runtime.language import number, some, tr
+from . import words
+from .markup import Html, tag
+from .names import Names
+from .reason_words import cure_text, reason_names
+from .section_chart import HEIGHT, WIDTH
+
+#: The name under which a page wants the chart of its weakest link.
+CHART = "chart"
+_COMPARED = ("dap_count", "total_cost", "covered_count", "customers_in_full", "expected_read_rate")
+
+
+def meter_answer(
+    outcome: Outcome, meter: int, route: Route, cures: Sequence[Cure] | None, names: Names
+) -> Html:
+    """With None for the ``cures`` while they are sought. Link n applies cure n."""
+    status, reason = Status(outcome.assessment.status[meter]), Reason(outcome.reason[meter])
+    parts = [tag("h3", tr("Meter {name}", name=names.meters[meter]))]
+    if reason is Reason.COVERED:
+        parts.append(tag("p", f"{words.status_names()[status]}."))
+    else:
+        parts.append(
+            tag("p", f"{words.status_names()[status]}. ", tag("b", reason_names()[reason]), ".")
+        )
+        parts += _cures(outcome, cures, names)
+    return tag("div", *parts, *_route(route, names))
+
+
+def _cures(outcome: Outcome, cures: Sequence[Cure] | None, names: Names) -> list[Html]:
+    if not cures:
+        none = tr("No small change would serve it. It needs a new pole.")
+        return [tag("p", tr("Looking for cures…") if cures is None else none)]
+    items = []
+    for place, cure in enumerate(cures):
+        can_apply = cure.change.is_new and not cure.change.size
+        link = tag("a", tr("Add it"), href=f"#{place}") if can_apply else ""
+        items.append(
+            tag("li", f"{cure_text(cure.change, outcome.assessment.study, names)}. ", link)
+        )
+    return [
+        tag("p", tr("Any one of these would give it a DAP. Each was checked.")),
+        tag("ul", *items),
+    ]
+
+
+def _route(route: Route, names: Names) -> list[Html]:
+    if not route.links:
+        return []
+    if route.is_lucky:
+        title = tr("It has no safe route, but is probably read by some. Its direct link:")
+    else:
+        title = tr("Its route:") if route.is_real else tr("The link from its nearest pole:")
+    sources = [names.poles[route.links[0].source], *(names.meters[k.meter] for k in route.links)]
+    labels = [
+        f"{source} → {names.meters[link.meter]}" for source, link in zip(sources, route.links)
+    ]
+    path = tag("ol", *(tag("li", label) for label in labels))
+    parts = [tag("p", title), path, _budgets(route.links)]
+    if (weakest := route.weakest).section is not None:
+        label = next(text for text, link in zip(labels, route.links) if link is weakest)
+        caption = tr("The weakest link, {link}, and its Fresnel zone:", link=label)
+        parts += [tag("p", caption), tag("p", tag("img", src=CHART, width=WIDTH, height=HEIGHT))]
+    return parts
+
+
+def _budgets(links: Sequence[Link]) -> Html:
+    """A column for each link, without the figures that the radio lacks."""
+    rows = {
+        tr("Distance (m)"): [(one.distance_m, ",.0f") for one in links],
+        tr("Sent, with gains (dBm)"): [(one.sent_dbm, ".1f") for one in links],
+        tr("Path loss (dB)"): [(one.path_loss_db, ".1f") for one in links],
+        tr("Obstacles (dB)"): [(one.obstacle_db, ".1f") for one in links],
+        tr("Signal (dBm)"): [(one.received_dbm, ".1f") for one in links],
+        tr("Sensitivity (dBm)"): [(one.sensitivity_dbm, ".1f") for one in links],
+        tr("Margin (dB)"): [(one.margin_db, ".1f") for one in links],
+        tr("Chance that it works"): [(one.sdr, ".0%") for one in links],
+    }
+    known = (
+        [label, *("–" if math.isnan(value) else number(value, form) for value, form in cells)]
+        for label, cells in rows.items()
+        if not all(math.isnan(value) for value, _ in cells)
+    )
+    return grid([[tr("Link"), *map(str, range(1, len(links) + 1))], *known])
+
+
+def dap_answer(site: int, failure: Failure, names: Names) -> Html:
+    """Link n moves it to replacement n."""
+    parts = [tag("h3", tr("DAP on pole {pole}", pole=names.poles[site]))]
+    if not len(failure.cut_off) and not len(failure.weakened):
+        return tag(
+            "div", *parts, tag("p", tr("If it fails, every meter keeps the DAPs that it needs."))
+        )
+    for label, meters in (
+        (tr("Meters cut off if it fails"), failure.cut_off),
+        (tr("Meters that would lose a backup"), failure.weakened),
+    ):
+        parts += [_listed(label, [names.meters[one] for one in meters])] * bool(len(meters))
+    if not failure.replacements:
+        return tag("div", *parts, tag("p", tr("No free pole reaches them.")))
+    rows = [
+        [
+            tag("a", names.poles[one.site], href=f"#{place}"),
+            number(one.distance_m, ",.0f"),
+            number(one.more_cost, "+,.10g") if round(one.more_cost, 6) else "0",
+            number(one.meters_lost),
+        ]
+        for place, one in enumerate(failure.replacements)
+    ]
+    head = [tr("Pole"), tr("Distance (m)"), tr("Cost"), tr("Meters lost")]
+    title = tag("p", tr("The best poles in its place. Click one to move it there."))
+    return tag("div", *parts, title, grid([head, *rows]))
+
+
+def variants_answer(
+    plans: Sequence[Plan], titles: Sequence[str], only: Sequence[tuple[list[object], list[object]]]
+) -> Html:
+    """``only`` has, for each plan, the poles and the meters that the other has no DAP on or for."""
+    shown = (figures()[name] for name in _COMPARED)
+    rows = ([one.label, *(words.figure_text(one, plan) for plan in plans)] for one in shown)
+    parts = [tag("h3", tr("Two plans compared")), grid([["", *titles], *rows])]
+    for title, (poles, meters) in zip(titles, only):
+        parts.append(_listed(tr("DAPs only in {plan}", plan=title), poles))
+        parts.append(_listed(tr("Meters served only in {plan}", plan=title), meters))
+    return tag("div", *parts)
+
+
+def totals(outcome: Outcome, gained: int, lost: int, read_rate: str) -> Html:
+    plan, overloaded = outcome.plan, int(outcome.assessment.overloaded.sum())
+    served, everyone = plan.customers_with_a_dap, plan.study.meters.customers.sum()
+    share = f" ({words.share(served, everyone)})" if everyone else ""
+    rows = [
+        [tr("New DAPs"), number(len(plan.daps))],
+        [tr("Total cost"), words.amount(plan.total_cost)],
+        [tr("Customers served"), f"{words.amount(served)}{share}"],
+        [tr("Expected read rate"), read_rate],
+        [tr("Overloaded DAPs"), number(overloaded)],
+        [tr("Meters gained and lost"), f"+{number(gained)} / −{number(lost)}"],
+    ]
+    return grid(rows, has_head=False)
+
+
+def grid(rows: Iterable[Sequence[object]], has_head: bool = True) -> Html:
+    def cells(row: Sequence[object], name: str) -> Html:
+        rest = (tag(name, cell, align="right") for cell in row[1:])
+        return tag("tr", tag(name, row[0], align="left"), *rest)
+
+    lines = (cells(row, "th" if has_head and not n else "td") for n, row in enumerate(rows))
+    return tag("table", *lines, width="100%", cellspacing=0, cellpadding=1)
+
+
+def _listed(label: str, names: Sequence[object]) -> Html:
+    return tag(
+        "p", f"{label}: ", tag("b", number(len(names))), f" ({some(names)})" if names else ""
+    )

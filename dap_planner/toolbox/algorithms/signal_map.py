@@ -1,0 +1,58 @@
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingParameterRasterDestination
+
+from ...assessment.signal import check_has_margins
+from ...errors import InputError
+from ...runtime.language import tr
+from .. import forms, parameters
+from ..plan_file.assessing import assess_plan_file
+from ..run import Run
+from ..storage.gdal_files import GdalError
+from ..writing.loading import Loadable
+from ..writing.signal_raster import grid_over, write_signal
+from .base import AFTER_PLANNING, Algorithm
+
+
+class SignalMap(Algorithm):
+    ID = "signal_map"
+    GROUP, MANUAL_PAGE = AFTER_PLANNING, "why"
+    BASIC = ("PLAN", "CELL_SIZE")
+
+    def displayName(self) -> str:
+        return tr("Signal map")
+
+    def paragraphs(self) -> list[str]:
+        return [
+            tr("Shows where a new customer could connect to a plan's DAPs."),
+            tr(
+                "Each cell has the margin in dB that a meter would have there, with the terrain "
+                "and the buildings, and through other meters if they relay."
+            ),
+        ]
+
+    def form(self) -> list[forms.Parameter]:
+        cell_tip = tr("Leave it unset for one that suits the town.")
+        output = QgsProcessingParameterRasterDestination("OUTPUT", tr("Signal map"))
+        return [
+            *parameters.stored_plan(),
+            forms.number("CELL_SIZE", tr("Cell size (m)"), cell_tip, least=0),
+            forms.explained(output, tr("A GeoTIFF, with its style in a file beside it.")),
+        ]
+
+    def perform(self, run: Run) -> dict[str, Any]:
+        if not run.value("FileOutput", "OUTPUT").lower().endswith((".tif", ".tiff")):
+            raise InputError(tr("The signal map is a GeoTIFF. End its name in .tif."))
+        stored, plan = assess_plan_file(run, run.progress.part(0, 0.2))
+        check_has_margins(plan.study)
+        grid = grid_over(plan, stored.inputs.frame, run.number("CELL_SIZE"))
+        run.headline.append(tr("cells of {size:,.10g} m", size=grid.cell_m))
+        target, progress = run.targets["OUTPUT"], run.progress.part(0.2, 1)
+        try:
+            target.write_file(lambda path: write_signal(path, plan, grid, progress))
+        except GdalError as error:
+            raise target.failure(error) from error
+        run.written.append(Loadable("OUTPUT", None))
+        return {}

@@ -1,0 +1,176 @@
+"""Joins the dock's tools, and the mouse on the map, to one session."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Any, Callable
+
+from qgis.PyQt.QtCore import QEvent, QObject
+from qgis.PyQt.QtGui import QKeySequence
+
+from ...editing.draft import Draft
+from ...report import answers, words
+from ...runtime.language import tr
+from ...study.dap_types import NO_KIND
+from ...study.sites import NO_POLE
+from .answer_view import AnswerView, Question
+from .areas import inside, selected_polygons
+from .map_tool import MapTool, Mode
+from .questions import Questions
+from .session import Session
+from .widgets import Widgets
+
+
+class Controls(QObject):
+    def __init__(self, session: Session, widgets: Widgets, iface: Any) -> None:
+        super().__init__(session)
+        self._session, self._widgets, self._iface = session, widgets, iface
+        self._canvas, self._selected = iface.mapCanvas(), NO_POLE
+        self.questions = Questions(session.inputs, session.patcher)
+        self.answers = AnswerView(session, widgets.answer, self._canvas)
+        self._tool = tool = MapTool(session, self._canvas)
+        widgets.kind.clear()
+        widgets.kind.addItems([one.name for one in session.inputs.study.types])
+        self._connections = [
+            (signal, signal.connect(slot))
+            for signal, slot in (
+                (session.changed, self._show),
+                (session.assessed, self._check_selection),
+                (tool.meter_clicked, lambda meter: self.ask(partial(self.questions.meter, meter))),
+                (tool.dap_clicked, self._select),
+                (tool.nothing_clicked, lambda: self.ask(None)),
+                (tool.pole_clicked, self._use_pole),
+                (tool.dap_dragged, self._move),
+                (tool.area_drawn, self._take_area),
+                (self._canvas.mapToolSet, lambda *_: self._show()),
+                (widgets.undo.triggered, lambda: session.undo()),
+                (widgets.redo.triggered, lambda: session.redo()),
+                (widgets.pin.triggered, self._pin),
+                (widgets.delete.triggered, lambda: self._delete()),
+                (widgets.replan.clicked, lambda: self._replan()),
+                *((one.triggered, partial(self._use, mode)) for mode, one in widgets.modes.items()),
+            )
+        ]
+        self._canvas.installEventFilter(self)
+        self._use(Mode.SELECT)
+
+    def ask(self, question: Question | None, selected: int = NO_POLE) -> None:
+        self._selected = selected
+        self._widgets.warning.hide()
+        self.answers.ask(question)
+        self._show()
+
+    def close(self) -> None:
+        for signal, connection in self._connections:
+            signal.disconnect(connection)
+        self._canvas.removeEventFilter(self)
+        self._tool.close()
+        self.answers.close()
+
+    def eventFilter(self, watched: QObject, event: Any) -> bool:
+        """While our tool is on the map, these keys are ours, and not QGIS's own shortcuts."""
+        kinds = QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress
+        if event.type() not in kinds or self._canvas.mapTool() is not self._tool:
+            return False
+        keys, widgets = QKeySequence.StandardKey, self._widgets
+        actions = (
+            (keys.Undo, widgets.undo),
+            (keys.Redo, widgets.redo),
+            (keys.Delete, widgets.delete),
+        )
+        action = next((one for key, one in actions if event.matches(key)), None)
+        if action is None:
+            return False
+        event.accept()
+        if event.type() == QEvent.Type.KeyPress and action.isEnabled():
+            action.trigger()
+        return True
+
+    def _use(self, mode: Mode, *_: object) -> None:
+        self._tool.mode = mode
+        self._canvas.setMapTool(self._tool)
+        self._show()
+
+    def _select(self, site: int) -> None:
+        self.ask(partial(self.questions.dap, site), site)
+
+    def _check_selection(self) -> None:
+        if self._selected != NO_POLE and self._selected not in self._session.history.draft.sites:
+            self.ask(None)
+
+    def _use_pole(self, pole: int) -> None:
+        if self._tool.mode is Mode.FORBID:
+            self._at(pole, lambda draft: draft.with_pole(pole, not draft.allowed[pole]))
+        else:
+            kind = self._widgets.kind.currentIndex() + 1 or NO_KIND
+            self._at(pole, lambda draft: draft.added(pole, kind))
+
+    def _move(self, site: int, pole: int) -> None:
+        if (
+            pole != site
+            and self._at(pole, lambda d: d.moved(site, pole))
+            and self._selected == site
+        ):
+            self._select(pole)
+
+    def _at(self, pole: int, change: Callable[[Draft], Draft]) -> bool:
+        session = self._session
+        if pole == NO_POLE:
+            session.warned.emit(tr("There is no pole there. Zoom in to see them."))
+        if pole == NO_POLE or not session.edit(change):
+            return False
+        if pole in session.history.draft.sites and not session.history.draft.allowed[pole]:
+            name = session.inputs.poles.names[pole]
+            session.warned.emit(
+                tr("The poles {poles} are not where new DAPs are allowed.", poles=name)
+            )
+        return True
+
+    def _pin(self, is_pinned: bool) -> None:
+        self._session.edit(lambda draft: draft.with_pin(self._selected, is_pinned))
+
+    def _delete(self) -> None:
+        if self._session.edit(lambda draft: draft.without(self._selected)):
+            self._check_selection()
+
+    def _take_area(self, was_dragged: bool) -> None:
+        if not was_dragged:
+            crs = self._session.inputs.frame.crs
+            self._tool.set_area(selected_polygons(self._iface.activeLayer(), crs))
+        self._show()
+
+    def _replan(self) -> None:
+        if self._session.is_searching:
+            self._session.stop()
+        else:
+            self._session.replan(partial(inside, self._tool.area), self._widgets.seconds.value())
+
+    def _show(self) -> None:
+        session, widgets, history = self._session, self._widgets, self._session.history
+        is_free, has_dap = not session.is_searching, self._selected != NO_POLE
+        widgets.name.setText(f"{session.path.name}{' *' * history.is_modified}")
+        widgets.save.setEnabled(history.is_modified)
+        widgets.undo.setEnabled(is_free and history.can_undo)
+        widgets.redo.setEnabled(is_free and history.can_redo)
+        widgets.pin.setEnabled(is_free and has_dap)
+        widgets.pin.setChecked(has_dap and self._selected in history.draft.pinned)
+        widgets.delete.setEnabled(is_free and has_dap)
+        for mode, action in widgets.modes.items():
+            action.setChecked(self._canvas.mapTool() is self._tool and mode is self._tool.mode)
+        widgets.kind.setVisible(widgets.kind.count() > 1)
+        again = tr("Plan the rest again") if self._tool.area.isNull() else tr("Plan the area again")
+        widgets.replan.setText(again if is_free else tr("Stop and keep the best so far"))
+        widgets.replan.setEnabled(not session.is_assessing)
+        if session.outcome is not None:
+            rate = _read_rate(session.read_rate)
+            widgets.totals.setText(
+                answers.totals(session.outcome, session.gained, session.lost, rate)
+            )
+        widgets.totals.setEnabled(not session.is_assessing)
+
+
+def _read_rate(rate: float | None) -> str:
+    if rate is None:
+        return "…"
+    return "–" if math.isnan(rate) else words.percent(rate)

@@ -1,0 +1,214 @@
+"""The dock: it opens, saves and closes plan files, and never drops an edit without asking."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProcessingUtils, QgsProject
+from qgis.gui import QgsApplicationExitBlockerInterface, QgsDockWidget
+from qgis.PyQt.QtCore import QEventLoop, Qt, QTimer, QUrl
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox
+
+from ...errors import InputError
+from ...runtime.language import tr
+from .. import last_settings
+from ..manual import page_url
+from ..plan_file.opening import is_a_plan
+from ..storage.inputs import check_edits_are_saved, file_of
+from .controls import Controls
+from .lane import Lane
+from .questions import Variant
+from .session import Session
+from .widgets import Widgets
+from .workbench import Workbench
+
+
+class _ExitBlocker(QgsApplicationExitBlockerInterface):
+    def __init__(self, dock: Dock) -> None:
+        super().__init__()
+        self._dock = dock
+
+    def allowExit(self) -> bool:
+        return self._dock.close_plan()
+
+
+class Dock(QgsDockWidget):
+    """Hiding it keeps its plan open."""
+
+    def __init__(self, iface: Any) -> None:
+        super().__init__(tr("DAP plan"), iface.mainWindow())
+        self.setObjectName("dap_planner_dock")
+        self._iface, self._project = iface, QgsProject.instance()
+        self.session: Session | None = None
+        self.controls: Controls | None = None
+        self._is_asking = False
+        self.widgets = widgets = Widgets()
+        self.setWidget(widgets)
+        self._opening = Lane(self)
+        self._opening.warned.connect(self._warn)
+        self._opening.failed.connect(self._warn)
+        self._opening.changed.connect(self._show)
+        widgets.open.triggered.connect(lambda: self._choose_and_open())
+        widgets.save.triggered.connect(lambda: self._save())
+        widgets.save_as.triggered.connect(lambda: self._save(as_variant=True))
+        widgets.compare.triggered.connect(lambda: self._compare())
+        widgets.close_plan.triggered.connect(lambda: self.close_plan())
+        widgets.help.triggered.connect(lambda: QDesktopServices.openUrl(QUrl(page_url("panel"))))
+        self._blocker = _ExitBlocker(self)
+        iface.registerApplicationExitBlocker(self._blocker)
+        iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self)
+        self._show()
+
+    def appear(self) -> None:
+        """With no plan open, it takes the active layer's plan file, or the project's last one."""
+        self.setUserVisible(True)
+        if self.session or self._opening.is_busy:
+            return
+        layer = self._iface.activeLayer()
+        for path in (layer and file_of(layer), last_settings.last_plan(self._project)):
+            if path and is_a_plan(path):
+                self.open(path)
+                return
+
+    def open(self, path: Path) -> None:
+        try:
+            check_edits_are_saved(self._project, path)
+        except InputError as error:
+            self._warn(str(error))
+            return
+        if self.close_plan():
+            self._opening.start(
+                partial(Workbench, path, self._project.transformContext()), self._begin
+            )
+
+    def close_plan(self, may_stay: bool = True) -> bool:
+        """Whether it was closed. If it may not stay, the user must save or discard."""
+        if self._is_asking:
+            return False
+        self._is_asking = True
+        try:
+            if self.session and not self._settle(self.session, may_stay):
+                return False
+        finally:
+            self._is_asking = False
+        self._opening.cancel()
+        if self.session and self.controls:
+            self.controls.close()
+            self.session.close()
+            self.session.setParent(None)
+        self.session = self.controls = None
+        self.widgets.warning.hide()
+        self._show()
+        return True
+
+    def remove(self) -> None:
+        self.close_plan(may_stay=False)
+        self._opening.close()
+        self._iface.unregisterApplicationExitBlocker(self._blocker)
+        self._iface.removeDockWidget(self)
+        self.setParent(None)
+        self.deleteLater()
+
+    def _begin(self, bench: Workbench) -> None:
+        self.session = session = Session(bench, self)
+        session.said.connect(self.widgets.status.setText)
+        session.warned.connect(self._warn)
+        session.edited.connect(self._forget_messages)
+        # Not at once: QGIS is in the midst of removing layers.
+        session.layers.removed.connect(lambda: QTimer.singleShot(0, partial(self._lose, session)))
+        self._show()
+        self.controls = Controls(session, self.widgets, self._iface)
+
+    def _lose(self, session: Session) -> None:
+        if session is self.session:
+            self.close_plan(may_stay=False)
+
+    def _settle(self, session: Session, may_stay: bool) -> bool:
+        """Until the edits are saved or given up. A save that fails leads to the question again."""
+        _wait_for(session)
+        as_variant, buttons = False, QMessageBox.StandardButton
+        while session.history.is_modified:
+            text = tr("Save your edits to {name}?", name=session.path.name)
+            offered = buttons.Save | buttons.Discard
+            box = QMessageBox(QMessageBox.Icon.Question, "DAP Planner", text, offered, self)
+            box.setTextFormat(Qt.TextFormat.PlainText)
+            if may_stay:
+                box.addButton(buttons.Cancel)
+            if (answer := box.exec()) != buttons.Save:
+                return answer == buttons.Discard
+            self._save(as_variant)
+            _wait_for(session)
+            as_variant = True
+        return True
+
+    def _save(self, as_variant: bool = False) -> None:
+        """A plan in QGIS's temporary folder would go with it, so it needs a name."""
+        if (session := self.session) is None:
+            return
+        path: Path | None = session.path
+        is_temporary = session.path.is_relative_to(QgsProcessingUtils.tempFolder())
+        if as_variant or is_temporary:
+            folder = (
+                Path(self._project.homePath() or Path.home())
+                if is_temporary
+                else session.path.parent
+            )
+            name, _ = QFileDialog.getSaveFileName(
+                self, tr("Save as a variant…"), str(folder), tr("Plan files (*.gpkg)")
+            )
+            path = (
+                Path(name if name.lower().endswith(".gpkg") else f"{name}.gpkg") if name else None
+            )
+        if path:
+            session.save(path)
+
+    def _choose_and_open(self) -> None:
+        if path := self._chosen(tr("Open a plan file…")):
+            self.open(path)
+
+    def _compare(self) -> None:
+        if (path := self._chosen(tr("Compare with another plan…"))) and self.controls:
+            other = Variant(path, self._project.transformContext())
+            self.controls.ask(partial(self.controls.questions.variant, other))
+
+    def _chosen(self, title: str) -> Path | None:
+        folder = str(self.session.path.parent) if self.session else self._project.homePath()
+        name, _ = QFileDialog.getOpenFileName(self, title, folder, tr("Plan files (*.gpkg)"))
+        return Path(name) if name else None
+
+    def _warn(self, text: str) -> None:
+        self.widgets.warning.setText(text)
+        self.widgets.warning.show()
+
+    def _forget_messages(self) -> None:
+        self.widgets.status.clear()
+        self.widgets.warning.hide()
+
+    def _show(self) -> None:
+        """What does not depend on the edits."""
+        widgets, is_open = self.widgets, self.session is not None
+        for one in (widgets.save_as, widgets.compare, widgets.close_plan, *widgets.modes.values()):
+            one.setEnabled(is_open)
+        for widget in (widgets.replan, widgets.seconds, widgets.totals):
+            widget.setVisible(is_open)
+        if not is_open:
+            for one in (widgets.save, widgets.undo, widgets.redo, widgets.pin, widgets.delete):
+                one.setEnabled(False)
+            widgets.kind.hide()
+            widgets.status.clear()
+            widgets.totals.clear()
+            widgets.name.setText(
+                tr("Opening…") if self._opening.is_busy else tr("Open a plan file to edit it.")
+            )
+
+
+def _wait_for(session: Session) -> None:
+    """For a save to end. The desktop goes on drawing."""
+    loop = QEventLoop()
+    session.changed.connect(loop.quit)
+    while session.is_assessing:
+        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    session.changed.disconnect(loop.quit)

@@ -1,0 +1,139 @@
+"""The layers that show the plan as it is being edited. They go when it is closed."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+from qgis.core import QgsProject, QgsVectorLayer, QgsWkbTypes
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+
+from ...arrays import Ints
+from ...runtime.language import tr
+from ..compat import empty_layer, make_field
+from ..reading.inputs import Inputs
+from ..writing import styles
+from ..writing.loading import RunGroup
+from ..writing.plan_layers import with_rows
+from .patches import Patch, Table
+
+#: On each of the layers. A project that was saved with them opens without.
+_IS_LIVE = "dap_planner/live"
+#: The main thread is given back after so many features.
+_FEATURES_PER_TURN = 6000
+
+
+@dataclass
+class _Live:
+    layer: QgsVectorLayer
+    #: For each feature: its id, and its meter or pole.
+    ids: Ints = field(default_factory=lambda: np.zeros(0, int))
+    owners: Ints = field(default_factory=lambda: np.zeros(0, int))
+
+    def take(self, patch: Patch) -> None:
+        provider = self.layer.dataProvider()
+        goes = np.ones(len(self.ids), bool)
+        if patch.sites is not None:
+            is_named = np.zeros(
+                max(self.owners.max(initial=0), patch.sites.max(initial=0)) + 1, bool
+            )
+            is_named[patch.sites] = True
+            goes = is_named[self.owners]
+        if not goes.any() and not patch.features:
+            return
+        provider.deleteFeatures(self.ids[goes].tolist())
+        _, added = provider.addFeatures(patch.features)
+        first = added[0].id() if added else 0  # The rest count on from it.
+        self.ids = np.append(self.ids[~goes], first + np.arange(len(added)))
+        self.owners = np.append(self.owners[~goes], patch.owners)
+        self.layer.triggerRepaint()
+
+
+class LiveLayers(QObject):
+    #: All the patches are on the map.
+    caught_up = pyqtSignal()
+    #: The user has removed one of the layers, or closed the project.
+    removed = pyqtSignal()
+
+    def __init__(self, inputs: Inputs, title: str, parent: QObject) -> None:
+        super().__init__(parent)
+        self._inputs, self._project = inputs, QgsProject.instance()
+        self._group = RunGroup(tr("Editing {name}", name=title), "plan")
+        self._live: dict[Table, _Live] = {}
+        self._waiting: deque[Patch] = deque()
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._take_some)
+        self._project.layersRemoved.connect(self._check)
+
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._waiting)
+
+    def __getitem__(self, table: Table) -> QgsVectorLayer:
+        return self._live[table].layer
+
+    def take(self, patches: Iterable[Patch]) -> None:
+        self._waiting.extend(patches)
+        self._timer.start(0)
+
+    def close(self) -> None:
+        self._timer.stop()
+        self._waiting.clear()
+        self._project.layersRemoved.disconnect(self._check)
+        remove_live_layers(self._project)
+
+    def _take_some(self) -> None:
+        count = 0
+        while self._waiting and count < _FEATURES_PER_TURN:
+            patch = self._waiting.popleft()
+            live = self._live.get(patch.table) or self._made(patch)
+            if not sip.isdeleted(live.layer):
+                live.take(patch)
+            count += len(patch.features)
+        if not self._waiting:
+            self._timer.stop()
+            self.caught_up.emit()
+
+    def _made(self, patch: Patch) -> _Live:
+        name, style = {
+            Table.POLES: (tr("Candidate poles"), styles.CANDIDATE_POLES),
+            Table.LINKS: (tr("Links"), styles.LINKS),
+            Table.METERS: (tr("Meter status"), styles.METER_STATUS),
+            Table.CHANGES: (tr("Meters gained and lost"), styles.CHANGES),
+            Table.DAPS: (tr("DAPs"), styles.LIVE_DAPS),
+            Table.MARKS: (tr("Marks"), styles.MARKS),
+        }[patch.table]
+        kinds = QgsWkbTypes.Type
+        shape = kinds.LineString if patch.table is Table.LINKS else kinds.Point
+        fields = [make_field(*one) for one in patch.fields.items()]
+        layer = empty_layer(shape, self._inputs.frame.crs, fields)
+        layer.setName(name)
+        layer.setReadOnly(True)
+        layer.setCustomProperty(_IS_LIVE, True)
+        layer.setCustomProperty("skipMemoryLayersCheck", 1)  # We ask about unsaved edits ourselves.
+        styles.apply(layer, with_rows(style, self._inputs))
+        root = self._project.layerTreeRoot()
+        root.addLayer(self._project.addMapLayer(layer, False)).setExpanded(
+            patch.table is not Table.MARKS
+        )
+        self._group.take(layer, style.height, root)
+        self._live[patch.table] = _Live(layer)
+        return self._live[patch.table]
+
+    def _check(self) -> None:
+        if any(sip.isdeleted(one.layer) for one in self._live.values()):
+            self.removed.emit()
+
+
+def remove_live_layers(project: QgsProject) -> None:
+    """And their groups, if nothing else is in them."""
+    root = project.layerTreeRoot()
+    ids = [key for key, layer in project.mapLayers().items() if layer.customProperty(_IS_LIVE)]
+    groups = {node.parent() for node in map(root.findLayer, ids) if node} - {root}
+    project.removeMapLayers(ids)
+    for group in groups:
+        if not sip.isdeleted(group) and set(group.findLayerIds()) <= set(ids):
+            group.parent().removeChildNode(group)

@@ -1,0 +1,127 @@
+"""The dock's buttons and boxes, and where they lie. They do nothing by themselves."""
+
+from __future__ import annotations
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QSize, Qt
+from qgis.PyQt.QtWidgets import (
+    QAction,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QSpinBox,
+    QTextBrowser,
+    QToolBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...report import palette, section_chart
+from ...runtime.language import tr
+from .map_tool import Mode
+
+_USUAL_SECONDS, _MOST_SECONDS = 30, 36_000
+#: Beside a chart: margins and a scroll bar.
+_RIM_PIXELS = 36
+
+
+class Widgets(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        files, tools = _toolbar(), _toolbar()
+        self.open = _action(files, "mActionFileOpen", tr("Open a plan file…"))
+        self.save = _action(files, "mActionFileSave", tr("Save"))
+        self.save_as = _action(files, "mActionFileSaveAs", tr("Save as a variant…"))
+        self.compare = _action(files, "mActionOpenTable", tr("Compare with another plan…"))
+        self.close_plan = _action(files, "mActionFileExit", tr("Close the plan"))
+        files.addSeparator()
+        self.undo = _action(files, "mActionUndo", tr("Undo"))
+        self.redo = _action(files, "mActionRedo", tr("Redo"))
+        self.help = _action(files, "mActionHelpContents", tr("Help"))
+
+        tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        self.modes = {
+            Mode.SELECT: _action(
+                tools,
+                "mActionMoveFeaturePoint",
+                tr("Select"),
+                tr("Click a meter or a DAP, or drag a DAP to another pole."),
+            ),
+            Mode.ADD: _action(
+                tools, "mActionCapturePoint", tr("Add"), tr("Click a pole to put a DAP on it.")
+            ),
+            Mode.FORBID: _action(
+                tools,
+                "mIconDelete",
+                tr("Forbid"),
+                tr("Click a pole to forbid DAPs on it, or to allow them again."),
+            ),
+            Mode.AREA: _action(
+                tools,
+                "mActionSelectRectangle",
+                tr("Area"),
+                tr(
+                    "Drag a box around what is to be planned again. Click to use the polygons "
+                    "that are selected in the active layer, or with none, the whole plan."
+                ),
+            ),
+        }
+        tools.addSeparator()
+        self.pin = _action(
+            tools, "locked", tr("Pin"), tr("Keep the selected DAP when planning again.")
+        )
+        self.delete = _action(
+            tools, "mActionDeleteSelected", tr("Delete"), tr("Delete the selected DAP.")
+        )
+        for action in (*self.modes.values(), self.pin):
+            action.setCheckable(True)
+
+        self.name, self.status, self.totals = _plain_label(), _plain_label(), QLabel()
+        self.warning = _plain_label()
+        self.warning.setStyleSheet(f"border: 2px solid {palette.ORANGE}; padding: 3px")
+        self.warning.hide()
+        self.totals.setTextFormat(Qt.TextFormat.RichText)
+        self.kind = QComboBox()
+        self.kind.setToolTip(tr("The type of the DAPs that you add."))
+        self.replan, self.seconds = QPushButton(), QSpinBox()
+        self.seconds.setRange(1, _MOST_SECONDS)
+        self.seconds.setValue(_USUAL_SECONDS)
+        self.seconds.setSuffix(" s")
+        self.seconds.setToolTip(tr("Time limit (s)"))
+        self.answer = QTextBrowser()
+        self.answer.setOpenLinks(False)
+        self.answer.setMinimumWidth(section_chart.WIDTH + _RIM_PIXELS)
+
+        search, layout = QHBoxLayout(), QVBoxLayout(self)
+        search.addWidget(self.replan, 1)
+        search.addWidget(self.seconds)
+        layout.setContentsMargins(4, 0, 4, 4)
+        for widget in (files, self.name, self.totals, tools, self.kind):
+            layout.addWidget(widget)
+        layout.addLayout(search)
+        layout.addWidget(self.status)
+        layout.addWidget(self.warning)
+        layout.addWidget(self.answer, 1)
+
+
+def _toolbar() -> QToolBar:
+    bar = QToolBar()
+    bar.setIconSize(QSize(20, 20))
+    return bar
+
+
+def _action(bar: QToolBar, icon: str, text: str, tip: str = "") -> QAction:
+    action = QAction(QgsApplication.getThemeIcon(f"/{icon}.svg"), text, bar)
+    action.setToolTip(f"<p>{tip}</p>" if tip else text)
+    bar.addAction(action)
+    return action
+
+
+def _plain_label() -> QLabel:
+    """For users' text, which must stay text."""
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(True)
+    label.setMinimumWidth(1)  # Or a long path would widen the dock.
+    return label

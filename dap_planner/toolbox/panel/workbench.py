@@ -1,0 +1,55 @@
+"""The side of a session that works: it assesses drafts and saves them. It runs in a lane."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from qgis.core import QgsCoordinateTransformContext
+
+from ...arrays import Mask
+from ...cover.search import Search
+from ...editing.draft import Draft
+from ...editing.editor import Editor, Outcome
+from ...runtime.progress import Progress
+from .patches import Patch, Patcher
+from .plan_on_disk import PlanOnDisk
+
+
+@dataclass(frozen=True)
+class View:
+    outcome: Outcome
+    #: For each meter, whether it had a DAP when the plan was saved.
+    was_served: Mask
+    patches: list[Patch]
+
+
+class Workbench:
+    def __init__(
+        self, path: Path, datums: QgsCoordinateTransformContext, progress: Progress
+    ) -> None:
+        self.file = PlanOnDisk.read(path, datums, progress)
+        inputs = self.file.stored.inputs
+        self.patcher = Patcher(inputs)
+        self._editor = Editor(inputs.study, Search().memory_limit_mb, progress)
+        self._last: Outcome | None = None
+
+    def draft_as_saved(self) -> Draft:
+        stored = self.file.stored
+        pinned = np.array(stored.inputs.pinned, int)
+        return Draft.of(stored.deployment, pinned, stored.inputs.study.poles.is_allowed)
+
+    def view(self, draft: Draft, progress: Progress) -> View:
+        outcome = self._editor.assess(draft, progress.without_log())
+        was_served = self.file.stored.was_served
+        patches = self.patcher.between(self._last, outcome, was_served, progress.quiet())
+        self._last = outcome
+        return View(outcome, was_served, patches)
+
+    def save(self, draft: Draft, path: Path, progress: Progress) -> View:
+        """Changes count from here on."""
+        outcome = self._editor.assess(draft, progress.without_log())
+        self.file = self.file.saved(outcome, path, progress)
+        view = self.view(draft, progress)
+        return View(outcome, view.was_served, [*view.patches, self.patcher.no_changes(outcome)])

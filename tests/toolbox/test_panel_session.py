@@ -1,0 +1,229 @@
+"""The panel without its widgets: whatever the edits, it shows what Update plan would give."""
+
+import shutil
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+from qgis.core import QgsApplication, QgsGeometry, QgsPointXY, QgsVectorLayer, QgsVectorLayerUtils
+
+from dap_planner import Progress
+from dap_planner.toolbox.panel.patches import Table
+from dap_planner.toolbox.panel.questions import Questions, Variant
+from dap_planner.toolbox.panel.session import Session
+from dap_planner.toolbox.panel.workbench import Workbench
+from support.desk import (
+    PLAN_LAYERS,
+    TEMPORARY,
+    column,
+    layer,
+    place,
+    plan,
+    raster,
+    rows,
+    run,
+    sites,
+    table,
+)
+from support.oracles import scatter
+
+HOSTILE = "<img src=x>&"
+
+
+def settle(session):
+    deadline = time.monotonic() + 60
+    while not session.is_up_to_date or session.is_searching or session.read_rate is None:
+        assert time.monotonic() < deadline
+        QgsApplication.processEvents()
+        time.sleep(0.002)
+
+
+@pytest.fixture
+def opened(project):
+    sessions = []
+
+    def open_(path):
+        sessions.append(
+            session := Session(Workbench(Path(path), project.transformContext(), Progress()))
+        )
+        session.warnings = []
+        session.warned.connect(session.warnings.append)
+        settle(session)
+        return session
+
+    yield open_
+    for session in sessions:
+        session.close()
+    assert not project.layerTreeRoot().children()
+
+
+def town(path, name="mesh", radio=None):
+    meters, poles = scatter(4, 90, 24, 400)
+    meters = sites([*meters, [np.nan] * 2], homes=np.arange(91) % 3 + 1, feeder=np.arange(91) % 2)
+    poles = sites(
+        poles,
+        crs="EPSG:31982",
+        code=[f"{HOSTILE}{n}" for n in range(24)],
+        price=np.arange(24) % 4 + 5,
+    )
+    given = {"POLE_ID": "code", "COST_FIELD": "price", "TECHNOLOGY": 3, "MAX_HOPS": 2}
+    if name == "table":
+        listed = run(
+            "build_coverage",
+            METERS=meters,
+            POLES=poles,
+            POLE_ID="code",
+            RANGE=60,
+            COVERAGE=TEMPORARY,
+        )
+        given.update(COVERAGE=listed["COVERAGE"], TECHNOLOGY=0)
+    elif name == "terrain":
+        hill = np.tile(12 * np.exp(-(((np.arange(100) - 28) / 2) ** 2)), (20, 1))
+        given.update(DEM=raster(path.with_name("dem.tif"), [hill]), REDUNDANCY=2)
+    elif name == "capacity":
+        given.update(CAPACITY=25, WEIGHT_FIELD="homes")
+    elif name == "groups":
+        given.update(GROUP_FIELD="feeder", EXISTING_DAPS=sites([[150, 150]]))
+    elif name == "types":
+        ring = ", ".join(
+            f"{x} {y}" for x, y in place([[0, 0], [150, 0], [150, 400], [0, 400], [0, 0]])
+        )
+        given.update(DAP_TYPES=table(NAME=["a", "b"], cost=[1, 3], height=[6, 15]))
+        given.update(EXCLUDED_AREA=layer([f"Polygon (({ring}))"], kind="Polygon"))
+    elif name == "promise":
+        given.update(RADIO_PROFILE=str(radio["radio_profile"]), READ_RATE=90, MAX_HOPS=1)
+    return plan(meters, poles, **given, TIME_LIMIT=2, PLAN_FILE=str(path))["PLAN_FILE"]
+
+
+def edit_at_random(session, daps, rng):
+    """Once in the panel, and once in the layer as a user of QGIS would."""
+    xy, draft = session.inputs.poles.xy, session.history.draft
+    on_site = {}
+    for one in daps.getFeatures():
+        on_site.setdefault(
+            int(np.linalg.norm(xy - [*one.geometry().asPoint()], axis=1).argmin()), []
+        ).append(one.id())
+    site = int(rng.choice([n for n, own in on_site.items() if len(own) == 1]))
+    free = int(rng.choice(np.setdiff1d(np.arange(24), draft.sites)))
+    point, sort = (
+        QgsGeometry.fromPointXY(QgsPointXY(*xy[free])),
+        rng.choice(["add", "move", "move", "delete"]),
+    )
+    if sort == "add" or len(on_site) < 3:
+        session.edit(lambda draft: draft.added(free))
+        daps.addFeature(QgsVectorLayerUtils.createFeature(daps, point))
+    elif sort == "move":
+        session.edit(lambda draft: draft.moved(site, free))
+        daps.changeGeometry(on_site[site][0], point)
+    else:
+        session.edit(lambda draft: draft.without(site))
+        daps.deleteFeature(on_site[site][0])
+
+
+def assert_shows(session, result):
+    shown, plan = session.layers, session.outcome.plan
+    for live, output in (
+        (Table.METERS, "METER_STATUS"),
+        (Table.LINKS, "LINKS"),
+        (Table.DAPS, "DAPS"),
+        (Table.CHANGES, "CHANGES"),
+    ):
+        names = shown[live].fields().names()
+        found, expected = (
+            sorted(
+                ([row[name] for name in names] for row in rows(one)), key=lambda row: str(row[:3])
+            )
+            for one in (shown[live], result[output])
+        )
+        assert found == [pytest.approx(row, abs=1e-3) for row in expected], output
+    assert (session.gained, session.lost) == (result["METERS_GAINED"], result["METERS_LOST"])
+    assert (plan.total_cost, plan.customers_served) == (
+        result["TOTAL_COST"],
+        result["CUSTOMERS_SERVED"],
+    )
+    assert session.read_rate == pytest.approx(result["EXPECTED_READ_RATE"] or np.nan, nan_ok=True)
+
+
+def update(path):
+    return run("update_plan", PLAN=str(path), **PLAN_LAYERS, CHANGES=TEMPORARY)
+
+
+@pytest.mark.parametrize(
+    "name", ["mesh", "terrain", "capacity", "groups", "types", "table", "promise"]
+)
+def test_any_edits_give_what_update_plan_gives(name, opened, radio, tmp_path):
+    path = town(tmp_path / "panel.gpkg", name, radio)
+    by_hand, session = shutil.copy(path, tmp_path / "by hand.gpkg"), opened(path)
+    daps, rng = QgsVectorLayer(f"{by_hand}|layername=daps"), np.random.default_rng(len(name))
+    for _ in range(3):
+        daps.startEditing()
+        for _ in range(4):
+            edit_at_random(session, daps, rng)
+            if rng.random() < 0.6:  # Or the next edit overtakes it.
+                settle(session)
+        assert daps.commitChanges()
+        session.undo()
+        session.redo()
+        settle(session)
+        assert_shows(session, edited := update(by_hand))
+
+    session.save(session.path)
+    settle(session)
+    assert not session.history.is_modified
+    assert_shows(session, update(path))
+    while session.history.can_undo:
+        session.undo()
+    settle(session)
+    assert session.history.is_modified
+    assert (session.gained, session.lost) == (edited["METERS_LOST"], edited["METERS_GAINED"])
+
+
+def test_pins_and_forbidden_poles_are_saved_and_hold_when_planning_again(opened, tmp_path):
+    session = opened(town(tmp_path / "p.gpkg"))
+    barred = session.history.draft.sites[0]
+    pinned = np.setdiff1d(np.arange(24), session.history.draft.sites)[0]
+    session.edit(lambda draft: draft.with_pole(barred, False).added(pinned).with_pin(pinned, True))
+    session.save(tmp_path / "variant.gpkg")
+    settle(session)
+    again = opened(run("update_plan", PLAN=str(session.path), PLAN_FILE=TEMPORARY)["PLAN_FILE"])
+    again.replan(lambda xy: np.ones(len(xy), bool), 5)
+    assert not again.edit(lambda draft: draft.without(pinned))
+    settle(again)
+    assert pinned in again.history.draft.pinned and barred not in again.history.draft.sites
+    assert column(again.layers[Table.DAPS], "status").count("pinned") == 1
+    assert column(again.layers[Table.POLES], "may_have_dap").count(0) == 1
+    assert opened(tmp_path / "p.gpkg").history.draft.allowed.all()
+
+
+def test_a_file_that_was_edited_meanwhile_is_not_overwritten(opened, tmp_path):
+    session = opened(path := town(tmp_path / "p.gpkg"))
+    count = len(session.history.draft.sites)
+    session.edit(lambda draft: draft.without(draft.sites[0]))
+    daps = QgsVectorLayer(f"{path}|layername=daps")
+    daps.dataProvider().deleteFeatures([1, 2])
+    session.save(session.path)
+    settle(session)
+    assert "Save yours as a variant" in session.warnings[-1]
+    assert session.history.is_modified
+    assert update(path)["DAP_COUNT"] == count - 2
+
+
+def test_answers_keep_users_text_as_text_and_their_links_work(opened, project, tmp_path):
+    session = opened(path := town(tmp_path / "p.gpkg"))
+    questions, site = Questions(session.inputs, session.patcher), session.history.draft.sites[0]
+    of_dap = questions.dap(site, session.outcome, False, Progress())
+    session.edit(lambda draft: draft.without(site))
+    settle(session)
+    meter = int(np.flatnonzero(session.outcome.plan.status == 3)[0])
+    of_meter = questions.meter(meter, session.outcome, True, Progress())
+    other = Variant(Path(path), project.transformContext())
+    of_plans = questions.variant(other, session.outcome, False, Progress())
+    for answer in (of_dap, of_meter, of_plans):
+        assert "&lt;img src=x&gt;&amp;" in answer.html and "<img src=x" not in answer.html
+    assert f"Meters cut off if it fails: <b>{session.lost}</b>" in of_dap.html
+    assert f"Meters served only in p: <b>{session.lost}</b>" in of_plans.html
+    session.edit(lambda _: of_meter.drafts[0])
+    settle(session)
+    assert session.outcome.plan.redundancy[meter] == 1
+    assert "No position" in questions.meter(90, session.outcome, True, Progress()).html
