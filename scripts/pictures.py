@@ -21,7 +21,7 @@ def main() -> None:
         if not (folder / "done").exists():
             sys.exit(printed)
         print((folder / "done").read_text(encoding="utf-8"))
-        for page, height in (("report", 760), ("comparison", 900)):
+        for page, height in (("report", 1100), ("comparison", 900)):
             _photograph(folder / f"{page}.html", height)
         for picture in folder.glob("*.png"):
             shutil.copyfile(picture, _IMAGES / picture.name)

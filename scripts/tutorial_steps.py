@@ -6,15 +6,16 @@ import os
 import shutil
 import time
 import traceback
+from functools import partial
 from pathlib import Path
 from typing import Any, Callable
 
 import pyplugin_installer
 from qgis import processing
-from qgis.core import QgsApplication, QgsPointXY, QgsProject, QgsVectorLayer
+from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QDockWidget
-from qgis.utils import iface
+from qgis.PyQt.QtWidgets import QAction, QDockWidget
+from qgis.utils import iface, plugins
 
 FOLDER = Path(os.environ["VISIT_FOLDER"])
 project, window, canvas = QgsProject.instance(), iface.mainWindow(), iface.mapCanvas()
@@ -54,41 +55,57 @@ def layer(name: str) -> QgsVectorLayer:
     return next(one for one in layers if one.name() == name)
 
 
-def photograph(name: str, zoom: float = 1.05) -> None:
-    arrange_window()
-    canvas.setExtent(layer("Sample streets").extent().scaled(zoom))
+def photograph(name: str, dock: str = "ProcessingToolbox") -> None:
+    arrange_window(dock)
+    wait(lambda: True)
+    canvas.setExtent(layer("Sample streets").extent().scaled(1.05))
     canvas.refresh()
     iface.messageBar().clearWidgets()
     wait(lambda: not canvas.isDrawing(), least_seconds=2)
     window.grab().save(str(FOLDER / f"{name}.png"))
 
 
-def arrange_window() -> None:
-    window.resize(1400, 900)
+def arrange_window(shown: str) -> None:
+    window.resize(1400, 1080)
     for dock in window.findChildren(QDockWidget):
-        dock.setVisible(dock.objectName() in ("Layers", "ProcessingToolbox"))
+        dock.setVisible(dock.objectName() in ("Layers", shown))
         if dock.objectName() == "ProcessingToolbox":
             dock.searchBox.setText("DAP Planner")
             window.resizeDocks([dock], [290], 1)
-    window.resizeDocks([window.findChild(QDockWidget, "Layers")], [330], 1)
+    window.resizeDocks([window.findChild(QDockWidget, "Layers")], [290], 1)
 
 
-def move_the_busiest_dap() -> None:
-    """To the pole at the far corner of the town."""
-    daps = layer("DAPs")
-    busiest = max(daps.getFeatures(), key=lambda one: one["sole_meters"])
-    corner = QgsPointXY(daps.extent().xMaximum(), daps.extent().yMinimum())
-    poles = layer("Candidate poles").getFeatures()
-    pole = min(poles, key=lambda one: one.geometry().asPoint().distance(corner))
-    daps.startEditing()
-    daps.changeGeometry(busiest.id(), pole.geometry())
-    daps.commitChanges()
+def edit_in_the_panel() -> None:
+    """Forbids the busiest DAP's pole, asks one of its meters why, and plans the rest again."""
+    busiest = max(layer("DAPs").getFeatures(), key=lambda one: one["sole_meters"])["pole_id"]
+    window.findChild(QAction, "dap_planner_panel").trigger()
+    dock = plugins["dap_planner_qgis"].dock
+
+    def settle() -> None:
+        wait(lambda: dock.session and dock.session.is_up_to_date and not dock.session.is_searching)
+        wait(lambda: not dock.controls.answers.is_busy and dock.session.read_rate)
+
+    settle()
+    session, controls = dock.session, dock.controls
+    [site] = session.inputs.poles.find([busiest])
+    session.edit(lambda draft: draft.with_pole(site, False))
+    settle()
+    [lost] = (session.outcome.plan.redundancy == 0).nonzero()
+    controls.ask(partial(controls.questions.meter, int(lost[len(lost) // 2])))
+    settle()
+    results.append(f"panel: {busiest} forbidden, {session.lost} meters lost")
+    photograph("panel", "dap_planner_dock")
+    dock.widgets.replan.click()
+    settle()
+    results.append(f"panel: {len(session.outcome.plan.daps)} DAPs, {session.lost} meters lost")
+    dock.widgets.save.trigger()
+    settle()
+    dock.close_plan()
 
 
 def steps() -> None:
     pyplugin_installer.instance().installFromZipFile(str(next(FOLDER.glob("*.zip"))))
     project.setTitle("Sample town")
-    arrange_window()
     town = dict.fromkeys(("READINGS", "SURVEY_DAPS"), "TEMPORARY_OUTPUT")
     run("create_sample")
     survey = processing.run("dap_planner:create_sample", {"LAYOUT": 1, **town})
@@ -108,9 +125,11 @@ def steps() -> None:
     town = {"COST_FIELD": "price", "WEIGHT_FIELD": "homes", "PLAN_FILE": str(FOLDER / "plan.gpkg")}
     made = run("moskou_plan", **town, MAX_HOPS=1, TIME_LIMIT=60)
     shutil.copyfile(made["REPORT"], FOLDER / "report.html")
-    move_the_busiest_dap()
-    run("update_plan", PLAN_FILE=str(FOLDER / "plan-2.gpkg"))
-    photograph("updated")
+    edit_in_the_panel()
+    run("signal_map")
+    for name in ("Links", "Meter status"):
+        project.layerTreeRoot().findLayer(layer(name).id()).setItemVisibilityChecked(False)
+    photograph("signal")
     run("export_plan")
 
 

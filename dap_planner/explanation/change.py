@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Ints
 from ..assessment.deployment import EVERY_GROUP, Deployment
-from ..cover.search import searching
-from ..planning.evaluate import REASSIGNING, evaluate
+from ..cover.search import Search, searching
+from ..errors import TooLargeError
+from ..planning.evaluate import evaluate
 from ..runtime.progress import Progress
 from ..study.dap_types import PLAIN
 from ..study.sites import NO_POLE
 from ..study.study import Study
 from ..survey.candidates import Candidates
 from ..survey.survey import coverage_of
+
+#: A change with more links than fit in this goes unchecked, and so is not suggested.
+_CHECKING = Search(time_limit_s=1, memory_limit_mb=500)
 
 
 @dataclass(frozen=True)
@@ -64,9 +67,12 @@ class Change:
             group = EVERY_GROUP if study.meters.group_names else 0
             placed = placed.with_dap(self.site, self.kind, group)
         table = placed.table(study)
-        candidates = Candidates(study, table, coverage_of(study, table, math.inf, progress))
-        with searching(REASSIGNING, progress) as context:
-            return evaluate(candidates, placed, context).redundancy
+        try:
+            coverage = coverage_of(study, table, _CHECKING.memory_limit_mb, progress)
+        except TooLargeError:
+            return np.zeros(len(study.meters), int)
+        with searching(_CHECKING, progress) as context:
+            return evaluate(Candidates(study, table, coverage), placed, context).redundancy
 
 
 def _plus(value: float | None, more: float) -> float | None:

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 
 from ..assessment.assessment import Assessment
+from ..assessment.status import Status
+from ..ground import earth
 from ..network.channel import Channel
 from ..network.routes import NO_RELAY, UNKNOWN_HOPS
 from ..radio.cross_section import CrossSection, cross_section
@@ -41,14 +44,20 @@ class Link:
         return self.received_dbm - self.sensitivity_dbm
 
 
+class Sort(Enum):
+    SAFE = auto()
+    #: A mesh's lucky link, which stands for many routes.
+    LUCKY = auto()
+    #: For a meter that has no route, a link that is not used.
+    NEAREST_DAP = auto()
+    NEAREST_POLE = auto()
+
+
 @dataclass(frozen=True)
 class Route:
     #: From the pole to the meter. Empty if it has no position, or there is no pole.
     links: list[Link]
-    #: False if the meter has no route, and this is the link from its nearest pole.
-    is_real: bool = False
-    #: Whether it is a mesh's lucky link, which stands for many routes.
-    is_lucky: bool = False
+    sort: Sort
 
     @property
     def weakest(self) -> Link:
@@ -66,16 +75,28 @@ def route_of(assessment: Assessment, meter: int, progress: Progress) -> Route:
     study, placed = assessment.study, assessment.deployment
     routes = assessment.routes_of(np.array([meter]), progress).routes
     if not len(own := np.flatnonzero(routes.meter == meter)):
-        [pole], _ = study.poles.nearest(study.meters.points[[meter]])
-        kind = len(study.types) and int(np.argmax([m.range_m for m in study.new_dap_links])) + 1
-        return Route([] if pole == NO_POLE else _links(study, kind, pole, [meter], progress))
+        return _nearest_link(assessment, meter, progress)
     dap, at = routes.pole[own[0]], own[0]
     meters: list[int] = []
     while at != NO_RELAY:
         meters.insert(0, int(routes.meter[at]))
         at = routes.onward[at]
     links = _links(study, placed.kind[dap], placed.site[dap], meters, progress)
-    return Route(links, True, routes.hops[own[0]] == UNKNOWN_HOPS)
+    return Route(links, Sort.LUCKY if routes.hops[own[0]] == UNKNOWN_HOPS else Sort.SAFE)
+
+
+def _nearest_link(assessment: Assessment, meter: int, progress: Progress) -> Route:
+    """The link that fails: from its nearest DAP if a pole would reach it, and else from a pole."""
+    study, placed = assessment.study, assessment.deployment
+    here = study.meters.points[meter]
+    if assessment.status[meter] == Status.UNSERVED and len(placed):
+        dap = np.argsort(earth.distance_m(study.poles.points[placed.site], here))[0]
+        links = _links(study, placed.kind[dap], placed.site[dap], [meter], progress)
+        return Route(links, Sort.NEAREST_DAP)
+    [pole], _ = study.poles.nearest(here[None])
+    widest = int(np.argmax([model.range_m for model in study.new_dap_links])) + bool(study.types)
+    links = [] if pole == NO_POLE else _links(study, widest, pole, [meter], progress)
+    return Route(links, Sort.NEAREST_POLE)
 
 
 def _links(study: Study, kind: int, site: int, meters: list[int], progress: Progress) -> list[Link]:

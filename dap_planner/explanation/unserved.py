@@ -18,6 +18,8 @@ from .cures import Cure, cures
 _NARROWEST_M = 50
 #: Under capacity a cure is checked on the whole town: on at most so many meters in all.
 _MOST_RECOMPUTED = 300_000
+#: A meter whose read rate must be worked out too counts as so many.
+_READ_RATE_WEIGHT = 10
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,8 @@ def clusters(assessment: Assessment, most: int, progress: Progress) -> tuple[lis
     xy = np.nan_to_num(study.plane.flatten(study.meters.points[meters]))
     count, label = _places(xy // width_m, reason[meters])
     customers = np.bincount(label, study.meters.customers[meters])
-    affordable = max(_MOST_RECOMPUTED // len(study.meters), 1)
+    weight = 1 if study.requirements.read_rate is None else _READ_RATE_WEIGHT
+    affordable = max(_MOST_RECOMPUTED // (weight * len(study.meters)), 1)
     tried = affordable if np.isfinite(study.capacities).any() else most
     members, found = groups(label, count), []
     for rank, one in enumerate(np.argsort(-customers, kind="stable")[:most]):

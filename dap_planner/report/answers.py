@@ -10,7 +10,7 @@ from ..assessment.status import Status
 from ..editing.editor import Outcome
 from ..editing.failure import Failure
 from ..explanation.cures import Cure
-from ..explanation.route import Link, Route
+from ..explanation.route import Link, Route, Sort
 from ..planning.figures import figures
 from ..planning.plan import Plan
 from ..runtime.language import number, some, tr
@@ -43,7 +43,7 @@ def meter_answer(
 
 def _cures(outcome: Outcome, cures: Sequence[Cure] | None, names: Names) -> list[Html]:
     if not cures:
-        none = tr("No small change would serve it. It needs a new pole.")
+        none = tr("No small change was found that would serve it.")
         return [tag("p", tr("Looking for cures…") if cures is None else none)]
     items = []
     for place, cure in enumerate(cures):
@@ -61,10 +61,12 @@ def _cures(outcome: Outcome, cures: Sequence[Cure] | None, names: Names) -> list
 def _route(route: Route, names: Names) -> list[Html]:
     if not route.links:
         return []
-    if route.is_lucky:
-        title = tr("It has no safe route, but is probably read by some. Its direct link:")
-    else:
-        title = tr("Its route:") if route.is_real else tr("The link from its nearest pole:")
+    title = {
+        Sort.SAFE: tr("Its route:"),
+        Sort.LUCKY: tr("It has no safe route, but is probably read by some. Its direct link:"),
+        Sort.NEAREST_DAP: tr("The link from its nearest DAP:"),
+        Sort.NEAREST_POLE: tr("The link from its nearest pole:"),
+    }[route.sort]
     sources = [names.poles[route.links[0].source], *(names.meters[k.meter] for k in route.links)]
     labels = [
         f"{source} → {names.meters[link.meter]}" for source, link in zip(sources, route.links)

@@ -56,7 +56,7 @@ def _cure(plan: Plan, cluster: Cluster, names: Names) -> str:
     if cluster.reason is Reason.NO_GEOMETRY:
         return tr("Give them positions.")
     if cluster.cure is None:
-        return tr("None was found. It needs a new pole.") if cluster.was_tried else "–"
+        return tr("None was found.") if cluster.was_tried else "–"
     text = cure_text(cluster.cure.change, plan.study, names)
     if (count := int(np.isin(cluster.meters, cluster.cure.gained).sum())) == len(cluster.meters):
         return f"{text}."

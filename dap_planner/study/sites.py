@@ -125,7 +125,7 @@ class Poles:
         listed, tree = self._listed_tree
         if len(listed) and (placed := earth.located(points)).any():
             # From far away all poles look alike, and an exact search would visit most of them.
-            distance_m[placed], place = tree.query(points[placed], eps=1e-6)
+            distance_m[placed], place = tree.query(points[placed], eps=0.001)
             pole[placed] = listed[place]
         return pole, distance_m
 

@@ -258,6 +258,16 @@ def saving():
     return *seen, saved_daps(FOLDER / "variant.gpkg"), dock().widgets.answer.toPlainText()
 
 
+def signal():
+    processing.runAndLoadResults(
+        "dap_planner:signal_map", {"PLAN": PLAN, "OUTPUT": "TEMPORARY_OUTPUT"}
+    )
+    group = project.layerTreeRoot().children()[0]
+    seen = group.name(), group.findLayers()[0].layer().renderer().type()
+    project.layerTreeRoot().removeChildNode(group)
+    return seen
+
+
 def closing():
     seen = []
     click(pole("B"))
@@ -302,7 +312,17 @@ def visit():
     notes = {}
     sys.excepthook = lambda *error: errors.append("".join(traceback.format_exception(*error)))
     try:
-        for step in (begin, edits, a_dap, meters, planning_again, saving, closing, unloading):
+        for step in (
+            begin,
+            edits,
+            a_dap,
+            meters,
+            planning_again,
+            saving,
+            signal,
+            closing,
+            unloading,
+        ):
             notes[step.__name__] = step()
             (FOLDER / "notes.json").write_text(
                 json.dumps({**notes, "error": f"It crashed. {errors}"})

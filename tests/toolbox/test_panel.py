@@ -57,6 +57,10 @@ def test_saving_a_variant_and_comparing(notes):
     assert "DAPs only in this plan: 1 (F)" in compared
 
 
+def test_a_signal_map_loads_with_its_style(notes):
+    assert notes["signal"] == ["Signal map: cells of 2 m", "singlebandpseudocolor"]
+
+
 def test_closing_the_plan_the_project_or_qgis_asks_first(notes):
     assert notes["closing"] == [True, ["A2", "B", "B2", "F"], ["plan"]]
 

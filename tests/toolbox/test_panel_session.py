@@ -6,9 +6,17 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from qgis.core import QgsApplication, QgsGeometry, QgsPointXY, QgsVectorLayer, QgsVectorLayerUtils
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsGeometry,
+    QgsPointXY,
+    QgsVectorLayer,
+    QgsVectorLayerUtils,
+)
 
 from dap_planner import Progress
+from dap_planner.toolbox.panel.areas import inside, selected_polygons
 from dap_planner.toolbox.panel.patches import Table
 from dap_planner.toolbox.panel.questions import Questions, Variant
 from dap_planner.toolbox.panel.session import Session
@@ -227,3 +235,36 @@ def test_answers_keep_users_text_as_text_and_their_links_work(opened, project, t
     settle(session)
     assert session.outcome.plan.redundancy[meter] == 1
     assert "No position" in questions.meter(90, session.outcome, True, Progress()).html
+
+
+def test_odd_plans_open_take_an_edit_and_answer(opened):
+    grid, file = 'WKT:LOCAL_CS["Site",UNIT["metre",1]]', {"PLAN_FILE": TEMPORARY}
+    meters, poles = sites([[0, 5], [90, 5]]), sites([[0, 0], [50, 0]])
+    for result in (
+        plan(sites([]), poles, **file),
+        plan(meters, poles, BUDGET=0, **file),
+        plan(layer([[0, 5], [90, 5]], grid), layer([[0, 0], [50, 0]], grid), RANGE=9, **file),
+        run("evaluate_plan", METERS=meters, CURRENT_DAPS=poles, **file),
+    ):
+        session = opened(result["PLAN_FILE"])
+        session.edit(lambda draft: draft.with_pole(1, False).with_pole(1, True).added(1))
+        settle(session)
+        questions = Questions(session.inputs, session.patcher)
+        assert "row 2" in questions.dap(1, session.outcome, True, Progress()).html
+        for meter in range(len(session.inputs.meters)):
+            assert "Distance" in questions.meter(meter, session.outcome, True, Progress()).html
+        session.replan(lambda xy: np.ones(len(xy), bool), 1)
+        settle(session)
+        assert 1 not in session.history.draft.sites
+
+
+def test_selected_polygons_in_another_crs_are_an_area():
+    ring = ", ".join(f"{x} {y}" for x, y in place([[0, 0], [99, 0], [0, 99], [0, 0]]))
+    polygons = layer([f"Polygon (({ring}))"], kind="Polygon")
+    crs, xy = (
+        QgsCoordinateReferenceSystem("EPSG:31982"),
+        place([[9, 9], [80, 80]], crs="EPSG:31982"),
+    )
+    assert inside(selected_polygons(polygons, crs), xy).all()
+    polygons.selectAll()
+    assert inside(selected_polygons(polygons, crs), xy).tolist() == [True, False]

@@ -98,7 +98,7 @@ class Dock(QgsDockWidget):
         if self.session and self.controls:
             self.controls.close()
             self.session.close()
-            self.session.setParent(None)
+            self.session.deleteLater()
         self.session = self.controls = None
         self.widgets.warning.hide()
         self._show()

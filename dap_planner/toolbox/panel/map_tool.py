@@ -79,7 +79,7 @@ class MapTool(QgsMapTool):
         self.canvas().unsetMapTool(self)
         for item in (self._target, self._outline):
             self.canvas().scene().removeItem(item)
-        self.setParent(None)
+        self.deleteLater()
 
     def deactivate(self) -> None:
         self._target.hide()

@@ -82,7 +82,7 @@ class Patcher:
     def marks(self, meters: Mapping[str, Ints], places: list[tuple[str, Floats, object]]) -> Patch:
         """Some meters for each kind of mark; and places, each with its kind and its label."""
         kinds = [kind for kind, own in meters.items() for _ in range(len(own))]
-        labels = [None] * len(kinds) + [label and str(label) for _, _, label in places]
+        labels = [None] * len(kinds) + [None if one is None else str(one) for *_, one in places]
         kinds += [kind for kind, _, _ in places]
         of_meters = (self._inputs.meters.xy[own] for own in meters.values())
         xy = np.vstack([np.zeros((0, 2)), *of_meters, *(one for _, one, _ in places)])

@@ -55,7 +55,8 @@ class Questions:
         found = list(cures(whole, meter, progress)) if needs_cures and in_full else None
         changes = [cure.change for cure in found or []]
         sites = sorted({one.site for one in changes if one.is_new or one.mast_m})
-        places = [("pole", pole_xy[site], names.poles[site]) for site in sites]
+        has_label = outcome.draft.sites
+        places = [("pole", pole_xy[n], None if n in has_label else names.poles[n]) for n in sites]
         places.append(("selected", self.inputs.meters.xy[meter], None))
         corners = [pole_xy[link.source] for link in route.links[:1]]
         corners += [self.inputs.meters.xy[link.meter] for link in route.links]

@@ -74,6 +74,7 @@ class Widgets(QWidget):
         self.delete = _action(
             tools, "mActionDeleteSelected", tr("Delete"), tr("Delete the selected DAP.")
         )
+        tools.setMinimumWidth(tools.sizeHint().width())
         for action in (*self.modes.values(), self.pin):
             action.setCheckable(True)
 

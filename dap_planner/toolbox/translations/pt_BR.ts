@@ -52,12 +52,28 @@
 <translation>Um DAP perto de um poste é colocado nele. Você vê quais medidores são ganhos e quais são perdidos.</translation>
 </message>
 <message>
+<source>A DAP of the type “{kind}” on pole {pole}</source>
+<translation>Um DAP do tipo “{kind}” no poste {pole}</translation>
+</message>
+<message>
+<source>A DAP on pole {pole}</source>
+<translation>Um DAP no poste {pole}</translation>
+</message>
+<message>
 <source>A DAP, or data aggregation point, is the radio on a pole that collects the meters' readings and passes them on to the utility.</source>
 <translation>Um DAP, ou ponto de agregação de dados, é o rádio em um poste que coleta as leituras dos medidores e as repassa à distribuidora.</translation>
 </message>
 <message>
+<source>A GeoTIFF, with its style in a file beside it.</source>
+<translation>Um GeoTIFF, com seu estilo em um arquivo ao lado.</translation>
+</message>
+<message>
 <source>A calibrated radio profile takes the place of PATH_LOSS_MODEL. Clear one of them.</source>
 <translation>Um perfil de rádio calibrado substitui PATH_LOSS_MODEL. Apague um dos dois.</translation>
+</message>
+<message>
+<source>A cell size of {cell:,.10g} m makes no sense for a map of {width:,.0f} by {height:,.0f} m. Choose one from {least:,.10g} to {most:,} m, or leave it empty.</source>
+<translation>Uma célula de {cell:,.10g} m não faz sentido para um mapa de {width:,.0f} por {height:,.0f} m. Escolha um tamanho de {least:,.10g} a {most:,} m, ou deixe-o vazio.</translation>
 </message>
 <message>
 <source>A file that the output “Plan file” made. Its DAPs may have been edited.</source>
@@ -66,6 +82,10 @@
 <message>
 <source>A helper process stopped unexpectedly. It may have run out of memory.</source>
 <translation>Um processo auxiliar parou de repente. Pode ter faltado memória.</translation>
+</message>
+<message>
+<source>A limit of {hops:g} hops</source>
+<translation>Um limite de {hops:g} saltos</translation>
 </message>
 <message>
 <source>A line from each meter, through its relays, to each DAP that serves it.</source>
@@ -82,6 +102,10 @@
 <message>
 <source>A made-up survey with Wi-SUN, to try “Calibrate radio” on.</source>
 <translation>Um levantamento fictício com Wi-SUN, para experimentar “Calibrar rádio”.</translation>
+</message>
+<message>
+<source>A mast of {height} m for the DAP on {pole}</source>
+<translation>Um mastro de {height} m para o DAP em {pole}</translation>
 </message>
 <message>
 <source>A meter counts as served if it has a safe route, or is more likely read than not.</source>
@@ -128,6 +152,10 @@
 <translation>Uma linha para cada cenário e distância.</translation>
 </message>
 <message>
+<source>A search is going on. Stop it, or wait for it.</source>
+<translation>Há uma busca em andamento. Pare-a, ou espere por ela.</translation>
+</message>
+<message>
 <source>A small file that stands for this radio in the other tools.</source>
 <translation>Um pequeno arquivo que representa este rádio nas outras ferramentas.</translation>
 </message>
@@ -156,6 +184,14 @@
 <translation>Acima do solo: em metros, ou com uma unidade. Onde estiver vazio, vale a altura usual.</translation>
 </message>
 <message>
+<source>Add</source>
+<translation>Adicionar</translation>
+</message>
+<message>
+<source>Add it</source>
+<translation>Adicioná-lo</translation>
+</message>
+<message>
 <source>All files (*.*)</source>
 <translation>Todos os arquivos (*.*)</translation>
 </message>
@@ -164,12 +200,24 @@
 <translation>Área permitida</translation>
 </message>
 <message>
+<source>Another pole for a DAP</source>
+<translation>Outro poste para um DAP</translation>
+</message>
+<message>
 <source>Another {count} have fewer DAPs, but all that the poles allow.</source>
 <translation>Outros {count} têm menos DAPs, mas todos os que os postes permitem.</translation>
 </message>
 <message>
 <source>Antenna height (m)</source>
 <translation>Altura da antena (m)</translation>
+</message>
+<message>
+<source>Any one of these would give it a DAP. Each was checked.</source>
+<translation>Qualquer uma destas medidas lhe daria um DAP. Todas foram verificadas.</translation>
+</message>
+<message>
+<source>Area</source>
+<translation>Área</translation>
 </message>
 <message>
 <source>Automatic</source>
@@ -228,6 +276,10 @@
 <translation>Edificações</translation>
 </message>
 <message>
+<source>Buildings are in the way</source>
+<translation>Há edificações no caminho</translation>
+</message>
+<message>
 <source>Built in the best order, the first DAP brings {first} customers and the last {last}.</source>
 <translation>Instalados na melhor ordem, o primeiro DAP traz {first} clientes e o último, {last}.</translation>
 </message>
@@ -264,6 +316,14 @@
 <translation>Capacidade (clientes por DAP)</translation>
 </message>
 <message>
+<source>Cause</source>
+<translation>Causa</translation>
+</message>
+<message>
+<source>Cell size (m)</source>
+<translation>Tamanho da célula (m)</translation>
+</message>
+<message>
 <source>Centre</source>
 <translation>Centro</translation>
 </message>
@@ -274,6 +334,10 @@
 <message>
 <source>Chance that every link works</source>
 <translation>Chance de todos os enlaces funcionarem</translation>
+</message>
+<message>
+<source>Chance that it works</source>
+<translation>Chance de funcionar</translation>
 </message>
 <message>
 <source>Change</source>
@@ -304,8 +368,32 @@
 <translation>Escolhe o menor número de postes, ou os mais baratos, para pontos de agregação de dados (DAPs), de modo que todo medidor alcance um deles por rádio.</translation>
 </message>
 <message>
+<source>Click a meter or a DAP, or drag a DAP to another pole.</source>
+<translation>Clique em um medidor ou em um DAP, ou arraste um DAP para outro poste.</translation>
+</message>
+<message>
+<source>Click a meter to ask why it is served as it is, or a DAP to see what depends on it.</source>
+<translation>Clique em um medidor para saber por que é atendido assim, ou em um DAP para ver o que depende dele.</translation>
+</message>
+<message>
+<source>Click a pole to forbid DAPs on it, or to allow them again.</source>
+<translation>Clique em um poste para proibir DAPs nele, ou para permiti-los de novo.</translation>
+</message>
+<message>
+<source>Click a pole to put a DAP on it.</source>
+<translation>Clique em um poste para colocar um DAP nele.</translation>
+</message>
+<message>
+<source>Close the plan</source>
+<translation>Fechar o plano</translation>
+</message>
+<message>
 <source>Compare scenarios</source>
 <translation>Comparar cenários</translation>
+</message>
+<message>
+<source>Compare with another plan…</source>
+<translation>Comparar com outro plano…</translation>
 </message>
 <message>
 <source>Correct it, or filter them out.</source>
@@ -338,6 +426,10 @@
 <message>
 <source>Crew's list</source>
 <translation>Lista da equipe</translation>
+</message>
+<message>
+<source>Cure</source>
+<translation>Solução</translation>
 </message>
 <message>
 <source>Customers</source>
@@ -376,6 +468,10 @@
 <translation>Clientes com a redundância pedida: {count} de {total} ({share}).</translation>
 </message>
 <message>
+<source>Cut off, or served only in the other plan</source>
+<translation>Isolado, ou atendido só no outro plano</translation>
+</message>
+<message>
 <source>DAP antenna height (m)</source>
 <translation>Altura da antena do DAP (m)</translation>
 </message>
@@ -390,6 +486,10 @@
 <message>
 <source>DAP on pole</source>
 <translation>DAP no poste</translation>
+</message>
+<message>
+<source>DAP on pole {pole}</source>
+<translation>DAP no poste {pole}</translation>
 </message>
 <message>
 <source>DAP plan</source>
@@ -432,6 +532,10 @@
 <translation>DAPs ao alcance</translation>
 </message>
 <message>
+<source>DAPs only in {plan}</source>
+<translation>DAPs só em {plan}</translation>
+</message>
+<message>
 <source>DAPs removed: {removed:,}. Added: {added:,}.</source>
 <translation>DAPs removidos: {removed:,}. Adicionados: {added:,}.</translation>
 </message>
@@ -468,6 +572,14 @@
 <translation>Escalonador Dask</translation>
 </message>
 <message>
+<source>Delete</source>
+<translation>Excluir</translation>
+</message>
+<message>
+<source>Delete the selected DAP.</source>
+<translation>Exclui o DAP selecionado.</translation>
+</message>
+<message>
 <source>Delivery rate</source>
 <translation>Taxa de entrega</translation>
 </message>
@@ -488,8 +600,20 @@
 <translation>Campo de distância (m)</translation>
 </message>
 <message>
+<source>Drag a box around what is to be planned again. Click to use the polygons that are selected in the active layer, or with none, the whole plan.</source>
+<translation>Arraste um retângulo em volta do que deve ser replanejado. Clique para usar os polígonos selecionados na camada ativa ou, sem nenhum, o plano inteiro.</translation>
+</message>
+<message>
 <source>Drawn by hand</source>
 <translation>Desenhado à mão</translation>
+</message>
+<message>
+<source>Each cell has the margin in dB that a meter would have there, with the terrain and the buildings, and through other meters if they relay.</source>
+<translation>Cada célula tem a margem em dB que um medidor teria ali, com o terreno e as edificações, e por outros medidores, se eles retransmitem.</translation>
+</message>
+<message>
+<source>Each cure was checked by working the plan out again with it.</source>
+<translation>Cada solução foi verificada recalculando o plano com ela.</translation>
 </message>
 <message>
 <source>Each curve builds one plan's DAPs, the most useful first. A plan that is made for a share costs less still: list such shares under “Target coverages to compare” or “Read rates to compare”.</source>
@@ -516,8 +640,16 @@
 <translation>Cada leitura, e quanto foi mais forte ou mais fraca que o ajuste.</translation>
 </message>
 <message>
+<source>Edit a plan on the map</source>
+<translation>Editar um plano no mapa</translation>
+</message>
+<message>
 <source>Edit the DAPs layer of a plan file, save your edits, and run this. It needs nothing but that file, and gives a new one.</source>
 <translation>Edite a camada de DAPs de um arquivo de plano, salve as edições e execute esta ferramenta. Ela só precisa desse arquivo, e gera um novo.</translation>
+</message>
+<message>
+<source>Editing {name}</source>
+<translation>Editando {name}</translation>
 </message>
 <message>
 <source>Enclosure and wall loss at each meter (dB)</source>
@@ -656,6 +788,10 @@
 <translation>Para {share}% dos clientes</translation>
 </message>
 <message>
+<source>Forbid</source>
+<translation>Proibir</translation>
+</message>
+<message>
 <source>Free space</source>
 <translation>Espaço livre</translation>
 </message>
@@ -698,6 +834,10 @@
 <message>
 <source>Give it meters and poles, in any CRS, and choose the radio. If you know how far your radio reaches, type that range instead.</source>
 <translation>Informe medidores e postes, em qualquer SRC, e escolha o rádio. Se souber o alcance do seu rádio, basta digitá-lo.</translation>
+</message>
+<message>
+<source>Give them positions.</source>
+<translation>Dê-lhes posições.</translation>
 </message>
 <message>
 <source>Gives the crew a list of the poles to build on, and pins for a phone.</source>
@@ -772,6 +912,10 @@
 <translation>Acerto em leituras reservadas (deve ser 90%)</translation>
 </message>
 <message>
+<source>Help</source>
+<translation>Ajuda</translation>
+</message>
+<message>
 <source>Hops</source>
 <translation>Saltos</translation>
 </message>
@@ -796,20 +940,24 @@
 <translation>Se uma coluna indica o poste de cada medidor, escolha-a como “{label}” (METER_POLE_FIELD).</translation>
 </message>
 <message>
+<source>If it fails, every meter keeps the DAPs that it needs.</source>
+<translation>Se ele falhar, todo medidor mantém os DAPs de que precisa.</translation>
+</message>
+<message>
 <source>If longitude comes first, name the column lon_lat.</source>
 <translation>Se a longitude vem primeiro, dê à coluna o nome lon_lat.</translation>
 </message>
 <message>
-<source>If meters are unreachable, allow more hops or check the radio. To reach them, run “Plan DAPs” with these as the existing DAPs.</source>
-<translation>Se houver medidores inalcançáveis, permita mais saltos ou confira o rádio. Para alcançá-los, execute “Planejar DAPs” com estes como DAPs existentes.</translation>
+<source>If meters are unreachable, the meter status says why, and the report says what would serve them.</source>
+<translation>Se houver medidores inalcançáveis, a situação dos medidores diz por quê, e o relatório diz o que os atenderia.</translation>
 </message>
 <message>
-<source>If meters are unreachable, allow more hops, check the technology and the surroundings, or add poles near them.</source>
-<translation>Se houver medidores inalcançáveis, permita mais saltos, confira a tecnologia e o ambiente ou acrescente postes perto deles.</translation>
+<source>If meters are unreachable, the meter status says why.</source>
+<translation>Se houver medidores inalcançáveis, a situação dos medidores diz por quê.</translation>
 </message>
 <message>
-<source>If meters are unreachable, look at them in the meter status layer. Then allow more hops, check the technology and the surroundings, or add poles near them.</source>
-<translation>Se houver medidores inalcançáveis, veja-os na camada de situação dos medidores. Depois permita mais saltos, confira a tecnologia e o ambiente ou acrescente postes perto deles.</translation>
+<source>If meters are unreachable, the meter status says why. To reach them, run “Plan DAPs” with these as the existing DAPs.</source>
+<translation>Se houver medidores inalcançáveis, a situação dos medidores diz por quê. Para alcançá-los, execute “Planejar DAPs” com estes como DAPs existentes.</translation>
 </message>
 <message>
 <source>If meters are unreachable, the table shows how many at each number of hops. More hops may need more DAPs, because they reach meters that fewer could not.</source>
@@ -836,6 +984,10 @@
 <translation>Não acrescenta DAPs para medidores que o plano deixa de fora: “Planejar DAPs” faz isso. Se houver medidores inalcançáveis, confira se o rádio e os saltos são os do plano.</translation>
 </message>
 <message>
+<source>It has no safe route, but is probably read by some. Its direct link:</source>
+<translation>Não tem rota segura, mas provavelmente é lido por alguma. Seu enlace direto:</translation>
+</message>
+<message>
 <source>It plans every combination of hops, redundancy and goal, within one time limit. The report plots cost against coverage and read rate, which shows what the last DAPs buy. Then run “Plan DAPs” with the settings that you like best.</source>
 <translation>Planeja cada combinação de saltos, redundância e objetivo, dentro de um só limite de tempo. O relatório traça o custo contra a cobertura e a taxa de leitura, o que mostra o que os últimos DAPs trazem. Depois execute “Planejar DAPs” com as configurações que preferir.</translation>
 </message>
@@ -844,8 +996,24 @@
 <translation>Seus DAPs, como pontos. Considera-se que cada um está no poste mais próximo.</translation>
 </message>
 <message>
+<source>Its poles have no DAP</source>
+<translation>Seus postes não têm DAP</translation>
+</message>
+<message>
+<source>Its poles may have no DAP</source>
+<translation>Seus postes não podem ter DAP</translation>
+</message>
+<message>
+<source>Its route:</source>
+<translation>Sua rota:</translation>
+</message>
+<message>
 <source>KMZ files (*.kmz)</source>
 <translation>Arquivos KMZ (*.kmz)</translation>
+</message>
+<message>
+<source>Keep the selected DAP when planning again.</source>
+<translation>Mantém o DAP selecionado ao replanejar.</translation>
 </message>
 <message>
 <source>Keeps the cheapest, so that two DAPs on one spot never count as redundancy.</source>
@@ -876,6 +1044,10 @@
 <translation>Traçado</translation>
 </message>
 <message>
+<source>Leave it unset for one that suits the town.</source>
+<translation>Deixe vazio para um tamanho adequado à cidade.</translation>
+</message>
+<message>
 <source>Leave it unset for the path-loss model's own.</source>
 <translation>Deixe sem valor para usar o do modelo de perda de percurso.</translation>
 </message>
@@ -894,6 +1066,10 @@
 <message>
 <source>Lines in EPSG:4326.</source>
 <translation>Linhas em EPSG:4326.</translation>
+</message>
+<message>
+<source>Link</source>
+<translation>Enlace</translation>
 </message>
 <message>
 <source>Link range table</source>
@@ -944,6 +1120,14 @@
 <translation>Procurando um plano melhor.</translation>
 </message>
 <message>
+<source>Looking for cures…</source>
+<translation>Procurando soluções…</translation>
+</message>
+<message>
+<source>Loses a backup</source>
+<translation>Perde uma reserva</translation>
+</message>
+<message>
 <source>Lost</source>
 <translation>Perdida</translation>
 </message>
@@ -988,8 +1172,16 @@
 <translation>Mapa</translation>
 </message>
 <message>
+<source>Margin (dB)</source>
+<translation>Margem (dB)</translation>
+</message>
+<message>
 <source>Margin of the weakest link (dB)</source>
 <translation>Margem do enlace mais fraco (dB)</translation>
+</message>
+<message>
+<source>Marks</source>
+<translation>Marcas</translation>
 </message>
 <message>
 <source>Maximum hops</source>
@@ -998,6 +1190,10 @@
 <message>
 <source>May have a new DAP</source>
 <translation>Pode receber um novo DAP</translation>
+</message>
+<message>
+<source>May have no DAP</source>
+<translation>Não pode ter DAP</translation>
 </message>
 <message>
 <source>Mean chance of this one route</source>
@@ -1042,6 +1238,10 @@
 <message>
 <source>Meter to meter</source>
 <translation>De medidor a medidor</translation>
+</message>
+<message>
+<source>Meter {name}</source>
+<translation>Medidor {name}</translation>
 </message>
 <message>
 <source>Meters</source>
@@ -1092,8 +1292,20 @@
 <translation>Medidores atendidos</translation>
 </message>
 <message>
+<source>Meters served only in {plan}</source>
+<translation>Medidores atendidos só em {plan}</translation>
+</message>
+<message>
 <source>Meters served: {count:,} of {total:,}.</source>
 <translation>Medidores atendidos: {count:,} de {total:,}.</translation>
+</message>
+<message>
+<source>Meters that are not covered, and why</source>
+<translation>Medidores que não estão cobertos, e por quê</translation>
+</message>
+<message>
+<source>Meters that would lose a backup</source>
+<translation>Medidores que perderiam uma reserva</translation>
 </message>
 <message>
 <source>Meters then relay only within their group, and use the DAPs built for it.</source>
@@ -1136,16 +1348,16 @@
 <translation>Taxa mínima de entrega de cada salto (0 a 1)</translation>
 </message>
 <message>
-<source>More hops, a radio with a longer range, or a pole nearby could reach them.</source>
-<translation>Mais saltos, um rádio de maior alcance ou um poste por perto poderiam alcançá-los.</translation>
-</message>
-<message>
 <source>Names each meter in the outputs. Without it, the table's key or the row does.</source>
 <translation>Identifica cada medidor nas saídas. Sem ele, vale a chave da tabela ou a linha.</translation>
 </message>
 <message>
 <source>Names each pole in the outputs. Without it, the table's key or the row does.</source>
 <translation>Identifica cada poste nas saídas. Sem ele, vale a chave da tabela ou a linha.</translation>
+</message>
+<message>
+<source>Nearest pole</source>
+<translation>Poste mais próximo</translation>
 </message>
 <message>
 <source>Nearest pole (m)</source>
@@ -1184,8 +1396,16 @@
 <translation>Em seguida, execute “Planejar DAPs” com os medidores e os postes, no mesmo ambiente.</translation>
 </message>
 <message>
+<source>No DAP has room for it</source>
+<translation>Nenhum DAP tem espaço para ele</translation>
+</message>
+<message>
 <source>No fixed route</source>
 <translation>Sem rota fixa</translation>
+</message>
+<message>
+<source>No free pole reaches them.</source>
+<translation>Nenhum poste livre os alcança.</translation>
 </message>
 <message>
 <source>No group could be planned. {cause}</source>
@@ -1248,12 +1468,24 @@
 <translation>Sem promessa</translation>
 </message>
 <message>
+<source>No small change was found that would serve it.</source>
+<translation>Não foi encontrada nenhuma mudança pequena que o atenda.</translation>
+</message>
+<message>
+<source>None was found.</source>
+<translation>Nenhuma foi encontrada.</translation>
+</message>
+<message>
 <source>Not used by this radio</source>
 <translation>Não usado por este rádio</translation>
 </message>
 <message>
 <source>Numbers with commas or spaces between them. Empty means the advanced setting.</source>
 <translation>Números separados por vírgulas ou espaços. Se vazio, vale o parâmetro avançado.</translation>
+</message>
+<message>
+<source>Obstacles (dB)</source>
+<translation>Obstáculos (dB)</translation>
 </message>
 <message>
 <source>Of the customers served</source>
@@ -1288,12 +1520,28 @@
 <translation>Um plano para cada valor, como o alimentador. O orçamento vale para cada um.</translation>
 </message>
 <message>
+<source>Open a plan file to edit it.</source>
+<translation>Abra um arquivo de plano para editá-lo.</translation>
+</message>
+<message>
+<source>Open a plan file…</source>
+<translation>Abrir um arquivo de plano…</translation>
+</message>
+<message>
+<source>Opening…</source>
+<translation>Abrindo…</translation>
+</message>
+<message>
 <source>Over 10 dB stronger</source>
 <translation>Mais de 10 dB mais forte</translation>
 </message>
 <message>
 <source>Over 10 dB weaker</source>
 <translation>Mais de 10 dB mais fraco</translation>
+</message>
+<message>
+<source>Overloaded DAPs</source>
+<translation>DAPs sobrecarregados</translation>
 </message>
 <message>
 <source>POLE_ID is not set, so “{field}” is taken to hold the poles' row numbers or keys.</source>
@@ -1328,8 +1576,20 @@
 <translation>Modelo de perda de percurso</translation>
 </message>
 <message>
+<source>Pin</source>
+<translation>Fixar</translation>
+</message>
+<message>
+<source>Pinned</source>
+<translation>Fixado</translation>
+</message>
+<message>
 <source>Pins</source>
 <translation>Marcadores</translation>
+</message>
+<message>
+<source>Place</source>
+<translation>Local</translation>
 </message>
 <message>
 <source>Plan DAPs (MOSKOU)</source>
@@ -1342,6 +1602,14 @@
 <message>
 <source>Plan files (*.gpkg)</source>
 <translation>Arquivos de plano (*.gpkg)</translation>
+</message>
+<message>
+<source>Plan the area again</source>
+<translation>Replanejar a área</translation>
+</message>
+<message>
+<source>Plan the rest again</source>
+<translation>Replanejar o restante</translation>
 </message>
 <message>
 <source>Plan to improve</source>
@@ -1548,6 +1816,10 @@
 <translation>Sensibilidade do receptor (dBm)</translation>
 </message>
 <message>
+<source>Redo</source>
+<translation>Refazer</translation>
+</message>
+<message>
 <source>Redundancies to compare</source>
 <translation>Redundâncias a comparar</translation>
 </message>
@@ -1578,6 +1850,10 @@
 <message>
 <source>Residuals</source>
 <translation>Resíduos</translation>
+</message>
+<message>
+<source>Room for {count:,} more customers at each DAP</source>
+<translation>Espaço para mais {count:,} clientes em cada DAP</translation>
 </message>
 <message>
 <source>Run “{command}” in {terminal}, and restart {program}.</source>
@@ -1612,12 +1888,32 @@
 <translation>DAPs medidos de exemplo</translation>
 </message>
 <message>
+<source>Save</source>
+<translation>Salvar</translation>
+</message>
+<message>
+<source>Save as a variant…</source>
+<translation>Salvar como variante…</translation>
+</message>
+<message>
+<source>Save your edits to {name}?</source>
+<translation>Salvar suas edições em {name}?</translation>
+</message>
+<message>
+<source>Saved as {path}.</source>
+<translation>Salvo como {path}.</translation>
+</message>
+<message>
 <source>Saved plan</source>
 <translation>Plano salvo</translation>
 </message>
 <message>
 <source>Saved radio profile</source>
 <translation>Perfil de rádio salvo</translation>
+</message>
+<message>
+<source>Saving…</source>
+<translation>Salvando…</translation>
 </message>
 <message>
 <source>Scenario</source>
@@ -1644,8 +1940,28 @@
 <translation>Segundos de otimização</translation>
 </message>
 <message>
+<source>Select</source>
+<translation>Selecionar</translation>
+</message>
+<message>
+<source>Selected</source>
+<translation>Selecionado</translation>
+</message>
+<message>
+<source>Sensitivity (dBm)</source>
+<translation>Sensibilidade (dBm)</translation>
+</message>
+<message>
+<source>Sent, with gains (dBm)</source>
+<translation>Enviado, com ganhos (dBm)</translation>
+</message>
+<message>
 <source>Serve the most customers for at most this cost. With no costs, a number of DAPs.</source>
 <translation>Atende o máximo de clientes por no máximo este custo. Sem custos, é um número de DAPs.</translation>
+</message>
+<message>
+<source>Served only in this plan</source>
+<translation>Atendido só neste plano</translation>
 </message>
 <message>
 <source>Service areas</source>
@@ -1704,6 +2020,10 @@
 <translation>Mostra quanto mais saltos economizam, quanto custa a redundância e o que cada orçamento compra.</translation>
 </message>
 <message>
+<source>Shows where a new customer could connect to a plan's DAPs.</source>
+<translation>Mostra onde um novo cliente poderia se conectar aos DAPs de um plano.</translation>
+</message>
+<message>
 <source>Signal (dBm)</source>
 <translation>Sinal (dBm)</translation>
 </message>
@@ -1718,6 +2038,10 @@
 <message>
 <source>Signal field (dBm)</source>
 <translation>Campo de sinal (dBm)</translation>
+</message>
+<message>
+<source>Signal map</source>
+<translation>Mapa de sinal</translation>
 </message>
 <message>
 <source>Since the plan was saved</source>
@@ -1804,8 +2128,20 @@
 <translation>Terreno, edificações e alturas</translation>
 </message>
 <message>
+<source>That failed ({cause}). The log messages have the details.</source>
+<translation>Isso falhou ({cause}). As mensagens de log têm os detalhes.</translation>
+</message>
+<message>
 <source>That is well under 90%: parts of the town differ, or the survey is too small.</source>
 <translation>Isso fica bem abaixo de 90%: partes da cidade diferem, ou o levantamento é pequeno demais.</translation>
+</message>
+<message>
+<source>That pole already has a DAP. Choose another.</source>
+<translation>Esse poste já tem um DAP. Escolha outro.</translation>
+</message>
+<message>
+<source>That pole has no DAP.</source>
+<translation>Esse poste não tem DAP.</translation>
 </message>
 <message>
 <source>The COVERAGE table has no rows for {count:,} EXISTING_DAPS, so they serve nobody. Add them to the poles and build the table again.</source>
@@ -1822,6 +2158,10 @@
 <message>
 <source>The DAPs may stand anywhere: your network as it is, or one that you drew. You get the layers and the report of a plan, with the meters cut off if each DAP fails.</source>
 <translation>Os DAPs podem estar em qualquer lugar: sua rede como está, ou uma que você desenhou. Você recebe as camadas e o relatório de um plano, com os medidores isolados se cada DAP falhar.</translation>
+</message>
+<message>
+<source>The DAPs that are kept add {cost:,.10g} to these costs.</source>
+<translation>Os DAPs mantidos acrescentam {cost:,.10g} a estes custos.</translation>
 </message>
 <message>
 <source>The DAPs {daps} have no pole within the snap distance. They stay where they were drawn, and need a pole of their own.</source>
@@ -1842,6 +2182,10 @@
 <message>
 <source>The antenna gain</source>
 <translation>O ganho de antena</translation>
+</message>
+<message>
+<source>The best poles in its place. Click one to move it there.</source>
+<translation>Os melhores postes para o lugar dele. Clique em um para movê-lo para lá.</translation>
 </message>
 <message>
 <source>The budget</source>
@@ -1968,6 +2312,14 @@
 <translation>Os últimos {count:,} dos {total:,} novos DAPs acrescentam, cada um, {few} clientes ou menos: {customers} ao todo, por {share} do custo.</translation>
 </message>
 <message>
+<source>The link from its nearest DAP:</source>
+<translation>O enlace a partir do DAP mais próximo:</translation>
+</message>
+<message>
+<source>The link from its nearest pole:</source>
+<translation>O enlace a partir do poste mais próximo:</translation>
+</message>
+<message>
 <source>The links are those of a coverage table.</source>
 <translation>Os enlaces são os de uma tabela de cobertura.</translation>
 </message>
@@ -2066,6 +2418,10 @@
 <message>
 <source>The plan file {path} is missing.</source>
 <translation>O arquivo de plano {path} não existe.</translation>
+</message>
+<message>
+<source>The plan has no meters and no DAPs, so there is nothing to map.</source>
+<translation>O plano não tem medidores nem DAPs, por isso não há o que mapear.</translation>
 </message>
 <message>
 <source>The plan is on a local grid with no place on the Earth, so it can have no KMZ.</source>
@@ -2168,6 +2524,10 @@
 <translation>O alcance de retransmissão</translation>
 </message>
 <message>
+<source>The rest was planned again.</source>
+<translation>O restante foi replanejado.</translation>
+</message>
+<message>
 <source>The result says how much any other plan could still save, which is often nothing. Give the plan file a name to keep it: you can edit it, and export it for the crew.</source>
 <translation>O resultado diz quanto qualquer outro plano ainda poderia economizar, o que muitas vezes é nada. Dê um nome ao arquivo do plano para guardá-lo: você pode editá-lo e exportá-lo para a equipe.</translation>
 </message>
@@ -2208,6 +2568,10 @@
 <translation>A forma da cidade.</translation>
 </message>
 <message>
+<source>The signal map is a GeoTIFF. End its name in .tif.</source>
+<translation>O mapa de sinal é um GeoTIFF. Termine o nome dele em .tif.</translation>
+</message>
+<message>
 <source>The solver {solver} failed: {cause}.</source>
 <translation>O resolvedor {solver} falhou: {cause}.</translation>
 </message>
@@ -2240,6 +2604,10 @@
 <translation>O da própria tecnologia</translation>
 </message>
 <message>
+<source>The terrain is in the way</source>
+<translation>O terreno está no caminho</translation>
+</message>
+<message>
 <source>The thesis's curve</source>
 <translation>A curva da dissertação</translation>
 </message>
@@ -2264,6 +2632,14 @@
 <translation>A potência de transmissão</translation>
 </message>
 <message>
+<source>The type of the DAPs that you add.</source>
+<translation>O tipo dos DAPs que você adicionar.</translation>
+</message>
+<message>
+<source>The weakest link, {link}, and its Fresnel zone:</source>
+<translation>O enlace mais fraco, {link}, e sua zona de Fresnel:</translation>
+</message>
+<message>
 <source>The weakest signal that each reading could have heard. Else the sensitivity.</source>
 <translation>O sinal mais fraco que cada leitura poderia ter ouvido. Senão, a sensibilidade.</translation>
 </message>
@@ -2274,6 +2650,10 @@
 <message>
 <source>There is no expected read rate: a known range, a coverage table or a radio without shadowing leaves nothing to chance.</source>
 <translation>Não há taxa de leitura esperada: um alcance conhecido, uma tabela de cobertura ou um rádio sem sombreamento não deixam nada ao acaso.</translation>
+</message>
+<message>
+<source>There is no pole there. Zoom in to see them.</source>
+<translation>Não há poste aí. Aproxime o mapa para vê-los.</translation>
 </message>
 <message>
 <source>They also give the backups that were asked for.</source>
@@ -2328,6 +2708,10 @@
 <translation>Isto requer o pacote Python {package}, que está ausente ou com defeito ({cause}). {cure}</translation>
 </message>
 <message>
+<source>This plan has no margins in dB: a known range, a coverage table and the thesis's radios have no sensitivity. Plan with one of today's radios, or a radio profile.</source>
+<translation>Este plano não tem margens em dB: um alcance conhecido, uma tabela de cobertura e os rádios da dissertação não têm sensibilidade. Planeje com um dos rádios atuais, ou com um perfil de rádio.</translation>
+</message>
+<message>
 <source>This plan serves only {share} of the customers.</source>
 <translation>Este plano atende apenas {share} dos clientes.</translation>
 </message>
@@ -2340,12 +2724,28 @@
 <translation>Limite de tempo (s)</translation>
 </message>
 <message>
+<source>Too far from any pole</source>
+<translation>Longe demais de qualquer poste</translation>
+</message>
+<message>
+<source>Too few poles reach it</source>
+<translation>Poucos postes o alcançam</translation>
+</message>
+<message>
+<source>Too many hops from any pole</source>
+<translation>A saltos demais de qualquer poste</translation>
+</message>
+<message>
 <source>Total cost</source>
 <translation>Custo total</translation>
 </message>
 <message>
 <source>Transmit power (dBm)</source>
 <translation>Potência de transmissão (dBm)</translation>
+</message>
+<message>
+<source>Two plans compared</source>
+<translation>Dois planos comparados</translation>
 </message>
 <message>
 <source>Type in a data sheet once, and save it as a radio profile for the other tools.</source>
@@ -2362,6 +2762,10 @@
 <message>
 <source>Under {limit}</source>
 <translation>Abaixo de {limit}</translation>
+</message>
+<message>
+<source>Undo</source>
+<translation>Desfazer</translation>
 </message>
 <message>
 <source>Unknown</source>
@@ -2436,8 +2840,16 @@
 <translation>Onde o sinal difere do ajuste</translation>
 </message>
 <message>
+<source>Which</source>
+<translation>Quais</translation>
+</message>
+<message>
 <source>Whole plan</source>
 <translation>Plano inteiro</translation>
+</message>
+<message>
+<source>Why it is not covered</source>
+<translation>Por que não está coberto</translation>
 </message>
 <message>
 <source>Why it was not planned</source>
@@ -2476,6 +2888,10 @@
 <translation>Threads dos workers: {count:,}.</translation>
 </message>
 <message>
+<source>Working…</source>
+<translation>Calculando…</translation>
+</message>
+<message>
 <source>Works a plan out again after you have added, moved or deleted its DAPs.</source>
 <translation>Recalcula um plano depois que você acrescentou, moveu ou excluiu seus DAPs.</translation>
 </message>
@@ -2508,6 +2924,14 @@
 <translation>um número inteiro</translation>
 </message>
 <message>
+<source>and a limit of {hops:g} hops</source>
+<translation>e um limite de {hops:g} saltos</translation>
+</message>
+<message>
+<source>and {gain} dB more on every link</source>
+<translation>e mais {gain} dB em todo enlace</translation>
+</message>
+<message>
 <source>at least {limit:g}</source>
 <translation>pelo menos {limit:g}</translation>
 </message>
@@ -2518,6 +2942,10 @@
 <message>
 <source>calibrated</source>
 <translation>calibrado</translation>
+</message>
+<message>
+<source>cells of {size:,.10g} m</source>
+<translation>células de {size:,.10g} m</translation>
 </message>
 <message>
 <source>coverage table</source>
@@ -2656,6 +3084,10 @@
 <translation>longitude, latitude</translation>
 </message>
 <message>
+<source>lower bound {bound:,.10g}</source>
+<translation>limite inferior {bound:,.10g}</translation>
+</message>
+<message>
 <source>more than {limit:g}</source>
 <translation>mais que {limit:g}</translation>
 </message>
@@ -2668,12 +3100,20 @@
 <translation>não</translation>
 </message>
 <message>
+<source>no plan serves over {most:,.0f}</source>
+<translation>nenhum plano atende mais de {most:,.0f}</translation>
+</message>
+<message>
 <source>no scheduler or no worker answers</source>
 <translation>o escalonador ou os workers não respondem</translation>
 </message>
 <message>
 <source>none</source>
 <translation>nenhuma</translation>
+</message>
+<message>
+<source>on a mast of {height} m</source>
+<translation>em um mastro de {height} m</translation>
 </message>
 <message>
 <source>only {found:,} of {written:,} rows arrived</source>
@@ -2720,6 +3160,10 @@
 <translation>falta a tabela “{table}”</translation>
 </message>
 <message>
+<source>this plan</source>
+<translation>este plano</translation>
+</message>
+<message>
 <source>types: a plan has its own. Leave it out.</source>
 <translation>types: um plano tem os seus. Omita-o.</translation>
 </message>
@@ -2730,6 +3174,10 @@
 <message>
 <source>views or other tables depend on it</source>
 <translation>visões ou outras tabelas dependem dela</translation>
+</message>
+<message>
+<source>which is not allowed one now</source>
+<translation>onde hoje isso não é permitido</translation>
 </message>
 <message>
 <source>yes</source>
@@ -2768,12 +3216,24 @@
 <translation>{count:,} de {total:,} medidores são inalcançáveis.</translation>
 </message>
 <message>
+<source>{cure}. That helps at least {count:,} of them.</source>
+<translation>{cure}. Isso ajuda pelo menos {count:,} deles.</translation>
+</message>
+<message>
 <source>{direct} and {range_m:,.0f} m between meters, over up to {hops} hops</source>
 <translation>{direct} e {range_m:,.0f} m entre medidores, em até {hops} saltos</translation>
 </message>
 <message>
+<source>{distance:,.0f} m from {pole}</source>
+<translation>{distance:,.0f} m de {pole}</translation>
+</message>
+<message>
 <source>{first} and {second} ask different questions. Set only one of them.</source>
 <translation>{first} e {second} fazem perguntas diferentes. Defina apenas um deles.</translation>
+</message>
+<message>
+<source>{gain} dB more on every link</source>
+<translation>Mais {gain} dB em todo enlace</translation>
 </message>
 <message>
 <source>{id} (row)</source>
@@ -3114,6 +3574,10 @@
 <message>
 <source>{path} is not a radio profile.</source>
 <translation>{path} não é um perfil de rádio.</translation>
+</message>
+<message>
+<source>{path} was changed after the panel opened it. Save yours as a variant.</source>
+<translation>{path} foi alterado depois que o painel o abriu. Salve o seu como uma variante.</translation>
 </message>
 <message>
 <source>{plan}, at a cost of {cost}</source>

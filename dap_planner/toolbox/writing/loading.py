@@ -92,10 +92,12 @@ class _Loader(QgsProcessingLayerPostProcessorInterface):
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
         if layer.providerType() in ("ogr", "gdal"):  # It may be in the project from an earlier run.
             layer.reload()
-        if isinstance(layer, QgsVectorLayer):  # A raster has its style in a file beside it.
+        if isinstance(layer, QgsVectorLayer):
             styles.apply(layer, self._style)
             if self._style:
                 styles.add_others(layer, self._style)
+        else:
+            layer.loadDefaultStyle()  # A raster's is in a file beside it.
         layer.triggerRepaint()
         if context.project():
             height = self._style.height if self._style else 0
