@@ -12,7 +12,7 @@ from typing import Any, Callable
 
 import pyplugin_installer
 from qgis import processing
-from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
+from qgis.core import QgsApplication, QgsProcessingOutputLayerDefinition, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QAction, QDockWidget
 from qgis.utils import iface, plugins
@@ -53,6 +53,13 @@ def layer(name: str) -> QgsVectorLayer:
     """The newest of that name."""
     layers = (node.layer() for node in project.layerTreeRoot().findLayers())
     return next(one for one in layers if one.name() == name)
+
+
+def hide(*names: str) -> None:
+    for name in names:
+        entry = project.layerTreeRoot().findLayer(layer(name).id())
+        entry.setItemVisibilityChecked(False)
+        entry.setExpanded(False)
 
 
 def photograph(name: str, dock: str = "ProcessingToolbox") -> None:
@@ -106,29 +113,21 @@ def edit_in_the_panel() -> None:
 def steps() -> None:
     pyplugin_installer.instance().installFromZipFile(str(next(FOLDER.glob("*.zip"))))
     project.setTitle("Sample town")
-    town = dict.fromkeys(("READINGS", "SURVEY_DAPS"), "TEMPORARY_OUTPUT")
-    run("create_sample")
-    survey = processing.run("dap_planner:create_sample", {"LAYOUT": 1, **town})
-    for name, made in zip(("Sample readings", "Sample surveyed DAPs"), map(survey.get, town)):
-        made.setName(name)
-        project.layerTreeRoot().addLayer(project.addMapLayer(made, False)).setItemVisibilityChecked(
-            False
-        )
+    loaded = QgsProcessingOutputLayerDefinition("TEMPORARY_OUTPUT", project)
+    run("create_sample", READINGS=loaded, SURVEY_DAPS=loaded)
+    hide("Sample readings", "Sample surveyed DAPs")
     run("moskou_plan", "plan-dialog")
     photograph("qgis")
     shutil.copyfile(run("compare_scenarios", TIME_LIMIT=20)["REPORT"], FOLDER / "comparison.html")
     fields = {"SIGNAL_FIELD": "signal_dbm", "READING_DAP_FIELD": "dap_id"}
     run("calibrate_radio", "calibrate-dialog", **fields)
-    project.layerTreeRoot().findLayer(layer("Residuals").id()).parent().setItemVisibilityChecked(
-        False
-    )
+    hide("Residuals")
     town = {"COST_FIELD": "price", "WEIGHT_FIELD": "homes", "PLAN_FILE": str(FOLDER / "plan.gpkg")}
     made = run("moskou_plan", **town, MAX_HOPS=1, TIME_LIMIT=60)
     shutil.copyfile(made["REPORT"], FOLDER / "report.html")
     edit_in_the_panel()
     run("signal_map")
-    for name in ("Links", "Meter status"):
-        project.layerTreeRoot().findLayer(layer(name).id()).setItemVisibilityChecked(False)
+    hide("Links", "Meter status")
     photograph("signal")
     run("export_plan")
 

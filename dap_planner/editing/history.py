@@ -35,6 +35,10 @@ class History:
     def redo(self) -> None:
         self._place += self.can_redo
 
+    def back_to(self, draft: Draft) -> None:
+        """Undoes all that came after it."""
+        self._place = next((n for n, one in enumerate(self._drafts) if one is draft), self._place)
+
     def mark_saved(self, draft: Draft, as_saved: Draft) -> None:
         """The file now gives ``as_saved``, so later edits must start from that, too."""
         self._drafts = [as_saved if one is draft else one for one in self._drafts]

@@ -282,7 +282,7 @@ def closing():
     wait(lambda: dock().session is None)
     seen.append(saved_daps(FOLDER / "variant.gpkg"))
     iface.addProject(str(FOLDER / "project.qgz"))
-    seen.append([one.name() for one in project.layerTreeRoot().findGroups()])
+    seen.append([(one.name(), one.isVisible()) for one in project.layerTreeRoot().findGroups()])
     return seen
 
 

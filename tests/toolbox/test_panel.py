@@ -62,7 +62,7 @@ def test_a_signal_map_loads_with_its_style(notes):
 
 
 def test_closing_the_plan_the_project_or_qgis_asks_first(notes):
-    assert notes["closing"] == [True, ["A2", "B", "B2", "F"], ["plan"]]
+    assert notes["closing"] == [True, ["A2", "B", "B2", "F"], [["plan", True]]]
 
 
 def test_unloading_asks_and_leaves_nothing(notes):

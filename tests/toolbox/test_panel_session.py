@@ -16,7 +16,9 @@ from qgis.core import (
 )
 
 from dap_planner import Progress
+from dap_planner.toolbox.desktop.suggestions import suggested_layers
 from dap_planner.toolbox.panel.areas import inside, selected_polygons
+from dap_planner.toolbox.panel.live_layers import is_live
 from dap_planner.toolbox.panel.patches import Table
 from dap_planner.toolbox.panel.questions import Questions, Variant
 from dap_planner.toolbox.panel.session import Session
@@ -63,7 +65,7 @@ def opened(project):
     yield open_
     for session in sessions:
         session.close()
-    assert not project.layerTreeRoot().children()
+    assert not any(map(is_live, project.mapLayers().values()))
 
 
 def town(path, name="mesh", radio=None):
@@ -268,3 +270,37 @@ def test_selected_polygons_in_another_crs_are_an_area():
     assert inside(selected_polygons(polygons, crs), xy).all()
     polygons.selectAll()
     assert inside(selected_polygons(polygons, crs), xy).tolist() == [True, False]
+
+
+def test_a_second_save_never_overtakes_a_variant_which_then_shows_on_closing(project, tmp_path):
+    path = Path(town(tmp_path / "p.gpkg"))
+    session = Session(Workbench(path, project.transformContext(), Progress()))
+    count = len(session.history.draft.sites)
+    session.edit(lambda draft: draft.without(draft.sites[0]))
+    session.save(tmp_path / "variant.gpkg")
+    session.save(session.path)
+    settle(session)
+    assert (session.path.stem, session.history.is_modified) == ("variant", False)
+    assert update(path)["DAP_COUNT"] == count
+    assert not suggested_layers(project, ["METERS", "POLES"])
+    session.close()
+    [group] = project.layerTreeRoot().children()
+    assert (group.name(), group.children()[0].layer().featureCount()) == ("variant", count - 1)
+
+
+def test_a_save_after_the_project_has_closed_leaves_the_next_alone(opened, project, tmp_path):
+    session = opened(town(tmp_path / "p.gpkg"))
+    session.edit(lambda draft: draft.without(draft.sites[0]))
+    settle(session)
+    project.clear()
+    session.save(session.path)
+    settle(session)
+    assert not session.history.is_modified and not project.isDirty()
+
+
+def test_an_edit_that_cannot_be_worked_out_is_undone(opened, tmp_path):
+    session = opened(town(tmp_path / "p.gpkg"))
+    before = session.history.draft
+    session.edit(lambda draft: draft.added(10**6))
+    settle(session)
+    assert session.history.draft is before and "failed" in session.warnings[-1]

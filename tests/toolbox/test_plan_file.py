@@ -26,6 +26,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QImage
 
+from dap_planner.toolbox.compat import make_field
 from support.desk import (
     PLAN_LAYERS,
     TEMPORARY,
@@ -392,3 +393,20 @@ def test_a_failure_at_its_last_table_leaves_all_the_old_ones(saved):
     result = update(saved)
     assert (result["DAP_COUNT"], result["METERS_GAINED"], result["METERS_LOST"]) == (3, 0, 0)
     assert QgsVectorLayer(f"{saved}|layername=daps").listStylesInDatabase()[0] == 1
+
+
+def test_a_users_notes_and_styles_outlive_it(saved, tmp_path):
+    daps = QgsVectorLayer(f"{saved}|layername=daps")
+    daps.dataProvider().addAttributes([make_field("notes", str)])
+    daps.updateFields()
+    notes, owner = map(daps.fields().indexOf, ("notes", "owner"))
+    daps.dataProvider().changeAttributeValues({1: {notes: "rotten"}, 2: {owner: "Ana"}})
+    daps.saveStyleToDatabase("mine", "", False, "")
+    edit(saved, moved={"B": POLES[3]})
+    second = update(saved, PLAN_FILE=str(tmp_path / "b.gpkg"))["PLAN_FILE"]
+    daps = QgsVectorLayer(f"{second}|layername=daps")
+    daps.dataProvider().changeAttributeValues({2: {daps.fields().indexOf("notes"): "ask"}})
+    found = [(row["pole_id"], row["notes"], row["owner"]) for row in rows(update(second)["DAPS"])]
+    assert found == [("A", "rotten", HOSTILE), ("C", "ask", HOSTILE), ("D", None, HOSTILE)]
+    hamlets(saved)
+    assert "mine" in QgsVectorLayer(f"{saved}|layername=daps").listStylesInDatabase()[2]

@@ -86,7 +86,7 @@ def test_a_stored_plan_file_gives_its_plan(tmp_path):
     for output, key in (("DAPS", "pole_id"), ("METER_STATUS", "meter_id")):
         now = {row[key]: row for row in rows(result[output])}
         for stored in rows(f"{path}|layername={output.lower()}"):
-            for name in stored.keys() - {"fid", "meter_customers"}:
+            for name in stored.keys() - {"fid", "meter_customers", "pinned"}:
                 assert now[stored[key]][name] == pytest.approx(stored[name], abs=1e-3), name
     assert result["DAP_COUNT"] > 1
     assert (result["METERS_GAINED"], result["METERS_LOST"]) == (0, 0)

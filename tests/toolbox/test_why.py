@@ -89,6 +89,7 @@ def test_each_cell_has_the_margin_of_a_meter_that_stood_there(crs, tmp_path):
 
 def test_in_a_mesh_it_agrees_with_the_meters_own_margins(tmp_path):
     first, _ = road(tmp_path, "EPSG:31982", MAX_HOPS=3)
+    (pyramids := tmp_path / "s.tif.ovr").write_text("Of an earlier map.")
     made = run("signal_map", PLAN=first["PLAN_FILE"], CELL_SIZE=1, OUTPUT=str(tmp_path / "s.tif"))
     values, xy, _ = cells(made["OUTPUT"])
     errors = []
@@ -97,7 +98,7 @@ def test_in_a_mesh_it_agrees_with_the_meters_own_margins(tmp_path):
             place, line = np.abs([*shape.asPoint()] - xy[0, 0]).round().astype(int)
             errors.append((row["hops"], abs(values[line, place] - row["margin_db"])))
     hops, error_db = np.transpose(errors)
-    assert (hops > 1).sum() > 20
+    assert (hops > 1).sum() > 20 and not pyramids.exists()
     assert np.quantile(error_db, 0.9) < 0.5
     assert QgsRasterLayer(made["OUTPUT"]).renderer().type() == "singlebandpseudocolor"
 

@@ -22,6 +22,7 @@ from ..reading.inputs import Inputs, read_inputs
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing import styles
+from ..writing.loading import PLANS
 from ..writing.plan_layers import reason_columns, route_columns, status_column, with_rows
 from ..writing.rehearsal import rehearse
 from ..writing.sinks import Column, Layer, Rows, write_layers
@@ -30,7 +31,7 @@ from .base import BEFORE_PLANNING, Algorithm
 
 class BuildCoverage(Algorithm):
     ID = "build_coverage"
-    GROUP, MAP_FAMILY = BEFORE_PLANNING, "plan"
+    GROUP, MAP_FAMILY = BEFORE_PLANNING, PLANS
     BASIC = (*parameters.BASIC_SITES, *parameters.BASIC_RADIO, "DEM")
 
     def displayName(self) -> str:

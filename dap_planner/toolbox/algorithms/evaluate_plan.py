@@ -9,13 +9,14 @@ from ..reading.current_plan import read_plan_anywhere
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing import plan_outputs
+from ..writing.loading import PLANS
 from ..writing.rehearsal import rehearse
 from .base import AFTER_PLANNING, Algorithm
 
 
 class EvaluatePlan(Algorithm):
     ID = "evaluate_plan"
-    GROUP, MAP_FAMILY = AFTER_PLANNING, "plan"
+    GROUP, MAP_FAMILY = AFTER_PLANNING, PLANS
     BASIC = (
         "METERS",
         "METER_ID",

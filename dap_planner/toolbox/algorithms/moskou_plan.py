@@ -10,13 +10,14 @@ from ..reading.inputs import read_inputs
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing import plan_outputs
+from ..writing.loading import PLANS
 from ..writing.rehearsal import rehearse
 from .base import Algorithm
 
 
 class MoskouPlan(Algorithm):
     ID = "moskou_plan"
-    MAP_FAMILY, MANUAL_PAGE = "plan", "tutorial"
+    MAP_FAMILY, MANUAL_PAGE = PLANS, "tutorial"
     BASIC = (
         *parameters.BASIC_SITES,
         *parameters.BASIC_RADIO,

@@ -11,6 +11,7 @@ from ..reading.current_plan import read_plan_on_poles
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing import plan_outputs, styles
+from ..writing.loading import PLANS
 from ..writing.plan_layers import with_rows
 from ..writing.rehearsal import rehearse
 from ..writing.sinks import Column, Layer, write_layers
@@ -19,7 +20,7 @@ from .base import AFTER_PLANNING, Algorithm
 
 class PostOptimize(Algorithm):
     ID = "post_optimize"
-    GROUP, MAP_FAMILY = AFTER_PLANNING, "plan"
+    GROUP, MAP_FAMILY = AFTER_PLANNING, PLANS
     OWN_SETTINGS = ("CURRENT_DAPS",)
     BASIC = (
         *parameters.BASIC_SITES,

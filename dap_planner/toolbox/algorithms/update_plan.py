@@ -10,12 +10,13 @@ from .. import forms, parameters
 from ..plan_file.assessing import assess_plan_file
 from ..run import Run
 from ..writing import plan_outputs
+from ..writing.loading import PLANS
 from .base import AFTER_PLANNING, Algorithm
 
 
 class UpdatePlan(Algorithm):
     ID = "update_plan"
-    GROUP, MAP_FAMILY, MANUAL_PAGE = AFTER_PLANNING, "plan", "plan-file"
+    GROUP, MAP_FAMILY, MANUAL_PAGE = AFTER_PLANNING, PLANS, "plan-file"
     BASIC = ("PLAN",)
 
     def displayName(self) -> str:

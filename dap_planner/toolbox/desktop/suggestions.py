@@ -9,6 +9,7 @@ from qgis.core import QgsProject, QgsVectorLayer, QgsWkbTypes
 
 from ..attributes import is_blank
 from ..compat import python_type
+from ..panel.live_layers import is_live
 from ..reading.coordinates import lon_lat_columns
 
 #: Parts of a layer's name, in several languages, that say what it holds.
@@ -64,7 +65,7 @@ def unique_field(layer: Any) -> str | None:
 
 
 def _holds_sites(layer: Any) -> bool:
-    if not isinstance(layer, QgsVectorLayer) or not layer.isValid():
+    if not isinstance(layer, QgsVectorLayer) or not layer.isValid() or is_live(layer):
         return False
     is_points = layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
     return is_points or (not layer.isSpatial() and bool(lon_lat_columns(layer.fields().names())))

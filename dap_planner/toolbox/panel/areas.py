@@ -10,17 +10,18 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsCsException,
     QgsGeometry,
-    QgsPoint,
     QgsProject,
     QgsVectorLayer,
     QgsWkbTypes,
 )
 
 from ...arrays import Floats, Mask
+from ...runtime.progress import Progress
+from ..reading.areas import holds
 
 
 def selected_polygons(layer: Any, crs: QgsCoordinateReferenceSystem) -> QgsGeometry:
-    """As one, in that CRS. It is null if the layer has none."""
+    """As one, in that CRS. It is empty if the layer has none."""
     is_vector = isinstance(layer, QgsVectorLayer)
     if not is_vector or layer.geometryType() != QgsWkbTypes.GeometryType.PolygonGeometry:
         return QgsGeometry()
@@ -33,12 +34,5 @@ def selected_polygons(layer: Any, crs: QgsCoordinateReferenceSystem) -> QgsGeome
 
 
 def inside(area: QgsGeometry, xy: Floats) -> Mask:
-    """A null area stands for everywhere."""
-    if area.isNull():
-        return np.ones(len(xy), bool)
-    box, engine = area.boundingBox(), QgsGeometry.createGeometryEngine(area.constGet())
-    engine.prepareGeometry()
-    corners = (box.xMinimum(), box.yMinimum()), (box.xMaximum(), box.yMaximum())
-    holds = ((xy >= corners[0]) & (xy <= corners[1])).all(axis=1)
-    holds[holds] = [engine.intersects(QgsPoint(x, y)) for x, y in xy[holds].tolist()]
-    return holds
+    """An empty area stands for everywhere."""
+    return np.ones(len(xy), bool) if area.isEmpty() else holds(area, xy, Progress())

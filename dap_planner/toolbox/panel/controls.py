@@ -150,7 +150,8 @@ class Controls(QObject):
         session, widgets, history = self._session, self._widgets, self._session.history
         is_free, has_dap = not session.is_searching, self._selected != NO_POLE
         widgets.name.setText(f"{session.path.name}{' *' * history.is_modified}")
-        widgets.save.setEnabled(history.is_modified)
+        widgets.save.setEnabled(not session.is_saving)
+        widgets.save_as.setEnabled(not session.is_saving)
         widgets.undo.setEnabled(is_free and history.can_undo)
         widgets.redo.setEnabled(is_free and history.can_redo)
         widgets.pin.setEnabled(is_free and has_dap)
@@ -159,7 +160,9 @@ class Controls(QObject):
         for mode, action in widgets.modes.items():
             action.setChecked(self._canvas.mapTool() is self._tool and mode is self._tool.mode)
         widgets.kind.setVisible(widgets.kind.count() > 1)
-        again = tr("Plan the rest again") if self._tool.area.isNull() else tr("Plan the area again")
+        again = (
+            tr("Plan the rest again") if self._tool.area.isEmpty() else tr("Plan the area again")
+        )
         widgets.replan.setText(again if is_free else tr("Stop and keep the best so far"))
         widgets.replan.setEnabled(not session.is_assessing)
         if session.outcome is not None:

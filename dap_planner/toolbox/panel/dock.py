@@ -128,6 +128,7 @@ class Dock(QgsDockWidget):
 
     def _settle(self, session: Session, may_stay: bool) -> bool:
         """Until the edits are saved or given up. A save that fails leads to the question again."""
+        session.stop()  # A search's best plan so far is an edit too.
         _wait_for(session)
         as_variant, buttons = False, QMessageBox.StandardButton
         while session.history.is_modified:
@@ -148,22 +149,16 @@ class Dock(QgsDockWidget):
         """A plan in QGIS's temporary folder would go with it, so it needs a name."""
         if (session := self.session) is None:
             return
-        path: Path | None = session.path
         is_temporary = session.path.is_relative_to(QgsProcessingUtils.tempFolder())
-        if as_variant or is_temporary:
-            folder = (
-                Path(self._project.homePath() or Path.home())
-                if is_temporary
-                else session.path.parent
-            )
-            name, _ = QFileDialog.getSaveFileName(
-                self, tr("Save as a variant…"), str(folder), tr("Plan files (*.gpkg)")
-            )
-            path = (
-                Path(name if name.lower().endswith(".gpkg") else f"{name}.gpkg") if name else None
-            )
-        if path:
-            session.save(path)
+        if not (as_variant or is_temporary):
+            session.save(session.path)
+            return
+        folder = self._project.homePath() if is_temporary else str(session.path.parent)
+        dialog = QFileDialog(self, tr("Save as a variant…"), folder, tr("Plan files (*.gpkg)"))
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix("gpkg")  # Before it asks whether to replace a file.
+        if dialog.exec():
+            session.save(Path(dialog.selectedFiles()[0]))
 
     def _choose_and_open(self) -> None:
         if path := self._chosen(tr("Open a plan file…")):
@@ -206,9 +201,9 @@ class Dock(QgsDockWidget):
 
 
 def _wait_for(session: Session) -> None:
-    """For a save to end. The desktop goes on drawing."""
+    """For a search or a save to end. The desktop goes on drawing."""
     loop = QEventLoop()
     session.changed.connect(loop.quit)
-    while session.is_assessing:
+    while session.is_assessing or session.is_searching:
         loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     session.changed.disconnect(loop.quit)

@@ -90,6 +90,8 @@ class Lane(QObject):
         if job not in self._jobs:
             return
         self._jobs.remove(job)
-        if ending and not job.cancelled.is_set():
-            ending()
-        self.changed.emit()
+        try:
+            if ending and not job.cancelled.is_set():
+                ending()
+        finally:
+            self.changed.emit()

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
-from qgis.core import QgsProject, QgsVectorLayer, QgsWkbTypes
+from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer, QgsWkbTypes
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
@@ -16,7 +16,7 @@ from ...runtime.language import tr
 from ..compat import empty_layer, make_field
 from ..reading.inputs import Inputs
 from ..writing import styles
-from ..writing.loading import RunGroup
+from ..writing.loading import PLANS, RunGroup, show_latest
 from ..writing.plan_layers import with_rows
 from .patches import Patch, Table
 
@@ -58,10 +58,10 @@ class LiveLayers(QObject):
     #: The user has removed one of the layers, or closed the project.
     removed = pyqtSignal()
 
-    def __init__(self, inputs: Inputs, title: str, parent: QObject) -> None:
+    def __init__(self, inputs: Inputs, name: str, parent: QObject) -> None:
         super().__init__(parent)
         self._inputs, self._project = inputs, QgsProject.instance()
-        self._group = RunGroup(tr("Editing {name}", name=title), "plan")
+        self._group = RunGroup(_title(name), PLANS)
         self._live: dict[Table, _Live] = {}
         self._waiting: deque[Patch] = deque()
         self._timer = QTimer(self)
@@ -78,6 +78,9 @@ class LiveLayers(QObject):
     def take(self, patches: Iterable[Patch]) -> None:
         self._waiting.extend(patches)
         self._timer.start(0)
+
+    def rename(self, name: str) -> None:
+        self._group.rename(_title(name))
 
     def close(self) -> None:
         self._timer.stop()
@@ -128,12 +131,22 @@ class LiveLayers(QObject):
             self.removed.emit()
 
 
+def _title(name: str) -> str:
+    return tr("Editing {name}", name=name)
+
+
+def is_live(layer: QgsMapLayer) -> bool:
+    return bool(layer.customProperty(_IS_LIVE))
+
+
 def remove_live_layers(project: QgsProject) -> None:
-    """And their groups, if nothing else is in them."""
+    """And their groups, if nothing else is in them. The plan that they hid shows again."""
     root = project.layerTreeRoot()
-    ids = [key for key, layer in project.mapLayers().items() if layer.customProperty(_IS_LIVE)]
+    ids = [key for key, layer in project.mapLayers().items() if is_live(layer)]
     groups = {node.parent() for node in map(root.findLayer, ids) if node} - {root}
     project.removeMapLayers(ids)
     for group in groups:
         if not sip.isdeleted(group) and set(group.findLayerIds()) <= set(ids):
             group.parent().removeChildNode(group)
+    if ids:
+        show_latest(PLANS, root)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any, Callable
+from typing import Callable
 
 import numpy as np
 from qgis.core import QgsProject
@@ -19,11 +19,10 @@ from ...errors import InputError
 from ...report import words
 from ...runtime.language import tr
 from ...runtime.progress import Progress
-from .. import last_settings
-from ..storage.inputs import check_edits_are_saved, layers_of_file
-from ..writing.loading import run_groups
+from ..storage.inputs import check_edits_are_saved
 from .lane import Lane
 from .live_layers import LiveLayers
+from .saved_layers import SavedLayers
 from .workbench import View, Workbench
 
 
@@ -46,11 +45,13 @@ class Session(QObject):
         self.history = History(bench.draft_as_saved())
         self.outcome: Outcome | None = None
         self.gained = self.lost = 0
+        self.is_saving = False
         #: None while it is being worked out, and NaN if the radio has none.
         self.read_rate: float | None = None
         self.layers = LiveLayers(self.inputs, self.path.stem, self)
         self.layers.caught_up.connect(self.changed)
-        self._bench, self._wanted = bench, self.history.draft
+        self._saved_layers = SavedLayers(self)
+        self._bench, self._last_turn = bench, object()
         self._edits, self._rates, self._search = (self.new_lane() for _ in range(3))
         self._edits.changed.connect(self._when_idle)
         self._follow()
@@ -110,21 +111,21 @@ class Session(QObject):
         self._search.stop()
 
     def save(self, path: Path) -> None:
+        """One at a time: until it ends, it is not known which file is being edited."""
+        if self.is_saving:
+            return
         try:
             check_edits_are_saved(QgsProject.instance(), path)
         except InputError as error:
             self.warned.emit(str(error))
             return
-        draft = self.history.draft
+        draft, self.is_saving = self.history.draft, True
 
         def saved(view: View) -> None:
             self.path = path
-            last_settings.remember(QgsProject.instance(), {"PLAN": str(path)})
-            self.history.mark_saved(draft, draft.settled(view.outcome.assessment.deployment))
-            for layer in layers_of_file(QgsProject.instance(), path):
-                layer.reload()
-            for group in self._groups_of_the_file():
-                group.setName(path.stem)  # The figures in its name no longer hold.
+            self.history.mark_saved(draft, view.outcome.draft)
+            self._saved_layers.saved_as(path)
+            self.layers.rename(path.stem)
             self._show(view)
             self.said.emit(tr("Saved as {path}.", path=path))
 
@@ -138,22 +139,17 @@ class Session(QObject):
         for lane in lanes:
             lane.close()
         self.layers.close()
-        for group in self._groups_of_the_file():
-            group.setItemVisibilityChecked(True)
-
-    def _groups_of_the_file(self) -> list[Any]:
-        project = QgsProject.instance()
-        return run_groups(layers_of_file(project, self.path), project.layerTreeRoot())
+        self._saved_layers.show()
 
     def _follow(self) -> None:
         """A draft that another has replaced before its turn is passed over."""
-        draft = self._wanted = self.history.draft
-        self.read_rate = None
+        draft, turn = self.history.draft, object()
+        self._last_turn, self.read_rate = turn, None
         self._rates.cancel()
         self.edited.emit()
 
         def work(progress: Progress) -> View | None:
-            return self._bench.view(draft, progress) if draft is self._wanted else None
+            return self._bench.view(draft, progress) if turn is self._last_turn else None
 
         self._edits.start(work, self._show)
 
@@ -167,10 +163,16 @@ class Session(QObject):
         self.layers.take(view.patches)
 
     def _when_idle(self) -> None:
-        if self.outcome and not self.is_assessing:
-            self._rates.cancel()
-            self._rates.start(self.outcome.assessment.read_rates, self._rated)
-            self.assessed.emit()
+        if self.is_assessing:
+            return
+        self.is_saving = False
+        if self.outcome is None:
+            return
+        if self.outcome.draft is not self.history.draft:  # It could not be worked out.
+            self.history.back_to(self.outcome.draft)
+        self._rates.cancel()
+        self._rates.start(self.outcome.assessment.read_rates, self._rated)
+        self.assessed.emit()
 
     def _rated(self, rates: list[float]) -> None:
         self.read_rate = rates[0] if rates else np.nan

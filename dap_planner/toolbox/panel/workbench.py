@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -48,8 +48,8 @@ class Workbench:
         return View(outcome, was_served, patches)
 
     def save(self, draft: Draft, path: Path, progress: Progress) -> View:
-        """Changes count from here on."""
+        """Changes count from here on, and later edits start from the DAPs as they were saved."""
         outcome = self._editor.assess(draft, progress.without_log())
         self.file = self.file.saved(outcome, path, progress)
-        view = self.view(draft, progress)
-        return View(outcome, view.was_served, [*view.patches, self.patcher.no_changes(outcome)])
+        view = self.view(draft.settled(outcome.assessment.deployment), progress)
+        return replace(view, patches=[*view.patches, self.patcher.no_changes(outcome)])

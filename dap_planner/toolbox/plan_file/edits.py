@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
+from qgis.core import QgsFields
 
 from ...arrays import Floats, Ints, Mask
 from ...assessment.deployment import UNASSIGNED, Deployment
@@ -15,17 +16,22 @@ from ...runtime.progress import Progress
 from ...study.dap_types import NO_KIND, PLAIN
 from ...study.sites import NO_POLE
 from ...study.study import Study
+from ..compat import is_null
 from ..reading.dap_types import read_kinds
 from ..reading.daps import DapLayer
 from ..reading.existing import extended
 from ..reading.inputs import Inputs
+from ..reading.points import PointLayer
 from ..run import Run
 
 
 def placed_daps(
-    daps: DapLayer, inputs: Inputs, run: Run, progress: Progress
+    daps: DapLayer, inputs: Inputs, notes: list[str], run: Run, progress: Progress
 ) -> tuple[Inputs, Deployment]:
-    """The inputs gain a site for each DAP that stands on no pole."""
+    """The inputs gain a site for each DAP that stands on no pole.
+
+    What a user has typed into the fields ``notes`` becomes an attribute of that DAP's pole.
+    """
     daps.refuse(~earth.located(daps.points), tr("have no position. Place them, or delete them."))
     study, named = inputs.study, inputs.poles.find(daps.pole_ids)
     site = study.poles.snap(daps.points, named, run.value("Double", "SNAP_DISTANCE"))
@@ -37,6 +43,7 @@ def placed_daps(
     site[apart] = len(study.poles) + number
     xy = inputs.frame.between(daps.layer.xy[firsts], daps.layer.crs, inputs.poles.crs)
     layer = extended(inputs.poles, xy, [daps.pole_ids[one] for one in firsts], "new")
+    layer = _with_notes(layer, daps, site, notes)
     costs = study.poles.cost
     usual_cost = float(np.median(costs)) if costs is not None and len(costs) else 0.0
     poles = study.poles.with_sites(daps.points[firsts], usual_cost)
@@ -57,6 +64,20 @@ def placed_daps(
         group=daps.groups(study.meters.group_names),
         assignment=assignment,
     )
+
+
+def _with_notes(poles: PointLayer, daps: DapLayer, site: Ints, notes: list[str]) -> PointLayer:
+    """A DAP that was moved still has its old pole's attributes, which must not follow it."""
+    fields, given = QgsFields(poles.records.fields), daps.layer.records.fields
+    added = [name for name in notes if fields.lookupField(name) < 0]
+    for name in added:
+        fields.append(given.field(name))
+    rows = [[*row, *[None] * len(added)] for row in poles.records.rows]
+    for name in notes:
+        for dap, value in enumerate(daps.layer.raw_values(name)):
+            if not is_null(value) and (name in added or not daps.moved[dap]):
+                rows[poles.row[site[dap]]][fields.lookupField(name)] = value
+    return replace(poles, records=replace(poles.records, fields=fields, rows=rows))
 
 
 def _own_costs(daps: DapLayer, study: Study, site: Ints, kind: Ints) -> Floats:

@@ -62,14 +62,22 @@ def read_plan_file(run: Run, progress: Progress) -> StoredPlan:
         settings = Settings.of_rows(rows)
         inputs = _inputs(run, settings, meters, poles, obstacles)
         was_served = meters.numbers("redundancy") > 0
+        notes = _users_fields(daps, inputs.poles, settings)
     except _DAMAGE as error:
         raise damaged(path, error) from error
-    inputs, deployment = placed_daps(read_daps(daps, inputs.frame), inputs, run, progress)
+    inputs, deployment = placed_daps(read_daps(daps, inputs.frame), inputs, notes, run, progress)
     if coverage is not None:
         listed = routes_of(coverage, inputs.meters, inputs.poles, progress.quiet())
         inputs = replace(inputs, study=replace(inputs.study, listed=listed))
     run.earlier.append(settings)
     return StoredPlan(inputs, deployment, was_served)
+
+
+def _users_fields(daps: PointLayer, poles: PointLayer, settings: Settings) -> list[str]:
+    """Of the DAPs: those that a user has added, and those that were copied from the poles."""
+    names = set(daps.records.fields.names()) - {"fid", *settings.own_fields[tables.DAPS]}
+    renamed = set(settings.dap_fields) - set(poles.records.fields.names())
+    return [name for name in daps.records.fields.names() if name in names - renamed]
 
 
 def _points(run: Run, path: Path, table: str, progress: Progress) -> PointLayer:

@@ -11,6 +11,7 @@ from ...radio.profile import profile_text, radio_of_text
 from ...study.dap_types import DapType
 from ...study.requirements import Requirements
 from ...version import VERSION
+from ..storage.gdal_files import STYLES_TABLE
 
 FORMAT, FORMAT_VERSION = "DAP Planner plan", 1
 #: Every plan file has the first six. The last three hold a coverage table, terrain and buildings,
@@ -24,7 +25,7 @@ DAPS, METERS, LINKS, AREAS, POLES, SETTINGS, COVERAGE, OBSTACLES, STYLES = TABLE
     "settings",
     "coverage",
     "obstacles",
-    "layer_styles",
+    STYLES_TABLE,
 )
 #: A GeoPackage that has these is taken for a plan file.
 MARKS = {SETTINGS, DAPS, METERS}
@@ -43,9 +44,11 @@ class Settings:
     #: False where the poles are just the places of the DAPs that were evaluated.
     are_candidates: bool
     has_obstacles: bool
-    #: For the meters and the poles: the fields that are ours, and not copied from the input.
+    #: For the meters, the poles and the DAPs: the fields that are ours, and not copied.
     own_fields: dict[str, list[str]]
-    #: Those of the two whose ids are row numbers.
+    #: All that the DAPs were written with. Any other is a user's.
+    dap_fields: list[str]
+    #: Those of the meters and the poles whose ids are row numbers.
     ids_are_rows: list[str]
     #: For people: each setting of the run that made the plan, with its label and its name.
     inputs: list[list[str]]
@@ -96,6 +99,7 @@ _PLAIN: dict[str, Any] = {
     "are_candidates": bool,
     "has_obstacles": bool,
     "own_fields": dict,
+    "dap_fields": list,
     "ids_are_rows": list,
     "inputs": list,
 }

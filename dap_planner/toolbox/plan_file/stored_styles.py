@@ -10,11 +10,12 @@ from qgis.PyQt.QtXml import QDomDocument
 
 from ...runtime.language import tr
 from ..compat import empty_layer, make_field
+from ..storage.gdal_files import STYLE_OWNER
 from ..writing import styles
 from ..writing.sinks import Column, Layer, Rows
 from .settings import DAPS
 
-_EMPTY = ("f_table_catalog", "f_table_schema", "styleSLD", "description", "owner", "ui")
+_EMPTY = ("f_table_catalog", "f_table_schema", "styleSLD", "description", "ui")
 
 
 def styles_table(layers: Mapping[str, Layer], fields: Mapping[str, QgsFields]) -> Layer:
@@ -31,6 +32,7 @@ def styles_table(layers: Mapping[str, Layer], fields: Mapping[str, QgsFields]) -
         "styleQML": Column(str, qmls),
         "useAsDefault": Column(bool, defaults),
         **{name: Column(str, [""] * len(rows)) for name in _EMPTY},
+        "owner": Column(str, [STYLE_OWNER] * len(rows)),
         "update_time": Column(str, [None] * len(rows)),
     }
     return Layer([Rows(columns)])

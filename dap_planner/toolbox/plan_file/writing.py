@@ -38,25 +38,28 @@ def write_plan_file(run: Run, inputs: Inputs, layers: PlanLayers, progress: Prog
         tables.METERS: layers.meter_status(_meter_columns(inputs)),
         tables.DAPS: layers.daps(with_pins=True),
     }
-    settings = _settings(run, inputs, shown).rows()
-    stored = {
-        tables.SETTINGS: _table(name=list(settings), value=list(settings.values())),
-        **_links_and_obstacles(inputs, progress),
-    }
-    fields = {}
-    for number, (table, layer) in enumerate({**shown, **stored}.items()):
-        own = progress.part(number / len(shown), (number + 1) / len(shown))
+    stored, fields = {**shown, **_links_and_obstacles(inputs, progress)}, {}
+    for number, (table, layer) in enumerate(stored.items()):
+        own = progress.part(number / len(stored), (number + 1) / len(stored))
         fields[table] = write_layer(run, target.at(table), layer, own)
+    settings = _settings(run, inputs, shown, fields[tables.DAPS].names()).rows()
+    rows = _table(name=list(settings), value=list(settings.values()))
+    write_layer(run, target.at(tables.SETTINGS), rows, progress.quiet())
     write_layer(run, target.at(tables.STYLES), styles_table(shown, fields), progress.quiet())
     run.written.extend(
         Loadable(OUTPUT, shown[table].style, table, label, twin)
-        for table, label, twin in (
-            (tables.POLES, tr("Candidate poles"), "DAPS"),
-            (tables.LINKS, run.label("LINKS"), "LINKS"),
-            (tables.METERS, run.label("METER_STATUS"), "METER_STATUS"),
-            (tables.DAPS, run.label("DAPS"), "DAPS"),
-        )
+        for table, label, twin in tables_to_load()
     )
+
+
+def tables_to_load() -> list[tuple[str, str, str]]:
+    """From the bottom of the map: each, its name in the legend, and the output like it."""
+    return [
+        (tables.POLES, tr("Candidate poles"), "DAPS"),
+        (tables.LINKS, tr("Links"), "LINKS"),
+        (tables.METERS, tr("Meter status"), "METER_STATUS"),
+        (tables.DAPS, tr("DAPs"), "DAPS"),
+    ]
 
 
 def _meter_columns(inputs: Inputs) -> dict[str, Column]:
@@ -77,7 +80,7 @@ def _poles(inputs: Inputs, layers: PlanLayers) -> Layer:
     return Layer.of_sites(inputs.poles, listed, columns, layers.styled(styles.CANDIDATE_POLES))
 
 
-def _settings(run: Run, inputs: Inputs, shown: dict[str, Layer]) -> Settings:
+def _settings(run: Run, inputs: Inputs, shown: dict[str, Layer], dap_fields: list[str]) -> Settings:
     study, sites = inputs.study, {tables.METERS: inputs.meters, tables.POLES: inputs.poles}
     return Settings(
         project=project_name(run),
@@ -89,7 +92,10 @@ def _settings(run: Run, inputs: Inputs, shown: dict[str, Layer]) -> Settings:
         merge_poles=bool(study.poles.merge),
         are_candidates=study.poles.are_candidates,
         has_obstacles=study.obstacles is not None,
-        own_fields={table: list(next(iter(shown[table].lots)).columns) for table in sites},
+        own_fields={
+            table: list(next(iter(shown[table].lots)).columns) for table in (*sites, tables.DAPS)
+        },
+        dap_fields=dap_fields,
         ids_are_rows=[table for table, layer in sites.items() if layer.records.ids_are_rows],
         inputs=[list(row) for row in settings_of(run, with_places=False)],
     )

@@ -14,7 +14,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...arrays import Mask
+from ...arrays import Floats, Mask
 from ...errors import InputError
 from ...ground.crs import check_degrees
 from ...runtime.language import tr
@@ -67,6 +67,22 @@ def polygons(
             yield from ((feature, part) for part in parts if not part.isEmpty())
 
 
+def holds(shape: QgsGeometry, xy: Floats, progress: Progress) -> Mask:
+    """Which points are in the shape, or on its edge."""
+    (low, high), engine = _corners(shape), QgsGeometry.createGeometryEngine(shape.constGet())
+    engine.prepareGeometry()
+    is_held = ((xy >= low) & (xy <= high)).all(axis=1)
+    for site in np.flatnonzero(is_held):
+        progress.check()
+        is_held[site] = engine.intersects(QgsPoint(*xy[site].tolist()))
+    return is_held
+
+
+def _corners(shape: QgsGeometry) -> Floats:
+    box = shape.boundingBox()
+    return np.array([[box.xMinimum(), box.yMinimum()], [box.xMaximum(), box.yMaximum()]])
+
+
 def _inside(run: Run, parameter: str, poles: PointLayer, frame: Frame, progress: Progress) -> Mask:
     """The points go to the polygons' CRS, because a long edge would bend the other way round."""
     source, name = open_source(run, parameter)
@@ -75,17 +91,9 @@ def _inside(run: Run, parameter: str, poles: PointLayer, frame: Frame, progress:
         frame.check_crs(crs, name)
     xy = frame.between(poles.xy, poles.crs, crs)
     for _, shape in polygons(run, source, name, QgsFeatureRequest().setNoAttributes()):
-        box = shape.boundingBox()
-        corners = np.array([[box.xMinimum(), box.yMinimum()], [box.xMaximum(), box.yMaximum()]])
         if crs.isGeographic():
-            check_degrees(corners, name)
-        engine = QgsGeometry.createGeometryEngine(shape.constGet())
-        engine.prepareGeometry()
-        for site in np.flatnonzero(
-            ~inside & (xy >= corners[0]).all(axis=1) & (xy <= corners[1]).all(axis=1)
-        ):
-            progress.check()
-            inside[site] = engine.intersects(QgsPoint(*xy[site].tolist()))
+            check_degrees(_corners(shape), name)
+        inside |= holds(shape, xy, progress)
     report = progress.info if inside.any() else progress.warn
     report(
         tr(

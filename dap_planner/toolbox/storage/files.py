@@ -21,8 +21,9 @@ from .places import FilePlace
 from .target import Schema, StagedTarget
 
 _SHAPEFILE = "ESRI Shapefile"
-#: What lies beside a Shapefile and describes its old content.
+#: What lies beside such a file and describes its old content.
 _SHAPEFILE_SIDECARS = (".shp", ".shx", ".prj", ".qpj", ".cpg", ".qix", ".sbn", ".sbx")
+_GEOTIFF_SIDECARS = (".ovr", ".aux.xml")
 
 
 class FileTarget(StagedTarget):
@@ -69,6 +70,8 @@ class FileTarget(StagedTarget):
         names = {path.name for path in new}
         if self.driver == _SHAPEFILE:
             names |= {self._path.with_suffix(suffix).name for suffix in _SHAPEFILE_SIDECARS}
+        if self._path.suffix.lower() in (".tif", ".tiff"):
+            names |= {self._path.name + suffix for suffix in _GEOTIFF_SIDECARS}
         replaced = [path for path in map(self._path.with_name, names) if path.exists()]
         moves = [(path, self._path.with_name(path.name)) for path in new]
         if len(names) > 1 or self._path.is_dir():

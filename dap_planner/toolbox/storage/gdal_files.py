@@ -18,6 +18,8 @@ _TECHNICAL = re.compile(r".*sqlite3_\w+\(.*\)( failed)?:", re.DOTALL)
 RASTER = gdal.OF_RASTER
 #: Where QGIS keeps styles. A file with nothing else beside our table has one layer.
 STYLES_TABLE = "layer_styles"
+#: Tells our rows there from the styles that a user has saved.
+STYLE_OWNER = "DAP Planner"
 _PLAIN_TABLES = "SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0"
 
 
@@ -142,10 +144,11 @@ def replace_tables(path: Path, source: Path, tables: Sequence[str]) -> list[str]
 
 
 def _replace(dataset: Any, new: Any, table: str, all_replaced: Sequence[str]) -> None:
-    """A table that the new file lacks goes. Of the styles, those of other tables stay."""
+    """A table that the new file lacks goes. Of the styles, only our own for these go."""
     old, source = dataset.GetLayerByName(table), new.GetLayerByName(table)
     if table == STYLES_TABLE and old is not None:
-        for key in [row.GetFID() for row in old if row["f_table_name"] in all_replaced]:
+        ours = (row for row in old if row.items().get("owner") == STYLE_OWNER)
+        for key in [row.GetFID() for row in ours if row["f_table_name"] in all_replaced]:
             old.DeleteFeature(key)
         _copy(source, old, keeps_ids=False)
         return

@@ -21,6 +21,8 @@ from . import styles
 
 #: On a run's group: which runs replace it on the map, and when its own run ended.
 _FAMILY, _ENDED = "dap_planner/family", "dap_planner/ended"
+#: The family of all that shows a plan.
+PLANS = "plan"
 #: On a layer's entry in the legend.
 _HEIGHT = "dap_planner/height"
 
@@ -62,6 +64,10 @@ class RunGroup:
         if parent.customProperty(_FAMILY) and not parent.children():  # Its file was written again.
             parent.parent().removeChildNode(parent)
 
+    def rename(self, title: str) -> None:
+        if self._node is not None and not sip.isdeleted(self._node):
+            self._node.setName(title)
+
     def _made(self, root: QgsLayerTree) -> Any:
         """The steps of a model are loaded together, and so do not hide each other."""
         groups = root.findGroups(True)
@@ -82,6 +88,14 @@ def run_groups(layers: Iterable[QgsMapLayer], root: QgsLayerTree) -> list[Any]:
     """The groups of the runs that loaded any of these layers."""
     entries = (root.findLayer(layer.id()) for layer in layers)
     return [one.parent() for one in entries if one and one.parent().customProperty(_FAMILY)]
+
+
+def show_latest(family: str, root: QgsLayerTree) -> None:
+    """For when the group that hid the others has gone."""
+    groups = [one for one in root.findGroups(True) if one.customProperty(_FAMILY) == family]
+    if groups and not any(one.itemVisibilityChecked() for one in groups):
+        latest = max(groups, key=lambda one: float(one.customProperty(_ENDED, 0)))
+        latest.setItemVisibilityChecked(True)
 
 
 class _Loader(QgsProcessingLayerPostProcessorInterface):

@@ -1,0 +1,45 @@
+"""What the project shows of a plan file that the panel has saved."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import QObject
+
+from .. import last_settings
+from ..plan_file.writing import tables_to_load
+from ..storage.inputs import layers_of_file
+from ..writing.loading import PLANS, RunGroup, run_groups
+
+
+class SavedLayers(QObject):
+    """Once the project that the plan was opened in has closed, the next one is left alone."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._project: QgsProject | None = QgsProject.instance()
+        self._path: Path | None = None
+        QgsProject.instance().cleared.connect(self._forget)
+
+    def saved_as(self, path: Path) -> None:
+        if (project := self._project) is None:
+            return
+        self._path = path
+        last_settings.remember(project, {"PLAN": str(path)})
+        for layer in (layers := layers_of_file(project, path)):
+            layer.reload()
+        for group in run_groups(layers, project.layerTreeRoot()):
+            group.setName(path.stem)  # The figures in its name no longer hold.
+
+    def show(self) -> None:
+        """In place of the panel's own layers, if the project lacks the file that was saved last."""
+        if (project := self._project) and self._path and not layers_of_file(project, self._path):
+            group, root = RunGroup(self._path.stem, PLANS), project.layerTreeRoot()
+            for height, (table, name, _) in enumerate(tables_to_load(), 1):
+                if (layer := QgsVectorLayer(f"{self._path}|layername={table}", name)).isValid():
+                    root.addLayer(project.addMapLayer(layer, False))
+                    group.take(layer, height, root)
+
+    def _forget(self) -> None:
+        self._project = None
