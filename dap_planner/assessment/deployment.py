@@ -43,6 +43,10 @@ class Deployment:
     def new_sites(self) -> Ints:
         return np.sort(self.site[~self.existing])
 
+    def for_group(self, group: int) -> Ints:
+        """The DAPs that its meters may use."""
+        return np.flatnonzero(np.isin(self.group, (group, EVERY_GROUP)))
+
     def table(self, study: Study) -> Mask:
         """Kinds × sites: where its DAPs stand."""
         table = np.zeros((len(study.types) + 1, len(study.poles)), bool)

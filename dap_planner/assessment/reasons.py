@@ -39,7 +39,7 @@ class Reason(IntEnum):
     #: It has a DAP on every pole that reaches it, and asks for more.
     TOO_FEW_POLES = 6
     CAPACITY = 7
-    #: A pole that reaches it has no DAP.
+    #: A pole would reach it, but has no DAP that does.
     LEFT_OUT = 8
     NO_GEOMETRY = 9
 
@@ -53,8 +53,9 @@ class Reasons:
 
     def of(self, status: Ints, in_reach: Ints, daps_in_range: Ints, progress: Progress) -> Ints:
         study, is_unreachable = self._study, status == Status.UNREACHABLE
-        unknown = np.flatnonzero(is_unreachable & (self._if_unreachable == Reason.COVERED))
-        self._if_unreachable[unknown] = _why_unreachable(study, unknown, progress)
+        if (self._if_unreachable[is_unreachable] == Reason.COVERED).any():
+            meters = np.flatnonzero(is_unreachable)
+            self._if_unreachable[meters] = _why_unreachable(study, meters, progress)
         widest = study.capacities[1:].max() if study.types else study.capacities[0]
         has_no_room = (daps_in_range > 0) | (study.meters.customers > widest)
         cases = (
@@ -70,9 +71,9 @@ class Reasons:
 def _why_unreachable(study: Study, meters: Ints, progress: Progress) -> Ints:
     reasons = np.full(len(meters), Reason.TOO_FAR)
     for reason, eased in _eased(study):
-        if len(open_ := np.flatnonzero(reasons == Reason.TOO_FAR)):
-            is_reached = _in_reach(eased, meters[open_], study.requirements.max_hops, progress)
-            reasons[open_[is_reached]] = reason
+        if (is_open := reasons == Reason.TOO_FAR).any():
+            is_reached = _in_reach(eased, meters, study.requirements.max_hops, progress)
+            reasons[is_open & is_reached] = reason
     return reasons
 
 
@@ -95,7 +96,7 @@ def _eased(study: Study) -> Iterator[tuple[Reason, Study]]:
 
 
 def _in_reach(study: Study, meters: Ints, hops: int, progress: Progress) -> Mask:
-    """Of some meters that no pole reached in so many ``hops``.
+    """Of all the meters that no pole reached in so many ``hops``.
 
     A route to one of them runs through others of them, and before that through at most so many
     relays. So only the sites near them matter.

@@ -17,10 +17,9 @@ from .problem import Problem
 _BAND = 0.9
 
 
-def greedy(problem: Problem, progress: Progress, start: Ints | None = None) -> Ints:
-    """A cover, which holds ``start`` if that is given."""
-    chosen = [] if start is None else start.tolist()
-    missing = problem.demand - problem.counts(np.array(chosen, np.intp))
+def greedy(problem: Problem, progress: Progress) -> Ints:
+    chosen: list[int] = []
+    missing = problem.demand.astype(np.int64)
     is_open = missing > 0
     gain = column_counts(problem.by_row, np.flatnonzero(is_open))
     price = problem.positive_cost

@@ -71,10 +71,10 @@ class Draft:
     def with_pin(self, site: int, is_pinned: bool) -> Draft:
         return replace(self, is_pinned=np.where(self.site == site, is_pinned, self.is_pinned))
 
-    def with_pole(self, site: int, is_allowed: bool) -> Draft:
-        """A pole that is forbidden loses its DAP."""
-        kept = self.site if is_allowed else np.where(self.site == site, NO_POLE, self.site)
-        return replace(self, site=kept, allowed=_with(self.allowed, site, is_allowed))
+    def with_pole(self, sites: Ints | int, is_allowed: bool) -> Draft:
+        """A pole that is forbidden loses its DAP. Give poles that are merged together."""
+        kept = self.site if is_allowed else np.where(np.isin(self.site, sites), NO_POLE, self.site)
+        return replace(self, site=kept, allowed=_with(self.allowed, sites, is_allowed))
 
     def _dap_on(self, site: int) -> int:
         if site not in self.sites:
@@ -86,7 +86,7 @@ class Draft:
             raise InputError(tr("That pole already has a DAP. Choose another."))
 
 
-def _with(array: Ints, place: int, value: object) -> Ints:
+def _with(array: Ints, place: Ints | int, value: object) -> Ints:
     changed = array.copy()
     changed[place] = value
     return changed

@@ -10,7 +10,6 @@ import numpy as np
 
 from ..arrays import Ints, Mask, reduce_rows
 from ..assessment.assessment import Assessment
-from ..assessment.deployment import UNASSIGNED
 from ..ground import earth
 from ..runtime.progress import Progress
 from ..study.study import Study
@@ -27,7 +26,7 @@ _HIGHEST_GAIN_DB = 100
 @dataclass(frozen=True)
 class Cure:
     change: Change
-    #: Meters that then get another DAP, among them the one that was asked about.
+    #: Meters that then get another DAP, among them the one asked about. Far off there may be more.
     gained: Ints
 
 
@@ -40,6 +39,8 @@ def cures(assessment: Assessment, meter: int, progress: Progress) -> Iterator[Cu
     for change in filter(None, _changes(assessment, meter, around)):
         if meter in (gained := around.gained_by(change)):
             yield Cure(change, gained)
+            if change.more_room:
+                return
 
 
 def _changes(assessment: Assessment, meter: int, around: Neighbourhood) -> Iterator[Change | None]:
@@ -50,7 +51,9 @@ def _changes(assessment: Assessment, meter: int, around: Neighbourhood) -> Itera
 
     yield (a_dap := around.with_pole(Change(is_new=True), free))
     if a_dap is None and not study.poles.is_allowed.all():
-        anywhere = replace(study, poles=study.poles.allowing(np.flatnonzero(study.poles.is_listed)))
+        anywhere = replace(
+            study, poles=study.poles.allowing(np.unique(study.poles.site[study.poles.is_listed]))
+        )
         yield around.with_pole(Change(is_new=True), _free(assessment, anywhere))
     for steps, kinds in _steps(study):
         as_built = _smallest(steps, standing & kinds[:, None], around)
@@ -60,9 +63,22 @@ def _changes(assessment: Assessment, meter: int, around: Neighbourhood) -> Itera
             yield _smallest(new, free & kinds[:, None], around)
         yield as_built
     if assessment.redundancy[meter] == 0 and has_it.any():
-        waiting = study.meters.customers * (placed.assignment == UNASSIGNED)
-        lacking = reduce_rows(np.add, assessment.reach.matrix, waiting)[has_it].min()
-        yield Change(more_room=math.ceil(lacking))
+        yield from _more_room(assessment, meter, has_it)
+
+
+def _more_room(assessment: Assessment, meter: int, daps: Mask) -> Iterator[Change]:
+    """For the meter alone; or, since another may take that, for all who wait at one of its DAPs."""
+    study, placed, customers = (
+        assessment.study,
+        assessment.deployment,
+        assessment.study.meters.customers,
+    )
+    seated = placed.assignment >= 0
+    load = np.bincount(placed.assignment[seated], customers[seated], len(placed))
+    spare = (study.capacities[placed.kind] - load)[daps]
+    waiting = reduce_rows(np.add, assessment.reach.matrix, customers * ~seated)[daps]
+    for needed in (customers[meter], waiting):
+        yield Change(more_room=math.ceil(max((needed - spare).min(), 1)))
 
 
 def _free(assessment: Assessment, study: Study) -> Mask:

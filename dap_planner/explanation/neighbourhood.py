@@ -8,7 +8,6 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Mask
 from ..assessment.assessment import Assessment
-from ..assessment.deployment import EVERY_GROUP
 from ..ground import earth
 from ..network.channel import Antennas, Channel
 from ..planning.groups import within
@@ -29,7 +28,7 @@ class Neighbourhood:
         study, placed = assessment.study, assessment.deployment
         self._whole, self._meter, self._progress = assessment, meter, progress
         group, here = study.meters.group_numbers, study.meters.points[meter]
-        self.daps = np.flatnonzero(np.isin(placed.group, (group[meter], EVERY_GROUP)))
+        self.daps = placed.for_group(group[meter])
         self.daps = self.daps[_nearest(study.poles.points[placed.site[self.daps]], here, _DAPS)]
         fellows = np.flatnonzero(group == group[meter])
         meters = np.union1d(fellows[_nearest(study.meters.points[fellows], here, _METERS)], [meter])
@@ -59,14 +58,15 @@ class Neighbourhood:
         return replace(change, site=int(site[best]), kind=int(kind[best]))
 
     def gained_by(self, change: Change) -> Ints:
-        """Meters that get another DAP. Beyond the neighbourhood there may be more.
+        """Meters that get another DAP. None, if any would lose its place to them.
 
         Room may be made anywhere, and a table's routes run anywhere: those take the whole town.
         """
         whole, part = self._whole, self._part
         if whole.study.listed is not None or np.isfinite(whole.study.capacities).any():
             after = change.redundancy(whole.study, whole.deployment, self._progress)
-            return np.flatnonzero(after > whole.redundancy)
+            harms_none = (after >= whole.redundancy).all()
+            return np.flatnonzero((after > whole.redundancy) & harms_none)
         own = replace(change, site=int(np.searchsorted(part.poles, change.site)))
         placed = within(whole.deployment, self.daps, part)
         after = own.redundancy(self._study, placed, self._progress)

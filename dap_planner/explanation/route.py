@@ -89,8 +89,9 @@ def _nearest_link(assessment: Assessment, meter: int, progress: Progress) -> Rou
     """The link that fails: from its nearest DAP if a pole would reach it, and else from a pole."""
     study, placed = assessment.study, assessment.deployment
     here = study.meters.points[meter]
-    if assessment.status[meter] == Status.UNSERVED and len(placed):
-        dap = np.argsort(earth.distance_m(study.poles.points[placed.site], here))[0]
+    own = placed.for_group(study.meters.group_numbers[meter])
+    if assessment.status[meter] == Status.UNSERVED and len(own):
+        dap = own[np.argsort(earth.distance_m(study.poles.points[placed.site[own]], here))[0]]
         links = _links(study, placed.kind[dap], placed.site[dap], [meter], progress)
         return Route(links, Sort.NEAREST_DAP)
     [pole], _ = study.poles.nearest(here[None])

@@ -13,9 +13,9 @@ from ..explanation.cures import Cure
 from ..explanation.route import Link, Route, Sort
 from ..planning.figures import figures
 from ..planning.plan import Plan
-from ..runtime.language import number, some, tr
+from ..runtime.language import number, tr
 from . import words
-from .markup import Html, tag
+from .markup import Html, counted, tag
 from .names import Names
 from .reason_words import cure_text, reason_names
 from .section_chart import HEIGHT, WIDTH
@@ -111,7 +111,7 @@ def dap_answer(site: int, failure: Failure, names: Names) -> Html:
         (tr("Meters cut off if it fails"), failure.cut_off),
         (tr("Meters that would lose a backup"), failure.weakened),
     ):
-        parts += [_listed(label, [names.meters[one] for one in meters])] * bool(len(meters))
+        parts += [counted(label, [names.meters[one] for one in meters])] * bool(len(meters))
     if not failure.replacements:
         return tag("div", *parts, tag("p", tr("No free pole reaches them.")))
     rows = [
@@ -136,8 +136,8 @@ def variants_answer(
     rows = ([one.label, *(words.figure_text(one, plan) for plan in plans)] for one in shown)
     parts = [tag("h3", tr("Two plans compared")), grid([["", *titles], *rows])]
     for title, (poles, meters) in zip(titles, only):
-        parts.append(_listed(tr("DAPs only in {plan}", plan=title), poles))
-        parts.append(_listed(tr("Meters served only in {plan}", plan=title), meters))
+        parts.append(counted(tr("DAPs only in {plan}", plan=title), poles))
+        parts.append(counted(tr("Meters served only in {plan}", plan=title), meters))
     return tag("div", *parts)
 
 
@@ -163,9 +163,3 @@ def grid(rows: Iterable[Sequence[object]], has_head: bool = True) -> Html:
 
     lines = (cells(row, "th" if has_head and not n else "td") for n, row in enumerate(rows))
     return tag("table", *lines, width="100%", cellspacing=0, cellpadding=1)
-
-
-def _listed(label: str, names: Sequence[object]) -> Html:
-    return tag(
-        "p", f"{label}: ", tag("b", number(len(names))), f" ({some(names)})" if names else ""
-    )

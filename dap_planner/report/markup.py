@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
-from ..runtime.language import tr
+from ..runtime.language import number, some, tr
 from ..version import VERSION
 
 
@@ -47,6 +47,13 @@ def tiles(figures: Mapping[str, str]) -> Html:
 
 def side_by_side(*figures: Html) -> Html:
     return tag("div", *figures, class_="charts")
+
+
+def counted(label: str, names: Sequence[object]) -> Html:
+    """How many there are, and the first few."""
+    return tag(
+        "p", f"{label}: ", tag("b", number(len(names))), f" ({some(names)})" if names else ""
+    )
 
 
 def more(count: int) -> Html:

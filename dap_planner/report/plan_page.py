@@ -13,11 +13,11 @@ from ..assessment.service import Service
 from ..planning.figures import figures
 from ..planning.groups import group_label
 from ..planning.plan import Plan
-from ..runtime.language import number, some, tr
+from ..runtime.language import number, tr
 from ..runtime.progress import Progress
 from . import words
 from .building_sections import chosen_poles, last_daps
-from .markup import Html, RunNotes, more, page, section, side_by_side, table, tag, tiles
+from .markup import Html, RunNotes, counted, more, page, section, side_by_side, table, tag, tiles
 from .names import Names
 from .network_section import network_sections
 from .plan_map import plan_map
@@ -100,14 +100,12 @@ def _changes(plan: Plan, names: Names, was_served: Mask | None) -> Html:
     if was_served is None:
         return Html()
     is_served = plan.redundancy > 0
-    lines = []
-    for label, changed in (
-        (tr("Meters gained"), np.flatnonzero(is_served & ~was_served)),
-        (tr("Meters lost"), np.flatnonzero(was_served & ~is_served)),
-    ):
-        named = f" ({some([names.meters[n] for n in changed])})" if len(changed) else ""
-        lines.append(tag("p", f"{label}: {number(len(changed))}{named}."))
-    return section(tr("Since the plan was saved"), *lines)
+    gained, lost = np.flatnonzero(is_served & ~was_served), np.flatnonzero(was_served & ~is_served)
+    return section(
+        tr("Since the plan was saved"),
+        counted(tr("Meters gained"), [names.meters[one] for one in gained]),
+        counted(tr("Meters lost"), [names.meters[one] for one in lost]),
+    )
 
 
 def _groups(plan: Plan) -> Html:

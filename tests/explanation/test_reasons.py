@@ -147,3 +147,25 @@ def test_a_cross_section_has_the_hill_the_house_and_the_fresnel_zone():
     assert section.ray_m[[0, -1]] == pytest.approx([408, 401.5])
     assert section.buildings.tolist() == [pytest.approx([300, 320, 412], abs=0.01)]
     assert section.fresnel_m.max() == pytest.approx(17.32 * (0.4 / (4 * 0.868)) ** 0.5, rel=0.001)
+
+
+def test_more_hops_count_when_they_run_through_meters_that_have_another_reason():
+    meters, poles = [[20 * n, 0] for n in range(1, 16)], [[0, 0], [100, 5], [140, 5], [180, 5]]
+    given = {"crs": None, "range_m": 21, "allowed": [True, False, False, False], "max_hops": 2}
+    found = reasons(dap_planner.plan(meters, poles, **given))
+    assert (found[5], found[-1]) == ("area", "hops")
+
+
+def test_no_cure_takes_another_meters_place_or_a_merged_twin():
+    crowded = dap_planner.plan([[0, 5], [0, 30]], [[0, 0]], crs=None, capacity=5, weights=[1, 5])
+    assert not list(cures(crowded.assessment, 1, Progress()))
+    twins = {"merge_poles": True, "redundancy": 2, "costs": [1, 2], "allowed": [False, True]}
+    plan = dap_planner.plan([[0, 5]], [[0, 0], [0, 0]], crs=None, range_m=20, **twins)
+    assert not list(cures(plan.assessment, 0, Progress()))
+
+
+def test_more_room_allows_for_what_is_spare():
+    plan = dap_planner.plan(
+        [[0, 5], [0, 6]], [[0, 0]], crs=None, range_m=9, capacity=10, weights=[6, 5]
+    )
+    assert [one.change.more_room for one in cures(plan.assessment, 1, Progress())] == [1]

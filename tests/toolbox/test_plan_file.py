@@ -175,7 +175,9 @@ def test_edits_keep_the_ids_snap_to_poles_and_show_what_changed(saved, tmp_path)
         (4, "lost"),
         (5, "lost"),
     ]
-    assert "Meters lost: 2 (row 4, row 5)." in Path(result["REPORT"]).read_text(encoding="utf-8")
+    assert "Meters lost: <b>2</b> (row 4, row 5)" in Path(result["REPORT"]).read_text(
+        encoding="utf-8"
+    )
     assert ["new-1 have no pole" in warning for warning in log.warnings] == [True]
 
     edit(result["PLAN_FILE"], drawn=[[104, -2], [400, 0]])

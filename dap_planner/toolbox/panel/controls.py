@@ -6,6 +6,7 @@ import math
 from functools import partial
 from typing import Any, Callable
 
+import numpy as np
 from qgis.PyQt.QtCore import QEvent, QObject
 from qgis.PyQt.QtGui import QKeySequence
 
@@ -101,7 +102,8 @@ class Controls(QObject):
 
     def _use_pole(self, pole: int) -> None:
         if self._tool.mode is Mode.FORBID:
-            self._at(pole, lambda draft: draft.with_pole(pole, not draft.allowed[pole]))
+            twins = np.flatnonzero(self._session.inputs.study.poles.site == pole)
+            self._at(pole, lambda draft: draft.with_pole(twins, not draft.allowed[pole]))
         else:
             kind = self._widgets.kind.currentIndex() + 1 or NO_KIND
             self._at(pole, lambda draft: draft.added(pole, kind))

@@ -996,8 +996,8 @@
 <translation>Seus DAPs, como pontos. Considera-se que cada um está no poste mais próximo.</translation>
 </message>
 <message>
-<source>Its poles have no DAP</source>
-<translation>Seus postes não têm DAP</translation>
+<source>Its poles have no DAP that serves it</source>
+<translation>Seus postes não têm DAP que o atenda</translation>
 </message>
 <message>
 <source>Its poles may have no DAP</source>
