@@ -68,12 +68,8 @@ def _changes(assessment: Assessment, meter: int, around: Neighbourhood) -> Itera
 
 def _more_room(assessment: Assessment, meter: int, daps: Mask) -> Iterator[Change]:
     """For the meter alone; or, since another may take that, for all who wait at one of its DAPs."""
-    study, placed, customers = (
-        assessment.study,
-        assessment.deployment,
-        assessment.study.meters.customers,
-    )
-    seated = placed.assignment >= 0
+    study, placed = assessment.study, assessment.deployment
+    customers, seated = study.meters.customers, placed.assignment >= 0
     load = np.bincount(placed.assignment[seated], customers[seated], len(placed))
     spare = (study.capacities[placed.kind] - load)[daps]
     waiting = reduce_rows(np.add, assessment.reach.matrix, customers * ~seated)[daps]
@@ -90,16 +86,14 @@ def _free(assessment: Assessment, study: Study) -> Mask:
 def _steps(study: Study) -> Iterator[tuple[list[Change], Mask]]:
     """Ever larger changes of each sort, and the kinds of DAP that it can apply to."""
     every_kind, sheet = np.ones(len(study.kinds), bool), study.radio.figures
-    is_modelled = study.listed is None and study.radio.range_m is None
-    if is_modelled:
+    spare_hops = min(study.most_hops - int(study.requirements.max_hops), _MOST_MORE_HOPS)
+    yield [Change(more_hops=one + 1) for one in range(spare_hops)], every_kind
+    if study.listed is None and study.radio.range_m is None:
         own_m = study.poles.height_m
         lowest_m = sheet.dap_height_m if own_m is None else np.nanmin([*own_m, sheet.dap_height_m])
         heights_m = range(math.floor(lowest_m) + 1, _HIGHEST_MAST_M + 1)
         on_the_pole = np.array([one.height_m is None for one in study.kinds])
         yield [Change(mast_m=one) for one in heights_m], on_the_pole
-    spare_hops = min(study.most_hops - int(study.requirements.max_hops), _MOST_MORE_HOPS)
-    yield [Change(more_hops=one + 1) for one in range(spare_hops)], every_kind
-    if is_modelled:
         highest_db = max(one.radio(study.radio).figures.antenna_gain_db for one in study.kinds)
         spare_db = min(math.floor(_HIGHEST_GAIN_DB - highest_db), _MOST_GAIN_DB)
         yield [Change(gain_db=one + 1) for one in range(spare_db)], every_kind

@@ -71,7 +71,7 @@ def grid_over(plan: Plan, frame: Frame, cell_m: float | None) -> Grid:
 
 
 def _check_cell(cell_m: float, size_m: Floats) -> None:
-    least_m = round_step(math.sqrt(size_m.prod() / _MOST_CELLS))
+    least_m = math.ceil(10 * math.sqrt(size_m.prod() / _MOST_CELLS)) / 10
     most_m = math.ceil(size_m.max() / _FEWEST_ALONG)
     if not least_m <= cell_m <= most_m:
         raise InputError(
