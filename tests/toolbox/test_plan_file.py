@@ -392,6 +392,8 @@ def test_a_failure_at_its_last_table_leaves_all_the_old_ones(saved):
     sql(saved, f"CREATE TRIGGER full BEFORE INSERT ON layer_styles {refuse}")
     with pytest.raises(QgsProcessingException, match="no room"):
         hamlets(saved, BUDGET=1)
+    counts = [QgsVectorLayer(f"{saved}|layername={t}").featureCount() for t in ("daps", "links")]
+    assert counts == [3, 6]
     result = update(saved)
     assert (result["DAP_COUNT"], result["METERS_GAINED"], result["METERS_LOST"]) == (3, 0, 0)
     assert QgsVectorLayer(f"{saved}|layername=daps").listStylesInDatabase()[0] == 1

@@ -127,18 +127,21 @@ def replace_tables(path: Path, source: Path, tables: Sequence[str]) -> list[str]
         dataset, new = opened(path, gdal.OF_VECTOR | gdal.OF_UPDATE), opened(source)
         names = [layer.GetName() for layer in layers_of(dataset)]
         dataset.StartTransaction()
+    failure = ""
     try:
         for table in tables:
             with checked():
                 _replace(dataset, new, table, tables)
         with checked():
             dataset.CommitTransaction()
-    except GdalError:
-        with contextlib.suppress(GdalError), checked():
-            dataset.RollbackTransaction()
-        raise
-    finally:
+    except GdalError as error:
+        failure = str(error)  # The error itself would keep the file open.
+    # Closing undoes a transaction that has not ended. After a rollback, GDAL would still try to
+    # finish the new tables as it closed.
+    with contextlib.suppress(GdalError), checked():
         del dataset, new
+    if failure:
+        raise GdalError(failure)
     ours = {STYLES_TABLE, *map(str.lower, tables)}
     return [name for name in names if name.lower() not in ours]
 
