@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import batches, groups
+from ..arrays import Ints, batches, groups
 from ..runtime.language import tr
 from ..runtime.progress import Clock, Progress
 from . import weighting
@@ -83,9 +83,8 @@ def optimise(problem: Problem, context: Context, spent: float = 0) -> Solution:
             fixed += solution.cost
     pieces = [_Piece(part, context, rng) for part in large]
     if pieces:
-        _improve(pieces, spent + fixed, context)
-    chosen += [piece.part.columns[piece.best.chosen] for piece in pieces]
-    cover = np.concatenate(chosen)
+        _improve(pieces, _Log(pieces, np.concatenate(chosen), spent + fixed, context), context)
+    cover = np.concatenate([*chosen, *(piece.chosen for piece in pieces)])
     return Solution.of(problem, cover, fixed + sum(piece.bound for piece in pieces), max(count, 1))
 
 
@@ -104,9 +103,8 @@ def _divide(problem: Problem, together: bool) -> tuple[int, list[Part], list[Par
     )
 
 
-def _improve(pieces: list[_Piece], fixed: float, context: Context) -> None:
+def _improve(pieces: list[_Piece], log: _Log, context: Context) -> None:
     clock, progress = context.clock, context.progress
-    log = _Log(pieces, fixed, context)
     log.note()
     size = sum(piece.part.problem.size for piece in pieces)
     steps = int(min(_BOUND_STEPS, _BOUND_WORK * context.search.time_limit_s / size))
@@ -157,6 +155,11 @@ class _Piece:
         self._bound_with = np.zeros(problem.column_count)
         self._tries = 0
         self._tried: tuple[int, float] | None = None
+
+    @property
+    def chosen(self) -> Ints:
+        """Its best cover, in the numbers of the whole problem."""
+        return self.part.columns[self.best.chosen]
 
     @property
     def gain(self) -> float:
@@ -215,6 +218,8 @@ class _Log:
     """Shows the best plan and the bound as they move, without flooding the log."""
 
     pieces: list[_Piece]
+    #: The columns that are no longer searched, and all that is spent outside the pieces.
+    settled: Ints
     fixed: float
     context: Context
     shown: tuple[float, float] | None = None
@@ -227,11 +232,11 @@ class _Log:
         bound = self.fixed + sum(piece.bound for piece in self.pieces)
         if (cost, bound) != self.shown and clock.elapsed >= self.shown_at + _LOG_SECONDS:
             self.shown, self.shown_at = (cost, bound), clock.elapsed
-            progress.info(
-                tr(
-                    "{seconds:.1f} s: best plan {cost:,.10g}, lower bound {bound:,.10g}",
-                    seconds=clock.elapsed,
-                    cost=round(cost, 2),
-                    bound=round(bound, 2),
-                )
+            said = tr(
+                "{seconds:.1f} s: best plan {cost:,.10g}, lower bound {bound:,.10g}",
+                seconds=clock.elapsed,
+                cost=round(cost, 2),
+                bound=round(bound, 2),
             )
+            chosen = np.concatenate([self.settled, *(piece.chosen for piece in self.pieces)])
+            progress.found(chosen, said)

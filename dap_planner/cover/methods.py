@@ -57,7 +57,7 @@ def _moskou(problem: Problem, context: Context) -> Solution:
     reduction = reduce(problem, context.clock.share(_REDUCING), context.progress)
     rest, fixed = reduction.rest, problem.cost_of(reduction.fixed)
     if split.search_memory_mb(rest) < context.search.memory_limit_mb:
-        solution = optimise(rest, context, fixed)
+        solution = optimise(rest, context.renumbered(reduction.restore), fixed)
     else:
         solution = _merge(rest, _kmeans(rest, split.search_memory_mb, context), optimise, context)
     cover = prune(problem, reduction.restore(solution.chosen))

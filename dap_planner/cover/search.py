@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any, Callable, TypeVar
 
+from ..arrays import Ints
 from ..checks import check_number
 from ..choices import Choice
 from ..errors import MissingPackageError
@@ -82,6 +83,10 @@ class Context:
     def quiet(self) -> Context:
         """For an inner step, which leaves the progress bar and the log alone."""
         return replace(self, progress=self.progress.quiet())
+
+    def renumbered(self, ours: Callable[[Ints], Ints]) -> Context:
+        """For a search that numbers its columns in its own way."""
+        return replace(self, progress=self.progress.renumbered(ours))
 
     def each(
         self,

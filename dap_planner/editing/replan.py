@@ -17,11 +17,13 @@ from ..planning.plan import GroupPlan, Plan
 from ..runtime.language import tr
 from ..runtime.progress import Progress
 from .draft import Draft
-from .editor import Outcome
+from .editor import Outcome, assessed
+from .merit import is_no_worse
 
 
 @dataclass(frozen=True)
 class Replanned:
+    #: The one that was given, if the search found nothing better.
     draft: Draft
     #: The plan of the rest, for each group. To it, the DAPs that were kept are existing ones.
     plans: list[Plan]
@@ -36,28 +38,51 @@ def replan(outcome: Outcome, in_area: Mask, search: Search, progress: Progress) 
         progress.info(tr("The DAPs that are kept add {cost:,.10g} to these costs.", cost=cost))
     everything = GroupPlan(None, np.arange(len(study.meters)), np.arange(len(study.poles)))
     parts = split(study, placed) if study.meters.group_names else [everything]
-    kept_daps = [
-        np.intersect1d(own_daps(placed, number, part), np.flatnonzero(is_kept))
-        for number, part in enumerate(parts)
-    ]
+    allowed = draft.allowed & in_area
     jobs = [
-        _job(whole, part, kept, draft.allowed & in_area, room)
-        for part, kept, room in zip(parts, kept_daps, _rooms(whole, is_kept, parts))
+        _job(whole, part, _kept_for(placed, is_kept, number, part), allowed, room)
+        for number, (part, room) in enumerate(zip(parts, _rooms(whole, is_kept, parts)))
     ]
     with searching(search, progress) as context:
         answers = [answer for own in answer_all(jobs, context) for answer in own.values()]
 
-    # A group that could not be planned keeps all that it has.
-    for number in (n for n, answer in enumerate(answers) if isinstance(answer, str)):
-        is_kept |= placed.group == number
-    joined, number_of = placed.take(np.flatnonzero(is_kept)), np.cumsum(is_kept) - 1
-    for number, (part, kept, plan) in enumerate(zip(parts, kept_daps, answers)):
-        if isinstance(plan, Plan):
-            kept_on = np.full(len(study.poles), UNASSIGNED)
-            kept_on[placed.site[kept]] = number_of[kept]
-            joined = _with_plan(joined, plan.placed, part, number, kept_on)
-    plans = [answer for answer in answers if isinstance(answer, Plan)]
-    return Replanned(draft.settled(joined), plans)
+    # A group keeps what it has if it could not be planned, or if the search found nothing better.
+    plans = {number: one for number, one in enumerate(answers) if isinstance(one, Plan)}
+    found = draft.settled(_joined(placed, is_kept, parts, plans))
+    stays = is_no_worse(whole, assessed(outcome.candidates, found, progress), progress)
+    stays &= [_may_stay(outcome, is_kept, number, part) for number, part in enumerate(parts)]
+    better = {number: plan for number, plan in plans.items() if not stays[number]}
+    joined = _joined(placed, is_kept, parts, better)
+    is_changed = bool(better) or len(joined) < len(placed)
+    return Replanned(draft.settled(joined) if is_changed else draft, list(plans.values()))
+
+
+def _may_stay(outcome: Outcome, is_kept: Mask, group: int, part: GroupPlan) -> bool:
+    """Whether the search could have given the group the DAPs that it has."""
+    placed = outcome.assessment.deployment
+    daps = own_daps(placed, group, part)
+    is_possible = (placed.group == group) & outcome.draft.allowed[placed.site]
+    return bool((is_kept | is_possible)[daps].all())
+
+
+def _joined(
+    placed: Deployment, is_kept: Mask, parts: list[GroupPlan], plans: dict[int, Plan]
+) -> Deployment:
+    """The DAPs that are kept, with the plans of some groups. The other groups keep their own."""
+    unplanned = [number for number in range(len(parts)) if number not in plans]
+    remains = is_kept | np.isin(placed.group, unplanned)
+    joined, number_of = placed.take(np.flatnonzero(remains)), np.cumsum(remains) - 1
+    for number, plan in plans.items():
+        part = parts[number]
+        kept = _kept_for(placed, is_kept, number, part)
+        kept_on = np.full(len(part.poles), UNASSIGNED)
+        kept_on[np.searchsorted(part.poles, placed.site[kept])] = number_of[kept]
+        joined = _with_plan(joined, plan.placed, part, number, kept_on)
+    return joined
+
+
+def _kept_for(placed: Deployment, is_kept: Mask, group: int, part: GroupPlan) -> Ints:
+    return np.intersect1d(own_daps(placed, group, part), np.flatnonzero(is_kept))
 
 
 def _rooms(whole: Assessment, is_kept: Mask, parts: list[GroupPlan]) -> list[Floats | None]:
@@ -78,15 +103,15 @@ def _job(whole: Assessment, part: GroupPlan, kept: Ints, allowed: Mask, room: Fl
         asked = replace(asked, budget=max(asked.budget - placed.cost[kept].sum(), 0))
     own = replace(study, poles=poles).of_sites(part.meters, part.poles)
     label = group_label(part.name) if study.meters.group_names else None
-    return Job(own, [asked], label=label, room=room)
+    return Job(own, [asked], label=label, room=room, sites=part.poles)
 
 
 def _with_plan(
     joined: Deployment, own: Deployment, part: GroupPlan, group: int, kept_on: Ints
 ) -> Deployment:
-    """With a group's new DAPs and its assignment. ``kept_on`` has the kept DAP of each site."""
+    """With a group's new DAPs and assignment. ``kept_on``: the kept DAP on each of its poles."""
     site, is_new = part.poles[own.site], ~own.existing
-    number = np.where(is_new, len(joined) + np.cumsum(is_new) - 1, kept_on[site])
+    number = np.where(is_new, len(joined) + np.cumsum(is_new) - 1, kept_on[own.site])
     assignment = joined.assignment.copy()
     assignment[part.meters] = renumbered(own.assignment, number)
     return Deployment(

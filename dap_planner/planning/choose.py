@@ -15,6 +15,7 @@ from .read_rate.promise import plan_for_read_rate
 
 
 def choose(candidates: Candidates, context: Context, room: Floats | None = None) -> Plan:
+    context = context.renumbered(candidates.site.take)
     if candidates.study.requirements.read_rate is not None:
         return plan_for_read_rate(candidates, context, room)
     if candidates.study.constraints:

@@ -79,7 +79,7 @@ def improve_groups(study: Study, given: Deployment, context: Context) -> Plan:
 
 def _job(study: Study, part: GroupPlan, scenarios: list[Requirements]) -> Job:
     own = study.of_sites(part.meters, part.poles)
-    return Job(own, scenarios, label=group_label(part.name), error=part.error)
+    return Job(own, scenarios, label=group_label(part.name), error=part.error, sites=part.poles)
 
 
 def _answered(part: GroupPlan, answer: Plan | str) -> GroupPlan:

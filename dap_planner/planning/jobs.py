@@ -8,7 +8,7 @@ from typing import Union
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..assessment.assessment import assess
 from ..assessment.capacity import assignment_problem
 from ..assessment.deployment import Deployment
@@ -49,6 +49,8 @@ class Job:
     room: Floats | None = None
     #: Why it cannot be done, if its group's input has a fault.
     error: str = ""
+    #: For a group: the numbers of its poles among all.
+    sites: Ints | None = None
 
     @property
     def size(self) -> int:
@@ -106,6 +108,8 @@ def _answer(
 ) -> Result:
     if job.label is not None:
         progress = progress.labelled(job.label)
+    if job.sites is not None:
+        progress = progress.renumbered(job.sites.take)
     try:
         if job.error:
             raise InputError(job.error)

@@ -5,10 +5,13 @@ from __future__ import annotations
 import time
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
-from typing import Callable, TypeVar
+from typing import TYPE_CHECKING, Callable, TypeVar
 
 from ..errors import Cancelled
 from .language import tr
+
+if TYPE_CHECKING:
+    from ..arrays import Ints
 
 T = TypeVar("T")
 
@@ -17,6 +20,16 @@ POLL_SECONDS = 0.05
 
 def _ignore(_: object) -> None:
     """The default listener."""
+
+
+@dataclass(frozen=True)
+class BestSoFar:
+    """What a search would give if it were stopped now."""
+
+    #: Columns to a search, and sites to whoever asked for a plan.
+    chosen: Ints
+    #: Its cost and its bound, in words.
+    said: str
 
 
 @dataclass(frozen=True)
@@ -33,6 +46,8 @@ class Progress:
     is_cancelled: Callable[[], bool] = bool
     #: Once this is true, searches end as if their time were up, and give the best plan so far.
     is_stopped: Callable[[], bool] = bool
+    #: Hears of each better plan or bound that is found on this computer.
+    watch: Callable[[BestSoFar], None] = _ignore
 
     def clock(self, seconds: float) -> Clock:
         """A time allowance that the user can end early."""
@@ -47,6 +62,11 @@ class Progress:
         """Report how much of this work is done, from 0 to 1, and stop if asked."""
         self.check()
         self.show(min(max(fraction, 0.0), 1.0))
+
+    def found(self, chosen: Ints, said: str) -> None:
+        """Report a search's best plan so far."""
+        self.info(said)
+        self.watch(BestSoFar(chosen, said))
 
     def await_result(self, future: Future[T]) -> T:
         """Wait for work that goes on elsewhere, and stop waiting if asked."""
@@ -66,15 +86,24 @@ class Progress:
         return replace(self, show=lambda fraction: self.show(start + fraction * (end - start)))
 
     def labelled(self, label: str) -> Progress:
-        """The progress of one of many like jobs: it only warns, and under its label."""
-        return replace(self, info=_ignore, warn=lambda text: self.warn(f"{label}: {text}"))
+        """The progress of one of many like jobs: it has no log, and gives all else its label."""
+        return replace(
+            self,
+            info=_ignore,
+            warn=lambda text: self.warn(f"{label}: {text}"),
+            watch=lambda best: self.watch(replace(best, said=f"{label}: {best.said}")),
+        )
+
+    def renumbered(self, ours: Callable[[Ints], Ints]) -> Progress:
+        """The progress of a search that numbers its choices in its own way."""
+        return replace(self, watch=lambda best: self.watch(replace(best, chosen=ours(best.chosen))))
 
     def without_log(self) -> Progress:
-        return replace(self, info=_ignore)
+        return replace(self, info=_ignore, watch=_ignore)
 
     def quiet(self) -> Progress:
         """The progress of an inner step: it warns and cancels, but leaves bar and log alone."""
-        return replace(self, show=_ignore, info=_ignore)
+        return replace(self.without_log(), show=_ignore)
 
 
 class Clock:

@@ -18,6 +18,8 @@ from support.oracles import cheapest_cover, hop_counts, scatter, subsets
 from support.towns import untidy_town
 
 QUICK = Search(time_limit_s=5)
+#: Too hard to be solved at once at a range of 120 m.
+TOWN = scatter(0, 3000, 900, 1500)
 
 
 def opened(meters, poles, **settings):
@@ -128,12 +130,77 @@ def test_planning_again_with_a_pin_loses_nothing_whatever_the_options(seed):
 
 
 def test_a_stopped_search_gives_a_whole_plan_and_has_shown_its_bound():
-    meters, poles = scatter(0, 3000, 900, 1500)
-    draft, assess = opened(meters, poles, crs=None, range_m=120, time_limit_s=0.1)
+    draft, assess = opened(*TOWN, crs=None, range_m=120, time_limit_s=0.1)
     said, before = [], assess(draft)
     progress = Progress(info=said.append, is_stopped=lambda: "lower bound" in str(said))
     found = replan(before, everywhere(before), replace(QUICK, time_limit_s=1e5), progress)
     assert assess(found.draft).plan.covered_count == before.plan.covered_count
+
+
+GOALS = {
+    "all": {},
+    "capacity": {"capacity": 90},
+    "budget": {"budget": 40},
+    "target": {"target_coverage": 95},
+    "types": {"dap_types": [{"name": "a", "cost": 1, "capacity": 70}, {"name": "b", "cost": 2}]},
+    "groups": {"groups": TOWN[0][:, 0] // 750},
+}
+
+
+@pytest.mark.parametrize("goal", GOALS)
+def test_a_search_that_is_stopped_at_once_never_makes_the_plan_worse(goal):
+    draft, assess = opened(*TOWN, crs=None, range_m=120, time_limit_s=1.5, **GOALS[goal])
+    before = assess(draft)
+    found = replan(before, everywhere(before), QUICK, Progress(is_stopped=lambda: True))
+    old, new = before.plan, assess(found.draft).plan
+    if goal == "budget":
+        assert new.customers_served >= old.customers_served
+    else:
+        assert new.total_cost <= old.total_cost
+
+
+def test_only_the_groups_that_gain_are_planned_anew():
+    draft, assess = opened(*TOWN, crs=None, range_m=120, time_limit_s=2, **GOALS["groups"])
+    first = draft.first
+    before = assess(draft.without(np.setdiff1d(*(first.site[first.group == n] for n in (0, 1)))[0]))
+    found = replan(before, everywhere(before), QUICK, Progress(is_stopped=lambda: True))
+    after = assess(found.draft).plan
+    assert after.covered_count == assess(draft).plan.covered_count > before.plan.covered_count
+    assert {*after.placed.site[after.placed.group == 1]} == {*first.site[first.group == 1]}
+
+
+@pytest.mark.parametrize("groups", [None, ["a", "b"]])
+def test_an_optimal_plan_stays_but_not_a_needless_dap_nor_one_on_a_forbidden_pole(groups):
+    poles = [[0, 0], [90, 0], [1, 0], [900, 0]]
+    draft, assess = opened([[0, 5], [90, 5]], poles, crs=None, range_m=9, groups=groups)
+    here = min(draft.sites, key=lambda site: poles[site][0])
+
+    def again(edited):
+        return replan(assess(edited), np.ones(4, bool), QUICK, Progress()).draft
+
+    assert again(draft) is draft
+    assert sorted(again(draft.added(3)).sites) == sorted(draft.sites)
+    assert here not in again(draft.with_pole(here, False).added(here)).sites
+
+
+@pytest.mark.parametrize("goal", [*GOALS, "read rate"])
+def test_the_best_plan_so_far_is_on_poles_that_do_serve_the_meters(goal, radio):
+    # A search drops the first pole, which is far from all, and numbers the others afresh.
+    meters, poles, seen = TOWN[0], np.vstack([[9000, 9000], TOWN[1]]), []
+    options = {"range_m": 120, **GOALS[goal]} if goal in GOALS else {**radio, "read_rate": 90}
+    draft, assess = opened(meters, poles, **{"crs": None, **options, "time_limit_s": 0.1})
+    progress = Progress(watch=seen.append, is_stopped=lambda: bool(seen))
+    before = assess(draft)
+    found = replan(before, everywhere(before), replace(QUICK, time_limit_s=1e5), progress)
+    assert "bound" in seen[0].said or "no plan serves over" in seen[0].said
+    if goal == "read rate":
+        assert {*found.plans[0].daps} <= {*seen[0].chosen}
+        return
+    is_reached = (hop_counts(meters, poles[seen[0].chosen], 120, 1) > 0).any(axis=1)
+    if goal == "groups":
+        group, _ = seen[0].said.split(":", 1)
+        is_reached = is_reached[GOALS["groups"]["groups"] == float(group)]
+    assert is_reached.mean() >= {"budget": 0.7, "target": 0.95}.get(goal, 1)
 
 
 def test_another_groups_dap_is_not_a_meters_nearest():

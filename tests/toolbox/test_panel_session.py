@@ -41,12 +41,18 @@ from support.oracles import scatter
 HOSTILE = "<img src=x>&"
 
 
-def settle(session):
+def wait(is_done):
     deadline = time.monotonic() + 60
-    while not session.is_up_to_date or session.is_searching or session.read_rate is None:
+    while not is_done():
         assert time.monotonic() < deadline
         QgsApplication.processEvents()
         time.sleep(0.002)
+
+
+def settle(session):
+    wait(
+        lambda: session.is_up_to_date and not session.is_searching and session.read_rate is not None
+    )
 
 
 @pytest.fixture
@@ -204,6 +210,21 @@ def test_pins_and_forbidden_poles_are_saved_and_hold_when_planning_again(opened,
     assert column(again.layers[Table.DAPS], "status").count("pinned") == 1
     assert column(again.layers[Table.POLES], "may_have_dap").count(0) == 1
     assert opened(tmp_path / "p.gpkg").history.draft.allowed.all()
+
+
+def test_the_best_plan_so_far_is_on_the_map_while_the_search_lasts(opened, project):
+    meters, poles = map(sites, scatter(0, 3000, 900, 1500))
+    session = opened(plan(meters, poles, RANGE=120, TIME_LIMIT=2, PLAN_FILE=TEMPORARY)["PLAN_FILE"])
+    said, cost = [], session.outcome.plan.total_cost
+    session.said.connect(said.append)
+    session.replan(lambda xy: np.ones(len(xy), bool), 1000)
+    wait(lambda: project.mapLayersByName("Best plan so far") and not session.layers.is_busy)
+    assert f"best plan {session.layers[Table.BEST_SO_FAR].featureCount()}, lower" in said[-1]
+    session.stop()
+    settle(session)
+    assert not project.mapLayersByName("Best plan so far")
+    assert session.outcome.plan.total_cost <= cost
+    assert session.history.is_modified != ("stays as it is" in said[-1])
 
 
 def test_a_file_that_was_edited_meanwhile_is_not_overwritten(opened, tmp_path):

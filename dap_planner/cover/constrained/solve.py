@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,14 +26,27 @@ _SOLVING_SHARE, _IMPROVING_SHARE = 0.95, 0.9
 _TIDYING_SECONDS = 0.5
 
 
+@dataclass(frozen=True)
+class _Piece:
+    problem: ConstrainedProblem
+    #: The numbers of its columns in the whole.
+    columns: Ints
+
+    def solve(self, context: Context) -> Solution:
+        return solve_in_stages(self.problem, context.renumbered(self.columns.take))
+
+    def accepts(self, solution: Solution) -> bool:
+        return is_feasible(self.problem, solution)
+
+
 def solve(problem: ConstrainedProblem, context: Context) -> Solution:
     """The best solution that the time allows, with its bounds."""
     useful, part = _useful(problem)
-    pieces = _pieces(useful, context.search.method is Method.MOSKOU)
-    problems = [useful.within(piece) for piece in pieces]
-    sizes = [one.cover.size for one in problems]
-    solutions = context.within(_SOLVING_SHARE).each(solve_in_stages, problems, sizes, is_feasible)
-    return _joined(problem, [part.then(piece) for piece in pieces], solutions, context)
+    parts = _independent_parts(useful, context.search.method is Method.MOSKOU)
+    pieces = [_Piece(useful.within(one), part.columns[one.columns]) for one in parts]
+    sizes = [piece.problem.cover.size for piece in pieces]
+    solutions = context.within(_SOLVING_SHARE).each(_Piece.solve, pieces, sizes, _Piece.accepts)
+    return _joined(problem, [part.then(one) for one in parts], solutions, context)
 
 
 def improve(problem: ConstrainedProblem, start: Solution, context: Context) -> Solution:
@@ -136,8 +149,8 @@ def _state_within(problem: ConstrainedProblem, part: Part, whole: Solution) -> S
     return State(problem, state.chosen, assignment)
 
 
-def _pieces(problem: ConstrainedProblem, may_split: bool) -> list[Part]:
-    """Independent parts, smallest first. A budget or a target ties all together."""
+def _independent_parts(problem: ConstrainedProblem, may_split: bool) -> list[Part]:
+    """Smallest first. A budget or a target ties all together."""
     cover = problem.cover
     if not cover.row_count:
         return []

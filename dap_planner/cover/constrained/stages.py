@@ -101,6 +101,7 @@ class _StagedSearch:
         return not self.value_gap and (is_cheapest or not self._cost_matters)
 
     def run(self) -> None:
+        self._tell()
         for stage in self._stages():
             if self._is_proven or self._context.clock.expired():
                 break
@@ -119,7 +120,7 @@ class _StagedSearch:
             bound = tr("no plan serves over {most:,.0f}", most=value + self.value_gap)
         if self._size > _SMALL and self._told != (said := f"{best}; {bound}"):
             self._told = said
-            self._context.progress.info(said)
+            self._context.progress.found(self.best.chosen, said)
 
     def _stages(self) -> Iterator[_Stage]:
         """Each is chosen when its turn comes, so it may depend on what the others found."""

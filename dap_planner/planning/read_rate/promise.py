@@ -101,6 +101,7 @@ class _Search:
         best = last = trials.first(start, standing)
         least_cost = _least_cost(self._candidates, as_it_is, trials.most_missed)
         sweeps, seconds = _FIRST_SWEEPS, 0.0
+        self._tell(best, least_cost)
         while best.verdict.cost > least_cost * (1 + ROUNDING):
             left = clock.left - _LAST_JUDGEMENTS * trials.seconds
             left *= _CAPACITATED_SHARE if last.verdict.seating.is_capacitated else 1
@@ -117,8 +118,7 @@ class _Search:
                 last = trials.mended(trials.judge(last.held, proposal))
                 best = min(best, last, key=trials.rank)
             if best is not before:
-                cost = round(best.verdict.cost, 2)
-                progress.info(tr("Best plan so far: cost {cost:,.10g}", cost=cost))
+                self._tell(best, least_cost)
             if is_last or (best is before and sweeps >= _STALL * len(proposal)):
                 break
             sweeps *= _SLOWER
@@ -134,6 +134,13 @@ class _Search:
             fewer = trials.judge(best.held, self._sample.candidates[selection.chosen])
             best = min(best, trials.mended(fewer), key=trials.rank)
         return trials.thinned(best, least_cost=0)
+
+    def _tell(self, best: Trial, least_cost: float) -> None:
+        placed = best.verdict.assessment.deployment
+        cost = tr("Best plan so far: cost {cost:,.10g}", cost=round(best.verdict.cost, 2))
+        bound = tr("lower bound {bound:,.10g}", bound=round(least_cost, 2))
+        chosen = candidate_of(self._candidates.study, placed.kind, placed.site)
+        self._progress.found(chosen, f"{cost}; {bound}")
 
     def _cooled(self, start: Selection, sweeps: int | None, seconds: float) -> Selection:
         clock = self._clock

@@ -79,6 +79,12 @@ class LiveLayers(QObject):
         self._waiting.extend(patches)
         self._timer.start(0)
 
+    def drop(self, table: Table) -> None:
+        """Its next patch makes it anew."""
+        self._waiting = deque(patch for patch in self._waiting if patch.table is not table)
+        if (live := self._live.pop(table, None)) and not sip.isdeleted(live.layer):
+            self._project.removeMapLayer(live.layer)
+
     def rename(self, name: str) -> None:
         self._group.rename(_title(name))
 
@@ -108,6 +114,7 @@ class LiveLayers(QObject):
             Table.CHANGES: (tr("Meters gained and lost"), styles.CHANGES),
             Table.DAPS: (tr("DAPs"), styles.LIVE_DAPS),
             Table.MARKS: (tr("Marks"), styles.MARKS),
+            Table.BEST_SO_FAR: (tr("Best plan so far"), styles.BEST_SO_FAR),
         }[patch.table]
         kinds = QgsWkbTypes.Type
         shape = kinds.LineString if patch.table is Table.LINKS else kinds.Point

@@ -30,6 +30,7 @@ class Table(Enum):
     CHANGES = auto()
     DAPS = auto()
     MARKS = auto()
+    BEST_SO_FAR = auto()
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,12 @@ class Patcher:
         xy = np.vstack([np.zeros((0, 2)), *of_meters, *(one for _, one, _ in places)])
         rows = Rows({"mark": Column(str, kinds), "label": Column(str, labels)}, shapes.points(xy))
         return Patch.of(Table.MARKS, None, rows, np.zeros(len(kinds), int))
+
+    def best_so_far(self, sites: Ints) -> Patch:
+        """The DAPs that a search would give now."""
+        columns = {"pole_id": Column.ids(self._inputs.poles, sites)}
+        rows = Rows(columns, shapes.points(self.pole_xy[sites]))
+        return Patch.of(Table.BEST_SO_FAR, None, rows, sites)
 
     def _daps(self, now: Outcome) -> Patch:
         placed, kinds = now.assessment.deployment, now.assessment.study.types

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Callable
 
@@ -18,10 +19,11 @@ from ...editing.replan import Replanned, replan
 from ...errors import InputError
 from ...report import words
 from ...runtime.language import tr
-from ...runtime.progress import Progress
+from ...runtime.progress import BestSoFar, Progress
 from ..storage.inputs import check_edits_are_saved
 from .lane import Lane
 from .live_layers import LiveLayers
+from .patches import Patch, Table
 from .saved_layers import SavedLayers
 from .workbench import View, Workbench
 
@@ -34,6 +36,7 @@ class Session(QObject):
     assessed = pyqtSignal()
     said = pyqtSignal(str)
     warned = pyqtSignal(str)
+    _found = pyqtSignal(object, str)
 
     def __init__(self, bench: Workbench, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -54,6 +57,8 @@ class Session(QObject):
         self._bench, self._last_turn = bench, object()
         self._edits, self._rates, self._search = (self.new_lane() for _ in range(3))
         self._edits.changed.connect(self._when_idle)
+        self._found.connect(self._show_best)
+        self._search.changed.connect(lambda: self.layers.drop(Table.BEST_SO_FAR))
         self._follow()
 
     @property
@@ -102,10 +107,15 @@ class Session(QObject):
         """``in_area`` is asked about the poles' coordinates, in the lane."""
         if (outcome := self.outcome) is None or self.is_assessing or self.is_searching:
             return
-        xy, search = self.patcher.pole_xy, Search(time_limit_s=seconds)
-        self._search.start(
-            lambda progress: replan(outcome, in_area(xy), search, progress), self._replanned
-        )
+
+        def watch(best: BestSoFar) -> None:
+            self._found.emit(self.patcher.best_so_far(best.chosen), best.said)
+
+        def work(progress: Progress) -> Replanned:
+            area, search = in_area(self.patcher.pole_xy), Search(time_limit_s=seconds)
+            return replan(outcome, area, search, replace(progress, watch=watch))
+
+        self._search.start(work, self._replanned)
 
     def stop(self) -> None:
         self._search.stop()
@@ -177,8 +187,19 @@ class Session(QObject):
     def _rated(self, rates: list[float]) -> None:
         self.read_rate = rates[0] if rates else np.nan
 
+    def _show_best(self, patch: Patch, said: str) -> None:
+        if self.is_searching:  # The plan may have been closed since.
+            self.layers.take([patch])
+            self.said.emit(said)
+
     def _replanned(self, found: Replanned) -> None:
-        self.history.push(found.draft)
-        self._follow()
         proof = words.proof(found.plans[0]) if len(found.plans) == 1 else []
-        self.said.emit(" ".join([tr("The rest was planned again."), *proof]))
+        if found.draft is self.history.draft:
+            said = tr("The search found nothing better, so the plan stays as it is.")
+            # A gap would be that of the search's plan, but a proof holds for this one too.
+            proof = [] if any(plan.gap for plan in found.plans) else proof
+        else:
+            said = tr("The rest was planned again.")
+            self.history.push(found.draft)
+            self._follow()
+        self.said.emit(" ".join([said, *proof]))

@@ -240,6 +240,10 @@
 <translation>Antes de planejar</translation>
 </message>
 <message>
+<source>Best plan so far</source>
+<translation>Melhor plano até agora</translation>
+</message>
+<message>
 <source>Best plan so far: cost {cost:,.10g}</source>
 <translation>Melhor plano até agora: custo {cost:,.10g}</translation>
 </message>
@@ -2542,6 +2546,10 @@
 <message>
 <source>The search ended by itself after {seconds:.1f} s: the same input and seed give this plan again.</source>
 <translation>A busca terminou sozinha após {seconds:.1f} s: a mesma entrada e a mesma semente repetem este plano.</translation>
+</message>
+<message>
+<source>The search found nothing better, so the plan stays as it is.</source>
+<translation>A busca não encontrou nada melhor, então o plano fica como está.</translation>
 </message>
 <message>
 <source>The search took {seconds:.1f} s. Another run may give another plan, just as good.</source>

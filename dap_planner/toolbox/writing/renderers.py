@@ -49,6 +49,12 @@ def live_daps() -> QgsFeatureRenderer:
     return _daps(("pinned", _new_dap(palette.SKY), tr("Pinned")))
 
 
+def best_so_far() -> QgsFeatureRenderer:
+    """Hollow, and larger than the DAP that may stand on the same pole."""
+    outline = _marker("triangle", "transparent", 8, palette.PURPLE, 0.6)
+    return QgsSingleSymbolRenderer(_scaled(outline, 180, least_mm=4.4))
+
+
 def _daps(other: tuple[str, QgsSymbol, str]) -> QgsFeatureRenderer:
     existing = _scaled(_marker("square", palette.BLACK, 3.6, "white", 0.4), 80, least_mm=2)
     new = _new_dap(palette.YELLOW)

@@ -97,6 +97,7 @@ DAPS = Style(
 )
 LIVE_DAPS = replace(DAPS, renderer=renderers.live_daps)
 MARKS = Style(renderers.marks, 11, name_field="label", label_scale=50_000)
+BEST_SO_FAR = Style(renderers.best_so_far, 12)
 
 
 def apply(layer: QgsVectorLayer, style: Style | None) -> None:
