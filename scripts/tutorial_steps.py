@@ -119,8 +119,7 @@ def steps() -> None:
     run("moskou_plan", "plan-dialog")
     photograph("qgis")
     shutil.copyfile(run("compare_scenarios", TIME_LIMIT=20)["REPORT"], FOLDER / "comparison.html")
-    fields = {"SIGNAL_FIELD": "signal_dbm", "READING_DAP_FIELD": "dap_id"}
-    run("calibrate_radio", "calibrate-dialog", **fields)
+    run("calibrate_radio", "calibrate-dialog", READING_DAP_FIELD="dap_id")
     hide("Residuals")
     town = {"COST_FIELD": "price", "WEIGHT_FIELD": "homes", "PLAN_FILE": str(FOLDER / "plan.gpkg")}
     made = run("moskou_plan", **town, MAX_HOPS=1, TIME_LIMIT=60)

@@ -27,6 +27,8 @@ POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 ANY_SHAPE = QgsProcessing.SourceType.TypeVectorAnyGeometry
 TABLE = QgsProcessing.SourceType.TypeVector
 
+_TAKES_SITES = "takes_sites"
+
 
 def explained(parameter: Parameter, tip: str) -> Parameter:
     parameter.setHelp(tip)
@@ -36,6 +38,17 @@ def explained(parameter: Parameter, tip: str) -> Parameter:
 def layer(name: str, label: str, tip: str, *kinds: Any, optional: bool = True) -> Parameter:
     source = QgsProcessingParameterFeatureSource(name, label, list(kinds), optional=optional)
     return explained(source, tip)
+
+
+def sites(name: str, label: str, tip: str, optional: bool = True) -> Parameter:
+    """Points, or a table. Declared as any layer: if points are named, QGIS lists no tables."""
+    parameter = layer(name, label, tip, TABLE, optional=optional)
+    parameter.setMetadata({_TAKES_SITES: True})
+    return parameter
+
+
+def takes_sites(parameter: Parameter) -> bool:
+    return _TAKES_SITES in parameter.metadata()
 
 
 def field(name: str, label: str, tip: str, parent: str, optional: bool = True) -> Parameter:

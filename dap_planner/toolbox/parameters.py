@@ -5,7 +5,6 @@ from __future__ import annotations
 from ..cover.search import Search
 from ..runtime.language import tr
 from .forms import (
-    POINTS,
     POLYGONS,
     TABLE,
     Parameter,
@@ -15,6 +14,7 @@ from .forms import (
     input_file,
     layer,
     number,
+    sites,
     text,
     whole,
 )
@@ -29,12 +29,10 @@ BASIC_DAPS = ("COST_FIELD", "CAPACITY", "EXISTING_DAPS")
 
 def meters() -> list[Parameter]:
     return [
-        layer(
+        sites(
             "METERS",
             tr("Meters"),
             tr("Points in any CRS, or a table with longitude and latitude columns."),
-            POINTS,
-            TABLE,
             optional=False,
         ),
         field(
@@ -48,12 +46,10 @@ def meters() -> list[Parameter]:
 
 def poles() -> list[Parameter]:
     return [
-        layer(
+        sites(
             "POLES",
             tr("Poles"),
             tr("The places where a DAP could go. Their CRS need not be that of the meters."),
-            POINTS,
-            TABLE,
             optional=False,
         ),
         field(
@@ -77,7 +73,7 @@ def poles() -> list[Parameter]:
 
 
 def current_daps(label: str, tip: str) -> Parameter:
-    return layer("CURRENT_DAPS", label, tip, POINTS, TABLE, optional=False)
+    return sites("CURRENT_DAPS", label, tip, optional=False)
 
 
 def snap_distance() -> Parameter:
@@ -99,12 +95,10 @@ def choices() -> list[Parameter]:
             tr("The cost of a DAP on that pole. Without it, each costs 1: the fewest DAPs win."),
             "POLES",
         ),
-        layer(
+        sites(
             "EXISTING_DAPS",
             tr("Existing DAPs"),
             tr("They stay and cost nothing, and need not stand on a listed pole."),
-            POINTS,
-            TABLE,
         ),
         layer(
             "ALLOWED_AREA",

@@ -24,7 +24,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QRegularExpression, QTimer
-from qgis.PyQt.QtWidgets import QAction, QApplication, QPushButton
+from qgis.PyQt.QtWidgets import QAction, QApplication, QComboBox, QPushButton
 
 FOLDER = Path(os.environ["VISIT_FOLDER"])
 PLUGIN = "dap_planner_qgis"
@@ -115,6 +115,46 @@ def dialogs(town):
         seen["compared"].append(form.run())
     project.clear()
     return seen
+
+
+def listed(wrapper):
+    box = wrapper.wrappedWidget().findChild(QComboBox)
+    return sorted(box.itemText(n).split(" [")[0] for n in range(box.count()))
+
+
+def tables(town):
+    """A project whose meters and readings are tables with no geometry."""
+    for name, text in (
+        ("meters", "id,lon,lat\nm1,-48.65,-27.6\n"),
+        ("readings", "no,floor_dbm,RSSI,metres\n1,-110,-90,50\n"),
+    ):
+        (path := FOLDER / f"{name}.csv").write_text(text)
+        project.addMapLayer(QgsVectorLayer(str(path), name))
+    project.addMapLayer(QgsVectorLayer(town["POLES"], "poles"))
+    project.addMapLayer(QgsVectorLayer("Polygon?crs=EPSG:4326", "blocks", "memory"))
+    form = Form("moskou_plan")
+    seen = {"dialog": listed(form.widgets["METERS"]), "chosen": [form["METERS"], form["POLES"]]}
+    form.dialog.close()
+    form = Form("calibrate_radio")
+    form.choose(READINGS=project.mapLayersByName("readings")[0].id())
+    seen["signal"] = form["SIGNAL_FIELD"]
+    form.dialog.close()
+    dialog = BatchAlgorithmDialog(registry.createAlgorithmById("dap_planner:moskou_plan"))
+    panel = dialog.mainWidget()
+    seen["batch"] = listed(panel.wrappers[0][panel.parameter_to_column["METERS"]])
+    project.clear()
+    return seen
+
+
+def unexplained(_):
+    """The empty number boxes, of all tools, that do not say what is used in their place."""
+    found = []
+    for tool in registry.providerById("dap_planner").algorithms():
+        form = Form(tool.name())
+        numbers = (one.name() for one in tool.parameterDefinitions() if one.type() == "number")
+        found += [name for name in numbers if form.hint(name) == "Not set"]
+        form.dialog.close()
+    return found
 
 
 def ours():
@@ -241,7 +281,7 @@ def visit():
         notes["installed"] = install()
         files = {name: str(FOLDER / f"{name}.gpkg") for name in ("METERS", "POLES")}
         town = processing.run("dap_planner:create_sample", {"LAYOUT": 1, "BLOCKS": 4, **files})
-        for step in (plan, model, batch, iterate, stop, dialogs, menu):
+        for step in (plan, model, batch, iterate, stop, dialogs, tables, unexplained, menu):
             notes[step.__name__] = step(town)
         notes["reload"] = reload()
     except Exception:

@@ -36,6 +36,20 @@ def test_hops_and_empty_boxes_follow_the_radio(notes):
     assert notes["dialogs"]["power"] == ["14 (the radio's own)", "27 (the radio's own)"]
 
 
+def test_every_empty_box_says_what_is_used_in_its_place(notes):
+    assert notes["unexplained"] == []
+
+
+def test_tables_with_no_geometry_can_be_chosen_in_a_dialog_and_a_batch(notes):
+    assert notes["tables"]["dialog"] == ["meters", "poles", "readings"]
+    assert notes["tables"]["chosen"] == ["meters", "poles"]
+    assert "meters" in notes["tables"]["batch"]
+
+
+def test_the_signal_field_is_suggested_by_its_name(notes):
+    assert notes["tables"]["signal"] == "RSSI"
+
+
 def test_a_dialog_opens_with_the_last_run(notes):
     assert notes["dialogs"]["recalled"] == ["Medidores", "Postes", "id", 2, 2]
     assert notes["dialogs"]["updated"]

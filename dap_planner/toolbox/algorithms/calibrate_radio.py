@@ -112,12 +112,10 @@ def _survey_parameters() -> list[forms.Parameter]:
         return forms.field(name, label, tip, "READINGS", optional)
 
     return [
-        forms.layer(
+        forms.sites(
             "READINGS",
             tr("Readings"),
             tr("Points or a table, with a row for each packet that was heard or lost."),
-            forms.POINTS,
-            forms.TABLE,
             optional=False,
         ),
         of_readings(
@@ -126,12 +124,10 @@ def _survey_parameters() -> list[forms.Parameter]:
             tr("Received power, such as -97. Empty for a lost packet."),
             optional=False,
         ),
-        forms.layer(
+        forms.sites(
             "SURVEY_DAPS",
             tr("Surveyed DAPs"),
             tr("The other end of the links. Without them, choose a distance field."),
-            forms.POINTS,
-            forms.TABLE,
         ),
         forms.field(
             "SURVEY_DAP_ID",

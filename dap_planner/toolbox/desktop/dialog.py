@@ -9,29 +9,37 @@ from typing import Any
 from processing.gui.AlgorithmDialog import AlgorithmDialog
 from processing.gui.ParametersPanel import ParametersPanel
 from qgis.core import (
+    QgsMapLayerProxyModel,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingParameterDefinition,
     QgsProject,
 )
-from qgis.gui import QgsDoubleSpinBox, QgsSpinBox
-from qgis.PyQt.QtWidgets import QLabel
+from qgis.gui import QgsDoubleSpinBox, QgsMapLayerComboBox, QgsSpinBox
+from qgis.PyQt import sip
+from qgis.PyQt.QtWidgets import QComboBox, QLabel
 
 from ...errors import PlannerError
 from ...radio.model import Radio
 from .. import last_settings
 from ..compat import is_null
-from ..forms import is_advanced
+from ..forms import is_advanced, takes_sites
 from ..radio_parameters import USUAL_HOPS
 from ..reading.settings import read_radio, read_radio_profile
 from ..run import Run
 from ..storage.inputs import input_layer
 from ..subjects import subjects
-from .hints import hints
-from .suggestions import suggested_layers, unique_field
+from .hints import fixed_hints, radio_hints
+from .suggestions import signal_field, suggested_layers, unique_field
 
-#: For each layer, the parameter of the field that names its features.
-_ID_FIELDS = {"METERS": "METER_ID", "POLES": "POLE_ID", "SURVEY_DAPS": "SURVEY_DAP_ID"}
+#: For each layer: the parameter of a field that is suggested with it, and the guess at that field.
+_SUGGESTED_FIELDS = {
+    "METERS": ("METER_ID", unique_field),
+    "POLES": ("POLE_ID", unique_field),
+    "SURVEY_DAPS": ("SURVEY_DAP_ID", unique_field),
+    "READINGS": ("SIGNAL_FIELD", signal_field),
+}
+_RADIO_CHOICES = ("TECHNOLOGY", "SCENARIO", "RADIO_PROFILE", "PATH_LOSS_MODEL")
 
 
 class _Panel(ParametersPanel):
@@ -66,13 +74,15 @@ class Dialog(AlgorithmDialog):
         self._context.setProject(QgsProject.instance())
         self._is_being_set = False
         self._most_hops: int | None = None
+        self._list_only_sites()
+        self._hint(fixed_hints())
         recalled = last_settings.recalled(QgsProject.instance(), algorithm)
         self._recalled = list(recalled)
         wanted = [name for name in self._wrappers if name not in recalled and self._is_input(name)]
         self._set({**suggested_layers(QgsProject.instance(), wanted), **recalled})
-        for layer, field in _ID_FIELDS.items():
+        for layer, (field, _) in _SUGGESTED_FIELDS.items():
             if field not in recalled:
-                self._suggest_id(layer)
+                self._suggest_field(layer)
         self._follow_the_radio()
         for name, wrapper in self._wrappers.items():
             wrapper.widgetValueHasChanged.connect(lambda _, name=name: self._changed(name))
@@ -82,16 +92,23 @@ class Dialog(AlgorithmDialog):
 
     def setParameters(self, parameters: dict[str, Any]) -> None:
         """A whole run, as from the history, must not inherit what it does not name."""
-        algorithm, is_whole = (
-            self.algorithm(),
-            "METERS" in parameters and "TECHNOLOGY" in parameters,
-        )
+        algorithm = self.algorithm()
+        is_whole = "METERS" in parameters and "TECHNOLOGY" in parameters
         names = self._recalled if is_whole else []
         self._set({n: algorithm.parameterDefinition(n).defaultValue() for n in names} | parameters)
-        for layer, field in _ID_FIELDS.items():
+        for layer, (field, _) in _SUGGESTED_FIELDS.items():
             if layer in parameters and field not in parameters and not is_whole:
-                self._suggest_id(layer)
+                self._suggest_field(layer)
         self._follow_the_radio(may_set_hops="MAX_HOPS" not in parameters)
+
+    def _list_only_sites(self) -> None:
+        """Points and tables, without the lines and polygons that a run would refuse."""
+        kinds = QgsMapLayerProxyModel.Filter
+        for parameter in filter(takes_sites, self.algorithm().parameterDefinitions()):
+            for box in self._wrappers[parameter.name()].wrappedWidget().findChildren(QComboBox):
+                if box.inherits("QgsMapLayerComboBox"):  # PyQt does not know that by itself.
+                    layers = sip.cast(box, QgsMapLayerComboBox)
+                    layers.setFilters(kinds.PointLayer | kinds.NoGeometry)
 
     def _is_input(self, name: str) -> bool:
         return not self.algorithm().parameterDefinition(name).isDestination()
@@ -113,16 +130,15 @@ class Dialog(AlgorithmDialog):
     def _changed(self, name: str) -> None:
         if self._is_being_set or not self._is_input(name):
             return
-        if name in _ID_FIELDS:
-            self._suggest_id(name)
-        elif name in ("TECHNOLOGY", "SCENARIO", "RADIO_PROFILE", "PATH_LOSS_MODEL") or self._box(
-            name
-        ):
+        if name in _SUGGESTED_FIELDS:
+            self._suggest_field(name)
+        elif name in _RADIO_CHOICES or self._box(name):
             self._follow_the_radio()
 
-    def _suggest_id(self, layer: str) -> None:
-        if (field := _ID_FIELDS[layer]) in self._wrappers:
-            self._set({field: unique_field(input_layer(self._run(), layer))})
+    def _suggest_field(self, layer: str) -> None:
+        field, guess = _SUGGESTED_FIELDS[layer]
+        if field in self._wrappers:
+            self._set({field: guess(input_layer(self._run(), layer))})
 
     def _follow_the_radio(self, may_set_hops: bool = True) -> None:
         """Figures that are being typed may make no radio yet. The run will say why."""
@@ -137,9 +153,12 @@ class Dialog(AlgorithmDialog):
             if may_set_hops:
                 self._suit_the_hops(radio)
             self._most_hops = radio.figures.most_hops
-            for name, hint in hints(radio).items():
-                if box := self._box(name):
-                    box.setSpecialValueText(hint)
+            self._hint(radio_hints(radio))
+
+    def _hint(self, hints: dict[str, str]) -> None:
+        for name, hint in hints.items():
+            if box := self._box(name):
+                box.setSpecialValueText(hint)
 
     def _suit_the_hops(self, radio: Radio) -> None:
         """Down to what a radio allows; and up again for a mesh, if only that held them down."""

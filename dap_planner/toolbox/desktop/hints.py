@@ -6,9 +6,21 @@ import numpy as np
 
 from ...radio.model import Radio
 from ...runtime.language import number, tr
+from ..writing.signal_raster import USUAL_ALONG
 
 
-def hints(radio: Radio) -> dict[str, str]:
+def fixed_hints() -> dict[str, str]:
+    """By parameter."""
+    return {
+        "READ_RATE": tr("No promise"),
+        "TARGET_COVERAGE": tr("Every meter in reach"),
+        "BUDGET": tr("No limit"),
+        "CAPACITY": tr("No limit"),
+        "CELL_SIZE": tr("Up to about {count} cells across the town", count=USUAL_ALONG),
+    }
+
+
+def radio_hints(radio: Radio) -> dict[str, str]:
     """By parameter, for the radio that a dialog now describes."""
     sheet, unused = radio.figures, tr("Not used by this radio")
 
@@ -38,8 +50,4 @@ def hints(radio: Radio) -> dict[str, str]:
         "DAP_HEIGHT": own(sheet.dap_height_m),
         "METER_HEIGHT": own(sheet.meter_height_m),
         "PACKET_BITS": own(sheet.packet_bits) if sheet.modulation else unused,
-        "READ_RATE": tr("No promise"),
-        "TARGET_COVERAGE": tr("Every meter in reach"),
-        "BUDGET": tr("No limit"),
-        "CAPACITY": tr("No limit"),
     }

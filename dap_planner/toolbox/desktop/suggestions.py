@@ -1,4 +1,4 @@
-"""Guesses at a project's meters, its poles, and the fields that name them."""
+"""Guesses at a project's meters, its poles, and the fields that go with them."""
 
 from __future__ import annotations
 
@@ -27,6 +27,7 @@ _ID_NAMES = (
     r".*id|id.*",
     r".*(cod|num|nr|serial|ref|tag|name|nom).*",
 )
+_SIGNAL_NAMES = (r".*(rssi?|rsrp|signal|sinal|se[nñ]al|segnale|pegel).*", r".*dbm")
 #: These are row numbers under another name.
 _ROW_NAMES = ("fid", "ogc_fid", "objectid", "oid", "gid")
 #: A larger layer would keep the dialog waiting while its ids are compared.
@@ -56,12 +57,21 @@ def unique_field(layer: Any) -> str | None:
         return None
     fields = [field for field in layer.fields() if python_type(field) is not float]
     names = [field.name() for field in fields if field.name().lower() not in _ROW_NAMES]
-    likely = [name for form in _ID_NAMES for name in names if re.fullmatch(form, name, re.I)]
-    for name in list(dict.fromkeys(likely))[:_MOST_FIELDS]:
+    for name in _likeliest_first(names, _ID_NAMES)[:_MOST_FIELDS]:
         values = layer.uniqueValues(layer.fields().indexOf(name))
         if len(values) == layer.featureCount() and not any(map(is_blank, values)):
             return name
     return None
+
+
+def signal_field(layer: Any) -> str | None:
+    names = layer.fields().names() if isinstance(layer, QgsVectorLayer) else []
+    return next(iter(_likeliest_first(names, _SIGNAL_NAMES)), None)
+
+
+def _likeliest_first(names: list[str], forms: tuple[str, ...]) -> list[str]:
+    likely = (name for form in forms for name in names if re.fullmatch(form, name, re.I))
+    return list(dict.fromkeys(likely))
 
 
 def _holds_sites(layer: Any) -> bool:

@@ -2784,6 +2784,10 @@
 <translation>Configurações desconhecidas: {names}.</translation>
 </message>
 <message>
+<source>Up to about {count} cells across the town</source>
+<translation>Até cerca de {count} células de um lado a outro da cidade</translation>
+</message>
+<message>
 <source>Up to {more} more customers might be served.</source>
 <translation>Talvez seja possível atender até {more} clientes a mais.</translation>
 </message>

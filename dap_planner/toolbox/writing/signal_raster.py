@@ -26,7 +26,7 @@ from . import renderers
 
 _MOST_CELLS, _FEWEST_ALONG = 25_000_000, 4
 #: With no cell size given, about this many lie along the longer side.
-_USUAL_ALONG = 500
+USUAL_ALONG = 500
 _TILE, _NO_DATA = 64, -9999.0
 #: The map reaches a DAP's range beyond the town, but no further than this.
 _WIDEST_RIM_M = 1000
@@ -64,7 +64,7 @@ def grid_over(plan: Plan, frame: Frame, cell_m: float | None) -> Grid:
     xy = frame.from_ground(points, crs)
     low, high = np.nanmin(xy, axis=0) - rim_m * metre, np.nanmax(xy, axis=0) + rim_m * metre
     size_m = np.maximum((high - low) / metre, _FEWEST_ALONG)
-    cell_m = round_step(size_m.max() / _USUAL_ALONG) if cell_m is None else cell_m
+    cell_m = round_step(size_m.max() / USUAL_ALONG) if cell_m is None else cell_m
     _check_cell(cell_m, size_m)
     columns, rows = np.ceil(size_m / cell_m).astype(int).tolist()
     return Grid(frame, crs, np.array([low[0], high[1]]), cell_m * metre, columns, rows, cell_m)
