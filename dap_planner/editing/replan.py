@@ -14,6 +14,7 @@ from ..planning import sharing
 from ..planning.groups import group_label, own_daps, split
 from ..planning.jobs import Job, answer_all
 from ..planning.plan import GroupPlan, Plan
+from ..planning.review import with_stop_noted
 from ..runtime.language import tr
 from ..runtime.progress import Progress
 from .draft import Draft
@@ -54,7 +55,10 @@ def replan(outcome: Outcome, in_area: Mask, search: Search, progress: Progress) 
     better = {number: plan for number, plan in plans.items() if not stays[number]}
     joined = _joined(placed, is_kept, parts, better)
     is_changed = bool(better) or len(joined) < len(placed)
-    return Replanned(draft.settled(joined) if is_changed else draft, list(plans.values()))
+    return Replanned(
+        draft.settled(joined) if is_changed else draft,
+        [with_stop_noted(plan, progress) for plan in plans.values()],
+    )
 
 
 def _may_stay(outcome: Outcome, is_kept: Mask, group: int, part: GroupPlan) -> bool:

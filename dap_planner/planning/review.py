@@ -29,6 +29,11 @@ def reviewed(plan: Plan, progress: Progress) -> Plan:
         _check_goal(plan, progress)
     if plan.study.radio.is_calibrated and plan.study.listed is None:
         _check_link_lengths(plan, progress)
+    return with_stop_noted(plan, progress)
+
+
+def with_stop_noted(plan: Plan, progress: Progress) -> Plan:
+    """To a search, the user's stop is only the end of its time."""
     return replace(plan, proof=replace(plan.proof, stopped=progress.is_stopped()))
 
 

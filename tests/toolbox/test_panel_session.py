@@ -227,6 +227,16 @@ def test_the_best_plan_so_far_is_on_the_map_while_the_search_lasts(opened, proje
     assert session.history.is_modified != ("stays as it is" in said[-1])
 
 
+def test_one_can_zoom_to_the_meters_that_an_edit_has_lost(opened, tmp_path):
+    session = opened(town(tmp_path / "p.gpkg"))
+    changes = session.layers[Table.CHANGES]
+    assert changes.extent().isEmpty()
+    session.edit(lambda draft: draft.without(draft.sites[0]).without(draft.sites[1]))
+    settle(session)
+    points = [one.geometry().asPoint() for one in changes.getFeatures()]
+    assert points and all(map(changes.extent().contains, points))
+
+
 def test_a_file_that_was_edited_meanwhile_is_not_overwritten(opened, tmp_path):
     session = opened(path := town(tmp_path / "p.gpkg"))
     count = len(session.history.draft.sites)

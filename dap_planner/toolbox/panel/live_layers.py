@@ -49,6 +49,7 @@ class _Live:
         first = added[0].id() if added else 0  # The rest count on from it.
         self.ids = np.append(self.ids[~goes], first + np.arange(len(added)))
         self.owners = np.append(self.owners[~goes], patch.owners)
+        self.layer.updateExtents()
         self.layer.triggerRepaint()
 
 
