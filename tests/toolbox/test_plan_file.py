@@ -314,7 +314,7 @@ def test_it_replaces_only_a_plan_and_only_whole(saved, tmp_path):
         hamlets(tmp_path / "network.gpkg")
 
 
-@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+@pytest.mark.parametrize("suffix", ["csv", "xlsx", "ods"])
 def test_the_crews_list_has_most_customers_first(suffix, tmp_path):
     meters = sites(METERS, homes=[1, 1, 1, 1, 1, 40])
     poles = sites(

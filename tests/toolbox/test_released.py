@@ -80,14 +80,16 @@ def test_a_stored_plan_that_lists_an_existing_dap_for_each_feeder(stored):
         assert column(result["DAPS"], "status").count("existing") == 1
 
 
-def test_a_stored_plan_file_gives_its_plan(tmp_path):
-    path = shutil.copyfile(FORMAT_0.with_name("format_1") / "plan.gpkg", tmp_path / "plan.gpkg")
+@pytest.mark.parametrize("name", ["plan", "plan_54b2a29", "plan_bb5acd5"])
+def test_a_stored_plan_file_gives_its_plan(name, tmp_path):
+    """Those with a commit's name were written by it, and lack ``dap_fields`` or pins too."""
+    path = shutil.copyfile(FORMAT_0.with_name("format_1") / f"{name}.gpkg", tmp_path / "plan.gpkg")
     result = run("update_plan", PLAN=str(path), **PLAN_LAYERS)
     for output, key in (("DAPS", "pole_id"), ("METER_STATUS", "meter_id")):
         now = {row[key]: row for row in rows(result[output])}
         for stored in rows(f"{path}|layername={output.lower()}"):
-            for name in stored.keys() - {"fid", "meter_customers", "pinned"}:
-                assert now[stored[key]][name] == pytest.approx(stored[name], abs=1e-3), name
+            for field in stored.keys() - {"fid", "meter_customers", "pinned"}:
+                assert now[stored[key]][field] == pytest.approx(stored[field], abs=1e-3), field
     assert result["DAP_COUNT"] > 1
     assert (result["METERS_GAINED"], result["METERS_LOST"]) == (0, 0)
 

@@ -50,8 +50,7 @@ def placed_daps(
 
     kind, old = read_kinds(daps.layer, study.types), daps.in_service
     study = replace(study, poles=poles.with_standing(site[old], np.maximum(kind[old], PLAIN)))
-    pinned = site[daps.layer.numbers("pinned", blank=0) > 0]
-    inputs = replace(inputs, study=study, poles=layer, pinned=tuple(pinned.tolist()))
+    inputs = replace(inputs, study=study, poles=layer, pinned=tuple(site[daps.is_pinned].tolist()))
     assignment = daps.assignment(inputs.meters)
     assignment[np.append(daps.moved, False)[assignment]] = UNASSIGNED  # It has left its meters.
     _tell(inputs, site[~is_as_saved], old[~is_as_saved], progress)

@@ -75,6 +75,8 @@ def read_plan_file(run: Run, progress: Progress) -> StoredPlan:
 
 def _users_fields(daps: PointLayer, poles: PointLayer, settings: Settings) -> list[str]:
     """Of the DAPs: those that a user has added, and those that were copied from the poles."""
+    if not settings.dap_fields:
+        return []
     names = set(daps.records.fields.names()) - {"fid", *settings.own_fields[tables.DAPS]}
     renamed = set(settings.dap_fields) - set(poles.records.fields.names())
     return [name for name in daps.records.fields.names() if name in names - renamed]

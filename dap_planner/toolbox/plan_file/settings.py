@@ -46,7 +46,7 @@ class Settings:
     has_obstacles: bool
     #: For the meters, the poles and the DAPs: the fields that are ours, and not copied.
     own_fields: dict[str, list[str]]
-    #: All that the DAPs were written with. Any other is a user's.
+    #: All that the DAPs were written with. Any other is a user's. Empty if it was not recorded.
     dap_fields: list[str]
     #: Those of the meters and the poles whose ids are row numbers.
     ids_are_rows: list[str]
@@ -72,6 +72,7 @@ class Settings:
     @classmethod
     def of_rows(cls, rows: dict[str, str]) -> Settings:
         """Raises one of the built-in errors, or an `InputError`, if they are damaged."""
+        rows = {"dap_fields": "[]", **rows}  # A file of format 1 need not have it.
 
         def value(name: str, kind: Any) -> Any:
             if not isinstance(found := json.loads(rows[name]), kind):

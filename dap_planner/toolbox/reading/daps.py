@@ -51,6 +51,13 @@ class DapLayer:
         statuses = self.layer.values("status")
         return np.array([str(status).casefold() == "existing" for status in statuses], bool)
 
+    @property
+    def is_pinned(self) -> Mask:
+        """With no such field, none is."""
+        if not self.layer.records.has("pinned"):
+            return np.zeros(len(self), bool)
+        return self.layer.numbers("pinned", blank=0) > 0
+
     def take(self, sites: Ints) -> DapLayer:
         ids = [self.pole_ids[site] for site in sites.tolist()]
         return DapLayer(self.layer.take(sites), self.points[sites], ids, self.moved[sites])

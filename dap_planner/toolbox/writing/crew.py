@@ -25,7 +25,7 @@ from .plan_layers import group_column
 from .report import project_name
 from .sinks import Column, Layer, Rows, write_layer
 
-CREW_FORMATS = ("XLSX", "CSV")
+CREW_FORMATS = ("XLSX", "CSV", "ODS")
 #: A centimetre, in degrees; and for all else.
 _DEGREE_DECIMALS, _DECIMALS = 7, 2
 
