@@ -10,8 +10,8 @@ import numpy as np
 from ..arrays import Mask
 from ..assessment.assessment import Assessment
 from ..cover.problem import ROUNDING
-from ..planning.groups import shares, split
-from ..planning.plan import Proof
+from ..planning.groups import shares
+from ..planning.plan import GroupPlan, Proof
 from ..runtime.progress import Progress
 
 
@@ -26,17 +26,21 @@ class _Faults(NamedTuple):
     cost: float
 
 
-def is_no_worse(one: Assessment, other: Assessment, progress: Progress) -> Mask:
+def is_no_worse(
+    one: Assessment, other: Assessment, parts: list[GroupPlan], progress: Progress
+) -> Mask:
     """For each group, since each has its own goal. With no groups, all meters are one."""
-    pairs = zip(_faults_by_group(one, progress), _faults_by_group(other, progress))
+    pairs = zip(_faults_by_group(one, parts, progress), _faults_by_group(other, parts, progress))
     return np.array([own <= theirs for own, theirs in pairs])
 
 
-def _faults_by_group(whole: Assessment, progress: Progress) -> list[_Faults]:
+def _faults_by_group(
+    whole: Assessment, parts: list[GroupPlan], progress: Progress
+) -> list[_Faults]:
     if not whole.study.meters.group_names:
         return [_faults(whole, progress)]
-    parts = shares(whole, split(whole.study, whole.deployment), Proof())
-    return [_faults(part.plan.assessment, progress) for part in parts if part.plan]
+    plans = (part.plan for part in shares(whole, parts, Proof()))
+    return [_faults(plan.assessment, progress) for plan in plans if plan]
 
 
 def _faults(network: Assessment, progress: Progress) -> _Faults:
@@ -48,8 +52,7 @@ def _faults(network: Assessment, progress: Progress) -> _Faults:
         reached = network.customers_served
     else:
         wanted, reached = asked.read_rate, next(iter(network.read_rates(progress)), 0)
-    has_goal = asked.is_partial or asked.read_rate is not None
-    lacking = 0 if has_goal else int(np.maximum(study.required - network.redundancy, 0).sum())
+    lacking = 0 if asked.goals else int(np.maximum(study.required - network.redundancy, 0).sum())
     return _Faults(
         overspent=max(cost - budget * (1 + ROUNDING), 0),
         short_of_goal=max(wanted * (1 - ROUNDING) - reached, 0),

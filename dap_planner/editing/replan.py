@@ -50,7 +50,7 @@ def replan(outcome: Outcome, in_area: Mask, search: Search, progress: Progress) 
     # A group keeps what it has if it could not be planned, or if the search found nothing better.
     plans = {number: one for number, one in enumerate(answers) if isinstance(one, Plan)}
     found = draft.settled(_joined(placed, is_kept, parts, plans))
-    stays = is_no_worse(whole, assessed(outcome.candidates, found, progress), progress)
+    stays = is_no_worse(whole, assessed(outcome.candidates, found, progress), parts, progress)
     stays &= [_may_stay(outcome, is_kept, number, part) for number, part in enumerate(parts)]
     better = {number: plan for number, plan in plans.items() if not stays[number]}
     joined = _joined(placed, is_kept, parts, better)

@@ -43,10 +43,11 @@ def solve(problem: ConstrainedProblem, context: Context) -> Solution:
     """The best solution that the time allows, with its bounds."""
     useful, part = _useful(problem)
     parts = _independent_parts(useful, context.search.method is Method.MOSKOU)
-    pieces = [_Piece(useful.within(one), part.columns[one.columns]) for one in parts]
+    of_the_whole = [part.then(one) for one in parts]
+    pieces = [_Piece(useful.within(one), own.columns) for one, own in zip(parts, of_the_whole)]
     sizes = [piece.problem.cover.size for piece in pieces]
     solutions = context.within(_SOLVING_SHARE).each(_Piece.solve, pieces, sizes, _Piece.accepts)
-    return _joined(problem, [part.then(one) for one in parts], solutions, context)
+    return _joined(problem, of_the_whole, solutions, context)
 
 
 def improve(problem: ConstrainedProblem, start: Solution, context: Context) -> Solution:

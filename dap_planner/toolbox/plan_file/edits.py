@@ -73,9 +73,10 @@ def _with_notes(poles: PointLayer, daps: DapLayer, site: Ints, notes: list[str])
         fields.append(given.field(name))
     rows = [[*row, *[None] * len(added)] for row in poles.records.rows]
     for name in notes:
+        place = fields.lookupField(name)
         for dap, value in enumerate(daps.layer.raw_values(name)):
             if not is_null(value) and (name in added or not daps.moved[dap]):
-                rows[poles.row[site[dap]]][fields.lookupField(name)] = value
+                rows[poles.row[site[dap]]][place] = value
     return replace(poles, records=replace(poles.records, fields=fields, rows=rows))
 
 

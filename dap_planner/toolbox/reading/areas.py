@@ -67,11 +67,11 @@ def polygons(
             yield from ((feature, part) for part in parts if not part.isEmpty())
 
 
-def holds(shape: QgsGeometry, xy: Floats, progress: Progress) -> Mask:
-    """Which points are in the shape, or on its edge."""
+def holds(shape: QgsGeometry, xy: Floats, progress: Progress, among: Mask | bool = True) -> Mask:
+    """Which points are in the shape, or on its edge. Only those ``among`` them are tried."""
     (low, high), engine = _corners(shape), QgsGeometry.createGeometryEngine(shape.constGet())
     engine.prepareGeometry()
-    is_held = ((xy >= low) & (xy <= high)).all(axis=1)
+    is_held = among & ((xy >= low) & (xy <= high)).all(axis=1)
     for site in np.flatnonzero(is_held):
         progress.check()
         is_held[site] = engine.intersects(QgsPoint(*xy[site].tolist()))
@@ -93,7 +93,7 @@ def _inside(run: Run, parameter: str, poles: PointLayer, frame: Frame, progress:
     for _, shape in polygons(run, source, name, QgsFeatureRequest().setNoAttributes()):
         if crs.isGeographic():
             check_degrees(_corners(shape), name)
-        inside |= holds(shape, xy, progress)
+        inside |= holds(shape, xy, progress, among=~inside)
     report = progress.info if inside.any() else progress.warn
     report(
         tr(
