@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, Callable, TypeVar
 
 import numpy as np
 
 from ..airtime.protocols import Protocol
 from ..arrays import Floats, Ints, Mask, reduce_rows
+from ..network.coverage import Coverage
 from ..network.routes import Routes
 from ..runtime.progress import Progress
 from ..shadowing.worlds import ASSURED, EXPECTED, Worlds
@@ -17,9 +20,10 @@ from ..study.study import Study
 from .airtime import Airtime, mesh_airtime, star_airtime
 from .deployment import UNASSIGNED, Deployment
 from .failures import lost_with_each_dap, lost_with_each_relay
-from .reach import Reach
+from .reach import UNKNOWN, Reach
 from .read_rate import (
     PROBABLE,
+    STANDARD_ERRORS,
     ReadChances,
     chances_of_being_heard,
     promised_worlds,
@@ -29,6 +33,8 @@ from .reasons import Reasons
 from .repeaters import RepeaterRoutes, lost_with_each_repeater
 from .service import RankedRoutes, Service, Traced
 from .status import Status, meter_status
+
+_Result = TypeVar("_Result")
 
 
 def assess(study: Study, deployment: Deployment, reach: Reach) -> Assessment:
@@ -53,11 +59,23 @@ class Assessment:
     part_of: tuple[Assessment, int] | None = field(default=None, repr=False)
     #: Who would be read with no capacity limit, in the worlds for which that is already known.
     heard: dict[Worlds, ReadChances] = field(default_factory=dict, repr=False)
-    #: What has been worked out on demand.
-    _services: list[Service] = field(default_factory=list, init=False, repr=False)
-    _backbones: list[RepeaterRoutes] = field(default_factory=list, init=False, repr=False)
-    _airtimes: list[Airtime] = field(default_factory=list, init=False, repr=False)
-    _chances: dict[Worlds, ReadChances] = field(default_factory=dict, init=False, repr=False)
+    _remembered: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def remembered(self, name: Hashable, work_out: Callable[[], _Result]) -> _Result:
+        """Return the slow result of that name, which is worked out only the first time."""
+        if name not in self._remembered:
+            self._remembered[name] = work_out()
+        return self._remembered[name]
+
+    @property
+    def device_count(self) -> int:
+        """The number of DAPs and repeaters."""
+        return len(self.deployment) + len(self.study.repeaters)
+
+    @property
+    def is_existing(self) -> Mask:
+        """Whether each DAP, and then each repeater, already stands."""
+        return np.append(self.deployment.existing, self.study.repeaters.existing)
 
     def count(self, *statuses: Status) -> int:
         """Count the meters that have one of the statuses."""
@@ -129,18 +147,16 @@ class Assessment:
         """Return who is read in some worlds, for a radio that has shadowing."""
         if self.part_of:
             joined, group = self.part_of
-            chances = joined.read_chances(progress, worlds)
-            is_member = joined.study.meters.group == group
-            return ReadChances(chances.chance[is_member], chances.by_world[[group]])
-        if worlds not in self._chances:
-            study, deployment, is_linked = self.study, self.deployment, self.reach.daps_in_range > 0
+            return joined.read_chances(progress, worlds).of_group(joined.study.meters, group)
+
+        def work_out() -> ReadChances:
+            study, deployment = self.study, self.deployment
             heard = self.heard.get(worlds) or chances_of_being_heard(
                 study, deployment, worlds, progress
             )
-            self._chances[worlds] = within_capacity(
-                study, deployment, is_linked, heard, worlds, progress
-            )
-        return self._chances[worlds]
+            return within_capacity(study, deployment, self.redundancy > 0, heard, worlds, progress)
+
+        return self.remembered(worlds, work_out)
 
     def expected_read_rate(self, progress: Progress, worse_db: float = 0) -> float | None:
         """Return the mean percentage of customers read, with a radio that is so many dB worse."""
@@ -161,9 +177,38 @@ class Assessment:
         """Return the expected and the assured read rate."""
         return self.expected_read_rate(progress), self.assured_read_rate(progress)
 
+    def sampling_errors(self, progress: Progress) -> tuple[float, float]:
+        """Return how many points sampling may have moved the expected and the assured rate."""
+        customers, confidence = (
+            self.study.meters.customers,
+            self.study.requirements.assured_confidence,
+        )
+        expected = self.read_chances(progress).standard_error(customers)
+        assured = self.read_chances(progress, ASSURED).assured_error(customers, confidence)
+        return 100 * STANDARD_ERRORS * expected, 100 * STANDARD_ERRORS * assured
+
     def promised_read_rate(self, progress: Progress) -> float:
         """Return the rate that a promise is held to: the assured one if it has a confidence."""
-        return self.read_chances(progress, promised_worlds(self.study)).promised_rate(self.study)
+        study, read = self.study, self.read_chances(progress, promised_worlds(self.study))
+        return read.promised_rate(study.meters.customers, study.requirements.confidence)
+
+    def keeps_promise(self, progress: Progress, worlds: Worlds | None = None) -> bool:
+        """Tell whether every group that has a plan reaches the promised rate.
+
+        That is in the worlds of the promise, unless others are given.
+        """
+        study, meters = self.study, self.study.meters
+        read, asked = (
+            self.read_chances(progress, worlds or promised_worlds(study)),
+            study.requirements,
+        )
+        counted = (self.reach.in_reach != UNKNOWN) & (meters.customers > 0)
+        for group in np.unique(meters.group_numbers[counted]).tolist():
+            customers = meters.customers[meters.group_numbers == group]
+            rate = read.of_group(meters, group).promised_rate(customers, asked.confidence)
+            if rate < (asked.read_rate or 0):
+                return False
+        return True
 
     def misses_read_rate(self, progress: Progress) -> bool:
         """Return whether a read rate was promised that the deployment does not reach."""
@@ -179,16 +224,14 @@ class Assessment:
         """
         if self.part_of or not self.study.has_airtime:
             return None
-        if not self._airtimes:
-            self._airtimes.append(self._checked_airtime(progress))
-        return self._airtimes[0]
+        return self.remembered("airtime", lambda: self._checked_airtime(progress))
 
     def _checked_airtime(self, progress: Progress) -> Airtime:
         study, deployment = self.study, self.deployment
         if study.protocol is not Protocol.WI_SUN:
             return star_airtime(study, deployment, self.backbone(progress), progress)
-        if self._services:
-            return mesh_airtime(study, deployment, self._services[0])
+        if "service" in self._remembered:
+            return mesh_airtime(study, deployment, self.service(progress))
         every_meter = np.arange(len(study.meters))  # This spares the service's slow failures.
         return mesh_airtime(study, deployment, self.routes_of(every_meter, progress))
 
@@ -223,15 +266,19 @@ class Assessment:
 
     def backbone(self, progress: Progress) -> RepeaterRoutes:
         """Return the routes from the DAPs to the repeaters."""
-        if not self._backbones:
-            self._backbones.append(RepeaterRoutes.of(self.study, self.deployment, progress))
-        return self._backbones[0]
+        return self.remembered(
+            "backbone", lambda: RepeaterRoutes.of(self.study, self.deployment, progress)
+        )
+
+    def links(self, progress: Progress) -> Coverage:
+        """Return the safe links of the DAPs and the repeaters."""
+        return self.remembered(
+            "links", lambda: self.reach.links(self.study, self.deployment, progress)
+        )
 
     def service(self, progress: Progress) -> Service:
         """Return the routes, loads and failures. They take time, so they are traced only once."""
-        if not self._services:
-            self._services.append(self._traced(progress))
-        return self._services[0]
+        return self.remembered("service", lambda: self._traced(progress))
 
     def _margins_db(self, routes: Routes, progress: Progress) -> Floats:
         daps = self.deployment
@@ -239,7 +286,7 @@ class Assessment:
 
     def _traced(self, progress: Progress) -> Service:
         study, deployment, reach = self.study, self.deployment, self.reach
-        coverage = reach.links(study, deployment, progress)
+        coverage = self.links(progress)
         routes = reach.routes(study, deployment, coverage, progress)
         ranked = progress.aside(lambda: RankedRoutes.of(routes, deployment.assignment))
         return Service(

@@ -10,21 +10,23 @@ import numpy as np
 
 from ..arrays import Floats, Mask
 from ..ground import earth
+from ..network.repeaters import RepeaterNetwork
 from ..runtime.packages import sparse
 from ..runtime.progress import Progress
 from ..shadowing import one_hop
 from ..shadowing.admission import admitted
 from ..shadowing.direct_links import DapSet
-from ..shadowing.worlds import ASSURED, EXPECTED, Errors, Worlds, as_bits
+from ..shadowing.worlds import ASSURED, EXPECTED, Worlds, as_bits
+from ..study.sites import Meters
 from ..study.study import Study
-from .deployment import EVERY_GROUP, UNASSIGNED, Deployment
+from .deployment import EVERY_GROUP, Deployment
 
 #: A meter with at least this chance of being heard is probably read.
 PROBABLE = 0.5
+#: Sampling seldom moves a rate by more than so many standard errors.
+STANDARD_ERRORS = 2
 #: Capacity is slow to apply, so a town of more meters than this has it in one word of worlds.
 _SMALL_TOWN = 2000
-#: The work of finding what each DAP hears, which allows every link of a city with a dozen DAPs.
-_MOST_LINKS = 160_000_000
 #: So that a confidence of 90% in 640 worlds means 64 of them, however 0.1 is rounded.
 _ROUNDING = 1e-9
 
@@ -38,6 +40,10 @@ class ReadChances:
     #: Groups × worlds: the customers that are read. It has no worlds if chances were integrated.
     by_world: Floats
 
+    def of_group(self, meters: Meters, group: int) -> ReadChances:
+        """Return the chances of one group of the meters."""
+        return ReadChances(self.chance[meters.group_numbers == group], self.by_world[[group]])
+
     def expected_rate(self, customers: Floats) -> float:
         """Return the mean percentage of the customers that is read."""
         return 100 * float(self.chance @ customers / (customers.sum() or 1))
@@ -46,16 +52,26 @@ class ReadChances:
         """Return the percentage of the customers that is read in that percentage of the worlds."""
         read = np.sort(self.by_world.sum(axis=0))
         failures = math.floor((1 - confidence / 100) * len(read) + _ROUNDING)
-        return min(100 * float(read[failures] / (customers.sum() or 1)), 100.0)
+        return min(
+            100 * float(read[np.clip(failures, 0, len(read) - 1)] / (customers.sum() or 1)), 100.0
+        )
+
+    def assured_error(self, customers: Floats, confidence: float) -> float:
+        """Return the standard error of the assured rate, as a share.
+
+        It is half the span of the percentiles that lie one binomial standard error to each side.
+        """
+        spread = (confidence * (100 - confidence) / self.by_world.shape[1]) ** 0.5
+        low, high = (self.assured_rate(customers, confidence + side * spread) for side in (1, -1))
+        return (high - low) / 2 / 100
 
     def standard_error(self, customers: Floats) -> float:
         """Return the error of sampling in the expected rate, as a share. An integral has none."""
         read = self.by_world.sum(axis=0) / (customers.sum() or 1)
         return float(read.std() / len(read) ** 0.5) if len(read) else 0.0
 
-    def promised_rate(self, study: Study) -> float:
+    def promised_rate(self, customers: Floats, confidence: float | None) -> float:
         """Return the rate that a promise is held to, given the study's `promised_worlds`."""
-        customers, confidence = study.meters.customers, study.requirements.confidence
         if confidence is None:
             return self.expected_rate(customers)
         return self.assured_rate(customers, confidence)
@@ -66,21 +82,41 @@ def promised_worlds(study: Study) -> Worlds:
     return EXPECTED if study.requirements.confidence is None else ASSURED
 
 
+def is_one_hop(study: Study) -> bool:
+    """Tell whether nothing relays, so that a meter has only its own links to the DAPs."""
+    network = study.network
+    has_repeaters = isinstance(network, RepeaterNetwork) and network.max_hops > 1
+    return not (network.has_relays or has_repeaters)
+
+
 def chances_of_being_heard(
     study: Study, deployment: Deployment, worlds: Worlds, progress: Progress
 ) -> ReadChances:
-    """Return who is read if the DAPs have no capacity limit."""
-    daps, max_hops = dap_sets(study, deployment), study.network.max_hops
-    if max_hops == 1 and worlds.errors is Errors.DRAWN:
-        chance = one_hop.chances(study.network, daps, worlds.worse_db, progress)
-        return ReadChances(chance, np.zeros((max(len(study.meters.group_names), 1), 0)))
-    return _tally(study, map(as_bits, study.simulation.heard(daps, max_hops, worlds, progress)))
+    """Return who is read if the DAPs have no capacity limit.
+
+    The direct links' share is known exactly. So where relays add less than sampling takes away, a
+    group keeps that share, and allowing more hops never lowers its rate.
+    """
+    daps, meters = dap_sets(study, deployment), study.meters
+    if worlds.is_cautious:
+        return _simulate(study, daps, worlds, progress)
+    direct = one_hop.chances(study.network, daps, worlds.worse_db, progress)
+    if is_one_hop(study):
+        return ReadChances(direct, np.zeros((max(len(meters.group_names), 1), 0)))
+    mesh = _simulate(study, daps, worlds, progress)
+    gain = np.bincount(meters.group_numbers, (mesh.chance - direct) * meters.customers)
+    return replace(mesh, chance=np.where(gain[meters.group_numbers] < 0, direct, mesh.chance))
+
+
+def _simulate(study: Study, daps: list[DapSet], worlds: Worlds, progress: Progress) -> ReadChances:
+    heard = study.simulation.heard(daps, study.network.max_hops, worlds, progress)
+    return _tally(study, map(as_bits, heard))
 
 
 def within_capacity(
     study: Study,
     deployment: Deployment,
-    is_linked: Mask,
+    comes_first: Mask,
     heard: ReadChances,
     worlds: Worlds,
     progress: Progress,
@@ -88,29 +124,27 @@ def within_capacity(
 ) -> ReadChances:
     """Cut the chances of being ``heard`` to what the DAPs' capacity allows.
 
-    In each world a meter has only the DAPs that hear it there. A meter that ``is_linked`` to a DAP
-    comes first if it is assigned, and is not read at all if no DAP had capacity for it.
+    In each world a meter may use any DAP that hears it there and has room. Which meters are read
+    depends on who ``comes_first``, but the number of customers does not.
     """
     customers = study.meters.customers
     capacity = study.capacities[deployment.kind] if capacity is None else capacity
-    is_left_out = is_linked & (deployment.assignment == UNASSIGNED)
-    if capacity.min(initial=np.inf) >= customers.sum() and not is_left_out.any():
+    if capacity.min(initial=np.inf) >= customers.sum():
         return heard
     worlds = worlds if study.town_meters <= _SMALL_TOWN else replace(worlds, words=1)
     daps, max_hops = dap_sets(study, deployment), study.network.max_hops
-    dap, meter, masks = study.simulation.heard_by_each(
-        daps, max_hops, worlds, _MOST_LINKS, progress
-    )
-    may_use = ~is_left_out[meter] & (customers[meter] <= capacity[dap])
-    pairs, is_limited = (dap[may_use], meter[may_use], masks[:, may_use]), [not may_use.all()]
+    dap, meter, masks = study.simulation.heard_by_each(daps, max_hops, worlds, progress)
+    fits = customers[meter] <= capacity[dap]
+    pairs, is_limited = (dap[fits], meter[fits], masks[:, fits]), [not fits.all()]
 
     def shares() -> Iterable[Floats]:
-        for share, is_full in admitted(*pairs, customers, capacity, is_linked, progress):
+        for share, is_full in admitted(*pairs, customers, capacity, comes_first, progress):
             is_limited.append(is_full)
             yield share
 
     read = _tally(study, shares())
-    return read if any(is_limited) else heard
+    is_lower = read.expected_rate(customers) < heard.expected_rate(customers)
+    return read if any(is_limited) and is_lower else heard
 
 
 def dap_sets(study: Study, deployment: Deployment) -> list[DapSet]:

@@ -8,7 +8,19 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask, Matrix, column_counts, gather, row_numbers, row_sizes
+from ..arrays import (
+    Floats,
+    Ints,
+    Mask,
+    Matrix,
+    column_counts,
+    gather,
+    groups,
+    keep_entries,
+    reduce_rows,
+    row_numbers,
+    row_sizes,
+)
 from ..network.hops import hop_levels, linked_to
 from ..network.repeaters import Backbone, RepeaterNetwork
 from ..network.routes import NO_RELAY, NO_REPEATER, NO_ROUTE, Routes
@@ -16,6 +28,10 @@ from ..runtime.progress import Progress
 from ..study.sites import NO_POLE
 from ..study.study import Study
 from .deployment import Deployment
+from .reach import Reach
+
+#: In place of the step of a build-out at which a meter gets a route.
+NEVER = np.iinfo(np.int32).max
 
 
 @dataclass(frozen=True)
@@ -42,6 +58,16 @@ class RepeaterRoutes:
         primary, order = np.full(self.repeater_count, NO_ROUTE), self.routes.ranking()[::-1]
         primary[self.routes.meter[order]] = order
         return primary
+
+    @cached_property
+    def next_repeaters(self) -> Ints:
+        """For each repeater, the one that it hears on its best route, or `NO_RELAY`."""
+        return np.append(self.routes.via, NO_RELAY)[self.primary]
+
+    def by_hops(self) -> list[Ints]:
+        """Return the repeaters whose best route has one hop, two hops, and so on."""
+        hops = np.append(self.routes.hops, 0)[self.primary]
+        return groups(hops, hops.max(initial=0) + 1)[1:]
 
     def next_sites(self, dap_sites: Ints, repeater_sites: Ints) -> Ints:
         """Return the site that each repeater hears on its best route, or `NO_POLE`."""
@@ -80,6 +106,45 @@ def first_hops(study: Study, deployment: Deployment, progress: Progress) -> Ints
             is_member = backbone.is_member[meters]
             np.minimum.at(hops, meters[is_member], level.repeat(sizes)[is_member] + 1)
     return hops
+
+
+def first_steps(
+    study: Study, deployment: Deployment, reach: Reach, step: Ints, progress: Progress
+) -> Ints:
+    """Return the first step of a build-out at which each meter has a safe route, or `NEVER`.
+
+    ``step`` says when each DAP, and then each repeater, is built. A route stands once its last
+    device does.
+    """
+    dap_step, repeater_step = np.split(step, [len(deployment)])
+    if not isinstance(network := study.network, RepeaterNetwork) or network.max_hops == 1:
+        return _earliest(reach.matrix, dap_step)
+    table = deployment.table(study)
+    table[0, study.repeaters.site] = True
+    mesh = network.mesh_coverage(table, math.inf, progress)
+    rows = np.ravel_multi_index((deployment.kind, deployment.site), table.shape)
+    first = _earliest(reach.matrix.multiply(mesh.reach[rows]).tocsr(), dap_step)
+    for backbone in network.backbones:
+        daps, built = deployment.for_group(backbone.group), repeater_step[backbone.numbers]
+        links = backbone.network.mesh_coverage(
+            _table(study, deployment, backbone), math.inf, progress
+        )
+        hops = network.hops_from(backbone, mesh, progress)
+        # The step at which each repeater has a route of at most so many hops.
+        linked = np.maximum(built, _earliest(links.direct.matrix[rows[daps]], dap_step[daps]))
+        for level in range(1, network.max_hops):
+            is_near = hops.data + level <= network.max_hops
+            first = np.minimum(first, _earliest(keep_entries(hops, is_near), linked))
+            if links.relay is not None:
+                linked = np.minimum(
+                    linked, np.maximum(built, _earliest(links.relay.matrix, linked))
+                )
+    return first
+
+
+def _earliest(links: Matrix, step: Ints) -> Ints:
+    """Return, for each column of a matrix, the least step of the rows that hold it, or `NEVER`."""
+    return NEVER - reduce_rows(np.maximum, links.T.tocsr(), NEVER - step.astype(np.intp))
 
 
 def lost_with_each_repeater(

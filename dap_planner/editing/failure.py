@@ -40,6 +40,8 @@ class Failure:
     weakened: Ints
     #: None if they were not asked for.
     replacements: list[Replacement] | None
+    #: The plan without the device.
+    after: Assessment
 
 
 def failure_of(
@@ -57,7 +59,7 @@ def failure_of(
     is_cut_off = is_short & (after.redundancy == 0)
     cut_off, weakened = np.flatnonzero(is_cut_off), np.flatnonzero(is_short & ~is_cut_off)
     if not with_replacements:
-        return Failure(cut_off, weakened, None)
+        return Failure(cut_off, weakened, None, after)
 
     replacements = []
     for other, draft in _replacements(outcome, site, is_short * study.meters.customers):
@@ -66,7 +68,7 @@ def failure_of(
         more_cost = trial.total_cost - now.total_cost
         replacements.append(Replacement(other, distance_m, draft, more_cost, _lost(now, trial)))
     replacements.sort(key=lambda replacement: replacement.meters_lost)
-    return Failure(cut_off, weakened, replacements)
+    return Failure(cut_off, weakened, replacements, after)
 
 
 def _replacements(outcome: Outcome, site: int, value: Floats) -> Iterator[tuple[int, Draft]]:

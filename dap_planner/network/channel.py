@@ -20,6 +20,9 @@ from .nodes import Nodes
 #: A DAP's links are left out if their median is more than so many σ under the sensitivity. Fewer
 #: than one in 4,000 of them work.
 CUTOFF_SIGMAS = 3.5
+#: A link is routable if its median is at most so many σ under, so that it works once in ten. Among
+#: a town's millions of weaker links some always work, but real meshes do not route over them.
+ROUTABLE_SIGMAS = 1.28
 
 
 @dataclass(frozen=True)
@@ -122,14 +125,27 @@ class Channel:
 
     def possible(
         self, sources: Ints, meters: Ints, sigmas: float, progress: Progress
-    ) -> tuple[Ints, Floats, Floats]:
-        """Return the places, lengths and margins of those links that are within so many σ."""
+    ) -> tuple[Ints, Floats, Floats, Floats]:
+        """Return the places, lengths and margins of those links that are within so many σ.
+
+        Last comes how many dB weaker each could be and stay routable: under 0 if it is not.
+        """
         distance_m, model = self.distance_m(sources, meters), self._model_of(sources, meters)
         margin_db = model.margin_db(
             distance_m, self.obstacle_db(sources, meters, distance_m, progress)
         )
-        kept = np.flatnonzero(margin_db > -sigmas * model.sigma_db(distance_m))
-        return kept, distance_m[kept], margin_db[kept]
+        sigma_db = model.sigma_db(distance_m)
+        kept = np.flatnonzero(margin_db > -sigmas * sigma_db)
+        spare_db = margin_db[kept] + ROUTABLE_SIGMAS * sigma_db[kept]
+        return kept, distance_m[kept], margin_db[kept], spare_db
+
+    def best_margins_db(self, meters: Ints, distance_m: Floats) -> Floats:
+        """Return the margin that no source at a distance, or further, gives each of some meters."""
+        if not self._ends_differ:
+            return self.model.margin_db(distance_m)
+        [values] = self._best_values(self._source_values, self.sources)
+        values.update({name: row[meters] for name, row in self._meter_values.items()})
+        return replace(self.model, **values).margin_db(distance_m)
 
     def dap_errors_db(self, sources: Ints, is_cautious: bool) -> tuple[Mask, Floats]:
         """Return whether each source was surveyed, and the standard deviation of its offset."""

@@ -113,6 +113,12 @@ def result_metrics() -> list[Metric]:
             amount,
             lambda plan: plan.busiest_dap_load,
         ),
+        Metric(
+            "worst_failure_read_rate",
+            tr("Read rate if the worst device fails"),
+            Unit.PERCENT,
+            lambda plan: plan.worst_failure_read_rate,
+        ),
     ]
 
 

@@ -10,6 +10,11 @@ from ..arrays import Floats, Ints
 from ..assessment.airtime import Airtime
 from ..assessment.assessment import Assessment
 from ..assessment.deployment import Deployment
+from ..assessment.failure_rates import (
+    read_rates_without,
+    service_with_failures,
+    worst_failure_read_rate,
+)
 from ..assessment.service import Service
 from ..assessment.status import Status
 from ..network.coverage import Coverage
@@ -125,7 +130,7 @@ class Plan:
     @property
     def coverage(self) -> Coverage:
         """What each candidate reaches. Of a group's or a compared plan, only its own DAPs do."""
-        return self.assessment.reach.links(self.study, self.placed, Progress())
+        return self.assessment.links(Progress())
 
     @property
     def pair_count(self) -> int:
@@ -188,6 +193,16 @@ class Plan:
         return self.assessment.assured_read_rate(Progress())
 
     @property
+    def read_rate_without(self) -> Floats:
+        """For each DAP, and then each repeater, the expected read rate if it fails, or NaN."""
+        return read_rates_without(self.assessment, Progress())
+
+    @property
+    def worst_failure_read_rate(self) -> float | None:
+        """The lowest expected read rate if one device fails. None without shadowing, or devices."""
+        return worst_failure_read_rate(self.assessment, Progress())
+
+    @property
     def safe_customers(self) -> float:
         """The customers that are served by a safe route, also in a plan for a read rate."""
         return self.assessment.safe_customers
@@ -214,8 +229,8 @@ class Plan:
 
     def service(self, progress: Progress | None = None) -> Service:
         """Trace the routes, and work out loads and failures. That takes time."""
-        return self.assessment.service(progress or Progress())
+        return service_with_failures(self.assessment, progress or Progress())
 
     def routes(self, progress: Progress | None = None) -> Routes:
         """Return the routes from every DAP. Their ``pole`` is a place in `placed`."""
-        return self.service(progress).routes
+        return self.assessment.service(progress or Progress()).routes

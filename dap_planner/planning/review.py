@@ -69,7 +69,7 @@ def _check_link_lengths(plan: Plan, progress: Progress) -> None:
         )
         if not any(length_m > _BEYOND_SURVEY * surveyed_m for length_m in longest_m):
             continue
-        service = plan.service(progress.quiet())
+        service = plan.assessment.service(progress.quiet())
         is_checked = (service.rank > 0) & (
             service.rank <= plan.study.required[service.routes.meter]
         )
@@ -119,7 +119,7 @@ def _check_relaying_meters(plan: Plan, progress: Progress) -> None:
         return
     if not (network.has_range and network.has_relays):
         return
-    service = plan.service(progress.quiet())
+    service = plan.assessment.service(progress.quiet())
     is_needed = (service.rank > 0) & (service.rank <= plan.study.required[service.routes.meter])
     if count := len(np.unique(service.routes.meter[is_needed & (service.routes.via != NO_RELAY)])):
         progress.warn(
@@ -227,7 +227,9 @@ def _check_loads(plan: Plan, progress: Progress) -> None:
     most_in_reach = row_sizes(plan.assessment.reach.matrix).max(initial=0)
     if most_in_reach <= _MOST_METERS_PER_DAP:  # Routes take time, and cannot be more.
         return
-    if (most := plan.service(progress.quiet()).primaries_per_dap.max()) > _MOST_METERS_PER_DAP:
+    if (
+        most := plan.assessment.service(progress.quiet()).primaries_per_dap.max()
+    ) > _MOST_METERS_PER_DAP:
         progress.warn(
             tr(
                 "One DAP would carry {most:,} meters, where built networks have 1,000 to 10,000. "

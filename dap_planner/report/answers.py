@@ -136,11 +136,16 @@ def _budgets(links: Sequence[LinkBudget]) -> Html:
 
 
 def dap_answer(
-    site: int, failure: Failure, names: Names, is_repeater: bool = False, load: float | None = None
+    site: int,
+    failure: Failure,
+    names: Names,
+    is_repeater: bool = False,
+    load: float | None = None,
+    rates: Sequence[str] = (),
 ) -> Html:
     """Return the page on one device: what its failure would cost, and poles for its place.
 
-    Link n moves it to replacement n.
+    Link n moves it to replacement n. ``rates`` are the two read rates without it, if known.
     """
     pole = names.poles[site]
     title = (
@@ -151,9 +156,17 @@ def dap_answer(
     parts = [tag("h3", title)]
     if load is not None:
         parts.append(tag("p", tr("Its load on the air is {load}.", load=load_text(load))))
+    if rates:
+        said = tr(
+            "If it fails, the expected read rate is {expected}, and the assured one {assured}.",
+            expected=rates[0],
+            assured=rates[1],
+        )
+        parts.append(tag("p", said))
     if not len(failure.cut_off) and not len(failure.weakened):
         harmless = tr("If it fails, every meter keeps the DAPs that it needs.")
-        return tag("div", *parts, tag("p", harmless))
+        is_promised = failure.after.study.requirements.read_rate is not None
+        return tag("div", *parts, "" if is_promised else tag("p", harmless))
     for label, meters in (
         (tr("Meters cut off if it fails"), failure.cut_off),
         (tr("Meters that would lose a backup"), failure.weakened),
@@ -216,7 +229,12 @@ def totals(
     share = f" ({words.share(safe, everyone)})" if everyone else ""
     rows.append([tr("Customers with a safe route"), f"{words.amount(safe)}{share}"])
     if study.has_read_rate:
-        rows.append([tr("Expected read rate"), read_rate])
+        label = (
+            tr("Expected read rate")
+            if study.radio.is_calibrated
+            else tr("Expected read rate (uncalibrated)")
+        )
+        rows.append([label, read_rate])
     if any(map(math.isfinite, study.capacities)):
         rows.append([tr("DAPs out of capacity"), number(int(outcome.assessment.overloaded.sum()))])
     rows.append([tr("Meters gained and lost"), f"+{number(gained)} / −{number(lost)}"])

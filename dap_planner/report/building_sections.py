@@ -8,96 +8,100 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array
-from ..assessment.build_order import FEW_CUSTOMERS, BuildOrder
+from ..assessment.build_order import FEW_CUSTOMERS, BuildOrder, evaluate_step
 from ..assessment.service import Service
 from ..ground import earth
 from ..planning.plan import Plan
 from ..runtime.language import number, tr
+from ..runtime.progress import Progress
 from ..study.sites import group_label
 from . import charts, words
-from .cost_curves import build_out_curve, cost_metric, device_costs
+from .cost_curves import build_out_curve, cost_metric
 from .markup import Html, more, section, side_by_side, table, tag
 from .names import Names
 
 #: The most poles that the report lists. The crew's list and the layers have them all.
 _MOST_POLES = 500
-#: The rows of the build-out table, as percentages of the customers that the finished plan serves.
+#: The build-out's table has the first steps that reach these percentages of the finished plan.
 _MILESTONES = (50, 80, 90, 95, 99, 100)
 
 
-def last_daps(plan: Plan, order: BuildOrder) -> Html:
-    """Return the section on how coverage grows with cost, as the devices are built in order."""
-    if len(order.devices) < 2 or not any(device.brought for device in order.devices):
+def last_daps(plan: Plan, order: BuildOrder, progress: Progress) -> Html:
+    """Return the section on what is gained for the cost, as the devices are built in order."""
+    if len(order.devices) < 2 or order.customers[-1] <= order.customers[0]:
         return Html()
-    cost, label = cost_metric([plan]), words.reached_label([plan])
-    spent, coverage = curve = build_out_curve(plan, order)
-    chart = charts.lines(tr("Customers for the money"), {label: curve}, cost.label, label)
-    built = np.searchsorted((100 * coverage / coverage[-1]).round(9), _MILESTONES)
-    repeaters = np.cumsum([0, *(device.is_repeater for device in order.devices)])[built]
-    columns = {
-        tr("Of the finished plan's customers"): [f"{share}%" for share in _MILESTONES],
-        tr("New DAPs"): list(map(number, (built - repeaters).tolist())),
-    }
+    cost, label = cost_metric([plan]), words.reached_label(plan)
+    chart = charts.lines(
+        tr("Customers for the money"), {label: build_out_curve(order)}, cost.label, label
+    )
+    reaching = order.first_steps_to(np.multiply(_MILESTONES, order.coverage[-1] / 100))
+    steps = np.union1d(reaching, order.known_steps[-2:])
+    repeaters = np.cumsum([0, *(order.devices >= len(plan.placed))])[steps]
+    columns = {tr("New DAPs"): list(map(number, (steps - repeaters).tolist()))}
     if len(plan.repeaters):
         columns[tr("New repeaters")] = list(map(number, repeaters.tolist()))
-    columns[cost.label] = list(map(words.amount, spent[built]))
-    milestones = tag("figure", table(list(columns), zip(*columns.values())))
-    title, sentence = tr("What the last DAPs buy"), _the_last
+    columns[cost.label] = list(map(words.amount, order.cost[steps]))
+    if plan.study.requirements.read_rate is None:
+        shares = [words.share(served, order.all_customers) for served in order.customers[steps]]
+        columns[tr("Customers with a safe route")] = shares
+        sentence = _last_in_safe_routes(plan, order)
+    else:
+        parts = (evaluate_step(plan.assessment, order.devices[:n], progress) for n in steps)
+        expected, assured = zip(*(words.read_rates(part, progress) for part in parts))
+        columns |= {tr("Expected read rate"): [*expected], tr("Assured read rate"): [*assured]}
+        sentence = _last_in_read_rates(order, steps[-2], expected[-2], assured[-2])
+    title = tr("What the last DAPs buy")
     if len(plan.repeaters):
-        title, sentence = tr("What the last DAPs and repeaters buy"), _the_last_devices
-    return section(title, tag("p", sentence(plan, order)), side_by_side(chart, milestones))
+        title = tr("What the last DAPs and repeaters buy")
+        sentence = f"{tr('Each repeater is built after the pole that it must hear.')} {sentence}"
+    milestones = tag("figure", table(list(columns), zip(*columns.values())))
+    return section(title, tag("p", sentence), side_by_side(chart, milestones))
 
 
-def _the_last_devices(plan: Plan, order: BuildOrder) -> str:
-    """Return sentences on the order of DAPs and repeaters, and on those that bring few."""
-    said = tr("Each repeater is built after the devices that its route needs.")
-    brought = np.array([device.brought for device in order.devices])
-    if not (few := brought <= FEW_CUSTOMERS).any():
-        return said
-    least = tr(
-        "{count:,} of the {total:,} new devices each add {few} customers or fewer, for {share} of "
-        "the cost. They may still carry the routes of others, or give backups.",
-        count=int(few.sum()),
-        total=len(few),
-        few=FEW_CUSTOMERS,
-        share=words.share(np.array(device_costs(plan, order))[few].sum(), plan.total_cost or 1),
+def _last_in_read_rates(order: BuildOrder, built: int, expected: str, assured: str) -> str:
+    """Return a sentence on the read rates with only so many of the new devices."""
+    return tr(
+        "With {built:,} of the {total:,} new devices, which saves {share} of the cost, the "
+        "expected read rate is {expected} and the assured one {assured}.",
+        built=int(built),
+        total=len(order.devices),
+        share=_share_saved(order, built),
+        expected=expected,
+        assured=assured,
     )
-    return f"{said} {least}"
 
 
-def _the_last(plan: Plan, order: BuildOrder) -> str:
-    """Return a sentence on how few customers the last DAPs bring."""
-    few = order.brought <= FEW_CUSTOMERS
-    if not few.any() or few.all():
-        return tr(
-            "Built in the best order, the first DAP brings {first} customers and the last {last}.",
-            first=words.amount(order.brought[0]),
-            last=words.amount(order.brought[-1]),
-        )
+def _last_in_safe_routes(plan: Plan, order: BuildOrder) -> str:
+    """Return a sentence on how few customers the last devices give a safe route."""
+    known = order.known_steps
+    brings_many = np.diff(order.customers[known]) > FEW_CUSTOMERS * np.diff(known)
+    # The last devices are those after the last that brings many, or else just the last of all.
+    built = min(known[1:][brings_many].max(initial=0) or known[-2], known[-2])
     said = tr(
-        "The last {count:,} of the {total:,} new DAPs each add {few} customers or fewer: "
-        "{customers} in all, for {share} of the cost.",
-        count=int(few.sum()),
-        total=len(few),
-        few=FEW_CUSTOMERS,
-        customers=words.amount(order.brought[few].sum()),
-        share=words.share(plan.placed.cost[order.daps[few]].sum(), plan.total_cost or 1),
+        "With {built:,} of the {total:,} new devices, which saves {share} of the cost, {customers} "
+        "fewer customers have a safe route.",
+        built=int(built),
+        total=len(order.devices),
+        share=_share_saved(order, built),
+        customers=words.amount(order.customers[-1] - order.customers[built]),
     )
     if (plan.study.required > 1).any():
-        return f"{said} {tr('They also give the backups that were asked for.')}"
+        return f"{said} {tr('The others also give the backups that were asked for.')}"
     return said
+
+
+def _share_saved(order: BuildOrder, built: int) -> str:
+    return words.share(order.cost[-1] - order.cost[built], order.cost[-1] or 1)
 
 
 def chosen_poles(plan: Plan, service: Service, order: BuildOrder, names: Names) -> Html:
     """Return the section that lists the new devices' poles, in the order of building."""
     study, placed, devices = plan.study, plan.placed, order.devices[:_MOST_POLES]
-    if not devices:
+    if not len(devices):
         return Html()
-    # The repeaters are numbered after the DAPs.
-    rows = [device.number + len(placed) * device.is_repeater for device in devices]
 
     def each(of_daps: ArrayLike, of_repeaters: ArrayLike) -> Array:
-        return np.append(of_daps, of_repeaters)[rows]
+        return np.append(of_daps, of_repeaters)[devices]
 
     sites = each(placed.site, study.repeaters.site)
     columns: dict[str, Sequence[object]] = {
@@ -105,7 +109,7 @@ def chosen_poles(plan: Plan, service: Service, order: BuildOrder, names: Names) 
         tr("Build order"): range(1, len(devices) + 1),
     }
     if len(plan.repeaters):
-        columns[tr("Device")] = [tr("Repeater") if d.is_repeater else "DAP" for d in devices]
+        columns[tr("Device")] = [tr("Repeater") if n >= len(placed) else "DAP" for n in devices]
     if study.types:
         kinds = each(placed.kind, np.zeros_like(study.repeaters.site))
         columns[tr("DAP type")] = [study.types[k - 1].name if k else "–" for k in kinds]
@@ -114,7 +118,9 @@ def chosen_poles(plan: Plan, service: Service, order: BuildOrder, names: Names) 
         columns[tr("Group")] = [labels[n] for n in group.clip(min=-1)]
     if words.has_costs(plan):
         columns[tr("Cost")] = list(map(words.amount, each(placed.cost, study.repeaters.cost)))
-    columns[tr("Customers added")] = [words.amount(device.brought) for device in devices]
+    columns[words.added_label(plan)] = [
+        "–" if np.isnan(count) else words.amount(count) for count in order.brought[:_MOST_POLES]
+    ]
     primary = each(service.customers_per_dap, service.customers_per_repeater)
     columns[tr("Primary customers")] = list(map(words.amount, primary))
     if names.has_degrees:

@@ -10,7 +10,7 @@ from ..planning.build_out import BuildOut
 from ..planning.metrics import Metric, metrics, scenario_metrics
 from ..planning.plan import Plan
 from ..runtime.language import tr
-from . import charts, words
+from . import charts, read_rates, words
 from .conclusions import conclusions
 from .cost_curves import cost_curves, cost_metric
 from .markup import Html, RunNotes, page, section, side_by_side, table, tag
@@ -22,6 +22,7 @@ _RESULTS = (
     "gap",
     "expected_read_rate",
     "assured_read_rate",
+    "worst_failure_read_rate",
     "packet_delivery",
     "busiest_dap_load",
     "safe_customers",
@@ -33,7 +34,7 @@ _RESULTS = (
 
 def comparison_page(plans: Sequence[Plan], build_outs: Sequence[BuildOut], notes: RunNotes) -> str:
     """Return the HTML report that compares the plans of several scenarios."""
-    named = metrics()
+    named, study = metrics(), plans[-1].study
     asked = [metric for metric in scenario_metrics() if not np.isnan(metric.column(plans)).all()]
     varied = [metric.name for metric in asked if len(np.unique(metric.column(plans))) > 1]
     shown = [*asked, *words.shown_metrics(_RESULTS, plans)]
@@ -51,8 +52,8 @@ def comparison_page(plans: Sequence[Plan], build_outs: Sequence[BuildOut], notes
         notes,
         [
             *(tag("p", sentence, class_="lead") for sentence in conclusions(plans)),
-            tag("p", words.the_difference()) if plans[-1].study.has_read_rate else Html(),
-            tag("p", words.radio(plans[-1].study)),
+            tag("p", words.the_difference()) if study.has_read_rate else Html(),
+            tag("p", " ".join([words.radio(study), *read_rates.calibration(study)])),
             tag("p", words.what_the_devices_are(plans), class_="note"),
         ],
         cost_curves(plans, build_outs),

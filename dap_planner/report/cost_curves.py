@@ -27,19 +27,9 @@ def cost_metric(plans: Sequence[Plan]) -> Metric:
     return metrics()["total_cost" if any(map(words.has_costs, plans)) else "dap_count"]
 
 
-def device_costs(plan: Plan, order: BuildOrder) -> list[float]:
-    """Return the cost of each new DAP and repeater, in the order of building."""
-    daps, repeaters = plan.placed, plan.study.repeaters
-    return [(repeaters if d.is_repeater else daps).cost[d.number] for d in order.devices]
-
-
-def build_out_curve(plan: Plan, order: BuildOrder) -> tuple[Floats, Floats]:
-    """Return the cost and the coverage with none of the new devices, with one, and so on."""
-    if not len(plan.repeaters):
-        return order.cost, order.coverage
-    brought = np.cumsum([0, *(device.brought for device in order.devices)])
-    waiting = 100 * (brought[-1] - brought) / (plan.study.meters.customers.sum() or 1)
-    return np.cumsum([0, *device_costs(plan, order)]), (order.coverage[-1] - waiting).clip(min=0)
+def build_out_curve(order: BuildOrder) -> tuple[Floats, Floats]:
+    """Return the cost and the coverage at each step of a build order that has figures."""
+    return order.cost[order.known_steps], order.coverage[order.known_steps]
 
 
 def cost_curves(plans: Sequence[Plan], build_outs: Sequence[BuildOut]) -> Html:
@@ -47,7 +37,7 @@ def cost_curves(plans: Sequence[Plan], build_outs: Sequence[BuildOut]) -> Html:
     cost, rate = cost_metric(plans), metrics()["expected_read_rate"]
     coverage, rates = {}, {}
     for build_out in build_outs:
-        coverage[_name(build_out.plan)] = build_out_curve(build_out.plan, build_out.order)
+        coverage[_name(build_out.plan)] = build_out_curve(build_out.order)
         if len(build_out.read_rates[0]):
             rates[_name(build_out.plan)] = build_out.read_rates
     for name, line in _plans_for_goals(plans).items():
@@ -57,7 +47,7 @@ def cost_curves(plans: Sequence[Plan], build_outs: Sequence[BuildOut]) -> Html:
     drawings = [
         charts.lines(title, curves, cost.label, label)
         for title, curves, label in (
-            (tr("Customers for the money"), coverage, words.reached_label(plans)),
+            (tr("Customers for the money"), coverage, tr("Customers with a safe route (%)")),
             (tr("Read rate for the money"), rates, tr("Expected read rate (%)")),
         )
         if curves
@@ -80,7 +70,7 @@ def _name(plan: Plan) -> str:
 
 
 def _coverage(plan: Plan) -> float:
-    return 100 * plan.customers_with_a_dap / (plan.study.meters.customers.sum() or 1)
+    return 100 * plan.safe_customers / (plan.study.meters.customers.sum() or 1)
 
 
 def _knees(build_outs: Sequence[BuildOut], cost: Metric) -> list[Html]:
@@ -91,7 +81,7 @@ def _knees(build_outs: Sequence[BuildOut], cost: Metric) -> list[Html]:
         cost.label,
         *(tr("For {share}% of the customers", share=share) for share in _KNEE),
         tr("Whole plan"),
-        tr("DAPs that add {count} customers or fewer", count=FEW_CUSTOMERS),
+        tr("Devices that add {count} customers or fewer", count=FEW_CUSTOMERS),
     ]
     note = tr(
         "Each curve builds one plan's DAPs, the most useful first. A plan that is made for a "
@@ -103,8 +93,8 @@ def _knees(build_outs: Sequence[BuildOut], cost: Metric) -> list[Html]:
 
 def _knee(build_out: BuildOut) -> list[str]:
     order = build_out.order
-    spent, coverage = build_out_curve(build_out.plan, order)
-    built = np.searchsorted(coverage.round(9), _KNEE)
-    costs = [words.amount(spent[n]) if n < len(spent) else "–" for n in built]
-    few = number(int((order.brought <= FEW_CUSTOMERS).sum()))
+    built = order.first_steps_to(np.array(_KNEE))
+    costs = [words.amount(order.cost[n]) if n < len(order.cost) else "–" for n in built]
+    is_known = not np.isnan(order.brought).any()
+    few = number(int((order.brought <= FEW_CUSTOMERS).sum())) if is_known else "–"
     return [_name(build_out.plan), *costs, words.amount(order.cost[-1]), few]

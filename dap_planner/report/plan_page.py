@@ -6,18 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Ints, Mask
+from ..arrays import Mask
 from ..assessment.build_order import BuildOrder, build_order
 from ..assessment.service import Service
 from ..planning.metrics import metrics
 from ..planning.plan import Plan
-from ..runtime.language import number, tr
+from ..runtime.language import tr
 from ..runtime.progress import Progress
 from ..study.sites import group_label
 from . import read_rates, words
 from .airtime_section import airtime_section
 from .building_sections import chosen_poles, last_daps
-from .markup import Html, RunNotes, counted, more, page, section, side_by_side, table, tag, tiles
+from .failure_section import failure_section
+from .markup import Html, RunNotes, counted, more, page, section, table, tag, tiles
 from .names import Names
 from .network_section import network_sections
 from .plan_map import plan_map
@@ -25,8 +26,7 @@ from .summary import summary
 from .type_rates import far_worse, type_rates, types_section
 from .unserved_section import unserved_section
 
-#: The most failures and groups that the report lists. The layers have them all.
-_MOST_ROWS = 10
+#: The most groups that the report lists. The layers have them all.
 _MOST_GROUPS = 200
 _GROUP_METRICS = (
     "dap_count",
@@ -72,10 +72,10 @@ def plan_page(
         _certainty(plan, order, progress),
         types_section(by_type),
         airtime_section(plan, names, progress),
-        last_daps(plan, order),
+        last_daps(plan, order, progress),
         _groups(plan),
         unserved_section(plan, names, progress),
-        _failures(plan, service, names),
+        failure_section(plan, service, names, progress),
         chosen_poles(plan, service, order, names),
         *network_sections(plan, service),
         cover_map=plan_map(plan, service),
@@ -97,7 +97,8 @@ def _headline(plan: Plan) -> Html:
     if total and (study.required > 1).any():
         shown[metrics()["customers_in_full"].label] = words.share(plan.customers_in_full, total)
     if plan.expected_read_rate is not None:
-        shown |= tile("expected_read_rate") | tile("assured_read_rate")
+        rates = tile("expected_read_rate") | tile("assured_read_rate")
+        shown |= {words.rate_label(label, study): text for label, text in rates.items()}
     return tiles(shown)
 
 
@@ -106,7 +107,7 @@ def _certainty(plan: Plan, order: BuildOrder, progress: Progress) -> Html:
     paragraphs = [
         read_rates.with_a_worse_radio(plan, progress),
         read_rates.with_a_better_survey(plan, order, progress),
-        read_rates.basis(plan.study),
+        [*read_rates.basis(plan.study), *read_rates.sampling(plan, progress)],
     ]
     said = (tag("p", " ".join(sentences)) for sentences in paragraphs if sentences)
     if not plan.assessment.has_read_rate:
@@ -143,29 +144,3 @@ def _groups(plan: Plan) -> Html:
     errors = (tag("p", f"{group_label(g.name)}: {g.error}") for g in listed if g.error)
     head = [tr("Group"), *(metric.label for metric in shown)]
     return section(tr("Groups"), table(head, rows), more(len(plan.groups) - len(listed)), *errors)
-
-
-def _failures(plan: Plan, service: Service, names: Names) -> Html:
-    cut_off = tr("Meters cut off if it fails")
-    sole, load = service.sole_meters_per_dap, service.primaries_per_dap
-    sites = plan.placed.site
-    rows = [(names.poles[sites[n]], number(sole[n]), number(load[n])) for n in _worst(sole)]
-    head = tr("DAP on pole"), cut_off, tr("Primary meters")
-    panels = [table(head, rows) if rows else tr("No meter depends on a single DAP.")]
-    if len(sites := plan.study.repeaters.site):
-        sole, load = service.sole_meters_per_repeater, service.meters_per_repeater
-        rows = [(names.poles[sites[n]], number(sole[n]), number(load[n])) for n in _worst(sole)]
-        head = tr("Repeater on pole"), cut_off, tr("Meters routed through it")
-        panels.append(table(head, rows) if rows else tr("No meter depends on a single repeater."))
-    if service.relayed.any():
-        sole, load = service.sole_meters_per_relay, service.relayed
-        rows = [(names.meters[n], number(sole[n]), number(load[n])) for n in _worst(sole)]
-        head = tr("Relay meter"), cut_off, tr("Meters routed through it")
-        panels.append(table(head, rows) if rows else tr("No meter depends on a single relay."))
-    tables = side_by_side(*(tag("figure", panel) for panel in panels))
-    return section(tr("Failures that would hurt most"), tables)
-
-
-def _worst(counts: Ints) -> list[int]:
-    """Return the places of the largest few counts that are not 0, the largest first."""
-    return [n for n in np.argsort(-counts, kind="stable")[:_MOST_ROWS].tolist() if counts[n]]

@@ -24,6 +24,8 @@ def rates(plan: Plan, progress: Progress) -> list[str]:
         said = [tr("This plan does not reach the promised read rate of {rate:g}%.", rate=promised)]
     elif promised:
         said = [tr("Promised read rate: {rate:g}%.", rate=promised)]
+    if not plan.study.radio.is_calibrated:
+        said.append(tr("These rates are estimates from an uncalibrated model."))
     return [
         *said,
         tr("Expected read rate: {rate} of the customers.", rate=percent(expected)),
@@ -33,6 +35,20 @@ def rates(plan: Plan, progress: Progress) -> list[str]:
             confidence=plan.study.requirements.assured_confidence,
         ),
     ]
+
+
+def sampling(plan: Plan, progress: Progress) -> list[str]:
+    """Return a sentence on how far the choice of simulated worlds may have moved the rates."""
+    if not plan.assessment.has_read_rate:
+        return []
+    expected, assured = plan.assessment.sampling_errors(progress)
+    said = tr(
+        "Sampling may have moved the expected rate by {expected:.2f} points, and the assured rate "
+        "by {assured:.2f}.",
+        expected=expected,
+        assured=assured,
+    )
+    return [said]
 
 
 def with_a_worse_radio(plan: Plan, progress: Progress) -> list[str]:
@@ -57,13 +73,13 @@ def with_a_better_survey(plan: Plan, order: BuildOrder, progress: Progress) -> l
     if requirements.read_rate is None or requirements.confidence is None:
         return [said]
     needed = fewest_after_a_perfect_survey(plan.assessment, order, progress)
-    if needed == len(order.daps):
-        return [f"{said} {tr('That alone would save none of these DAPs.')}"]
+    if needed == len(order.devices):
+        return [f"{said} {tr('That alone would save none of these devices.')}"]
     saving = tr(
-        "The promise would then hold with the first {needed:,} of the {count:,} new DAPs, which "
+        "The promise would then hold with the first {needed:,} of the {count:,} new devices, which "
         "would save a cost of {cost}.",
         needed=needed,
-        count=len(order.daps),
+        count=len(order.devices),
         cost=amount(order.cost[-1] - order.cost[needed]),
     )
     return [f"{said} {saving}"]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..planning.plan import Plan
 from ..runtime.progress import Progress
 from . import airtime_section, read_rates, words
+from .failure_section import worst_failure
 from .names import Names
 
 
@@ -14,5 +15,5 @@ def summary(plan: Plan, names: Names, progress: Progress, with_read_rate: bool =
     probable = assessment.is_only_probable(progress) if with_read_rate else assessment.is_weak
     said = [words.size(plan), *words.meters(plan, int(probable.sum()))]
     if with_read_rate and (rates := read_rates.rates(plan, progress)):
-        said += [" ".join(rates), words.the_difference()]
+        said += [" ".join([*rates, *worst_failure(plan, names, progress)]), words.the_difference()]
     return [*said, *airtime_section.verdict(plan, names, progress), words.proof(plan)[0]]

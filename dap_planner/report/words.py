@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from ..assessment.assessment import Assessment
 from ..assessment.status import Status
 from ..planning.metrics import Metric, Unit, metrics
 from ..planning.plan import Plan
@@ -96,6 +97,18 @@ def percent(value: float) -> str:
     return number(min(value / 100, _HIGHEST_ESTIMATE), ".2%")
 
 
+def read_rates(assessment: Assessment, progress: Progress) -> list[str]:
+    """Return the expected and the assured read rate as text, for a radio that has them."""
+    return [percent(rate or 0) for rate in assessment.read_rates(progress)]
+
+
+def rate_label(label: str, study: Study) -> str:
+    """Return a read rate's label, which says so if it rests on no survey."""
+    if study.radio.is_calibrated:
+        return label
+    return tr("{label}: an estimate from an uncalibrated model", label=label)
+
+
 def derived_links(radio: Radio, relays: bool, repeaters: bool = False) -> list[str]:
     """Return a sentence on each kind of link that had no field readings, if it matters."""
     lines, said = radio.fitted or FittedLines(), []
@@ -118,11 +131,18 @@ def derived_links(radio: Radio, relays: bool, repeaters: bool = False) -> list[s
     return said
 
 
-def reached_label(plans: Sequence[Plan]) -> str:
-    """Return the name of the share of customers that have a DAP in some plans."""
-    if any(plan.study.requirements.read_rate is not None for plan in plans):
-        return tr("Safe route or probably read (%)")
+def reached_label(plan: Plan) -> str:
+    """Return the name of the share of customers that a plan's build order counts."""
+    if plan.study.requirements.read_rate is not None:
+        return tr("Expected read rate (%)")
     return tr("Customers with a safe route (%)")
+
+
+def added_label(plan: Plan) -> str:
+    """Return the name of the customers that each device of a plan's build order adds."""
+    if plan.study.requirements.read_rate is not None:
+        return tr("More customers expected to be read")
+    return tr("Customers added")
 
 
 def what_the_devices_are(plans: Sequence[Plan]) -> str:

@@ -7,7 +7,7 @@ normal number.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from ..network.network import Network
 from ..radio.links import END_SHARE
 from ..runtime.packages import special
 from ..runtime.progress import Progress
-from .direct_links import DapSet, DirectLinks, direct_links
+from .direct_links import DapSet, DirectLinks, Prospects, direct_links
 
 #: The shared part takes the values of Gauss and Hermite's rule, with its weights as their chances.
 #: Ten nodes integrate these smooth functions to a ten-thousandth.
@@ -24,8 +24,10 @@ QUADRATURE_NODES, _HERMITE_WEIGHTS = np.polynomial.hermite_e.hermegauss(10)
 QUADRATURE_WEIGHTS = _HERMITE_WEIGHTS / _HERMITE_WEIGHTS.sum()
 #: An even grid reaches so many standard deviations each way, in steps between these two.
 _GRID_SIGMAS, _GRID_STEPS = 5, (0.05, 0.7)
-#: Chances are rounded to so many decimals, and a meter needs no more DAPs far below that.
-_DECIMALS, _SURE_MISS = 7, 1e-10
+#: Chances are rounded to so many decimals.
+_DECIMALS = 7
+#: A meter tries no further DAP once the next could add less than this to its chance.
+_LEAST_GAIN = 1e-6
 #: In place of a chance of 0, so that a link's part of a product can be divided out.
 _LEAST_MISS = 1e-30
 
@@ -34,35 +36,76 @@ def chances(
     network: Network, daps: Sequence[DapSet], worse_db: float, progress: Progress
 ) -> Floats:
     """Return each meter's chance that some DAP hears it, if the radio is so many dB worse."""
-    nodes, weights = _quadrature(network)
-    miss = np.ones((len(network.meters), len(nodes)))
-
-    def is_open(meters: Ints) -> Mask:
-        return miss[meters] @ weights > _SURE_MISS
-
-    for links in direct_links(network.direct, network.group, daps, is_open, progress):
+    integral = Integral(network, worse_db)
+    miss = integral.start()
+    for links in integral.links(daps, miss, progress):
         meters, starts = np.unique(links.meter, return_index=True)
-        miss[meters] *= np.multiply.reduceat(_misses(network, links, nodes, worse_db), starts)
-    return _chances(miss @ weights)
+        miss[meters] *= np.multiply.reduceat(integral.misses(links), starts)
+    return (1 - miss @ integral.weights).round(_DECIMALS).clip(0, 1)
 
 
-def chances_without_each(
-    network: Network, daps: Sequence[DapSet], is_asked: Mask, progress: Progress
+def drops_without_each(
+    network: Network, daps: Sequence[DapSet], progress: Progress
 ) -> tuple[Ints, Ints, Floats]:
-    """Return the DAP and the meter of some meters' links, and the meter's chance without it."""
-    every = list(direct_links(network.direct, network.group, daps, is_asked.take, progress))
-    nodes, weights = _quadrature(network)
-    log_miss = np.zeros((len(is_asked), len(nodes)))
-    for links in every:
-        meters, starts = np.unique(links.meter, return_index=True)
-        log_miss[meters] += np.add.reduceat(np.log(_misses(network, links, nodes, 0)), starts)
+    """Return the DAP and the meter of some links, and how far its chance drops without each."""
+    integral, every = Integral(network), []
+    # A meter's further links matter until it could do without its best one too.
+    miss, least, without_best = (integral.start() for _ in range(3))
+    for links in integral.links(daps, without_best, progress):
+        (meters, starts), misses = np.unique(links.meter, return_index=True), integral.misses(links)
+        miss[meters] *= np.multiply.reduceat(misses, starts)
+        least[meters] = np.minimum(least[meters], np.minimum.reduceat(misses, starts))
+        without_best[meters] = miss[meters] / least[meters]
+        every.append(links)
     none = np.zeros(0, np.intp)
     columns = [(none, none, np.zeros(0))]
     for links in every:
-        others = np.exp(log_miss[links.meter] - np.log(_misses(network, links, nodes, 0)))
-        columns.append((links.dap, links.meter, _chances(others @ weights)))
-    dap, meter, chance = map(np.concatenate, zip(*columns))
-    return dap, meter, chance
+        progress.check()
+        drop = (miss[links.meter] * (1 / integral.misses(links) - 1)) @ integral.weights
+        columns.append((links.dap, links.meter, drop))
+    dap, meter, drop = map(np.concatenate, zip(*columns))
+    return dap, meter, drop
+
+
+class Integral:
+    """The integral for one network. A *miss* is the chance of not being heard, at each node."""
+
+    def __init__(self, network: Network, worse_db: float = 0.0) -> None:
+        self._network, self._worse_db = network, worse_db
+        self._nodes, self.weights = _quadrature(network)
+
+    def start(self) -> Floats:
+        """Return meters × nodes: the misses with no DAP."""
+        return np.ones((len(self._network.meters), len(self._nodes)))
+
+    def links(
+        self, daps: Sequence[DapSet], miss: Floats, progress: Progress
+    ) -> Iterator[DirectLinks]:
+        """Yield the links that could lower the meters' misses, as the caller updates those."""
+
+        def may_gain(best: Prospects) -> Mask:
+            dap_error_db = self._network.direct[best.kind].model.dap_spread_db(is_cautious=False)
+            hit = 1 - self._misses(best, False, dap_error_db)
+            return (miss[best.meter] * hit) @ self.weights > _LEAST_GAIN
+
+        return direct_links(self._network, daps, may_gain, progress)
+
+    def misses(self, links: DirectLinks) -> Floats:
+        """Return links × nodes: the chance that each link fails."""
+        channel = self._network.direct[links.kind]
+        return self._misses(links, *channel.dap_errors_db(links.site, is_cautious=False))
+
+    def _misses(
+        self, links: DirectLinks | Prospects, is_surveyed: Mask | bool, dap_error_db: Floats | float
+    ) -> Floats:
+        channel = self._network.direct[links.kind]
+        level_db, slope_db = channel.model.common_errors_db(links.distance_m, is_surveyed, False)
+        variance = channel.model.shadowing_sigma_db(links.distance_m) ** 2
+        loss_variance = channel.meters.loss_sigmas_db[links.meter] ** 2
+        shared_db = np.sqrt(END_SHARE * variance + loss_variance + level_db**2 + slope_db**2)
+        alone_db = np.sqrt((1 - END_SHARE) * variance + dap_error_db**2)
+        margin_db = (links.margin_db - self._worse_db)[:, None] + shared_db[:, None] * self._nodes
+        return np.maximum(special.ndtr(-margin_db / alone_db[:, None]), _LEAST_MISS)
 
 
 def _quadrature(network: Network) -> tuple[Floats, Floats]:
@@ -78,20 +121,3 @@ def _quadrature(network: Network) -> tuple[Floats, Floats]:
     nodes = np.linspace(-_GRID_SIGMAS, _GRID_SIGMAS, round(2 * _GRID_SIGMAS / step) + 1)
     density = np.exp(-(nodes**2) / 2)
     return nodes, density / density.sum()
-
-
-def _misses(network: Network, links: DirectLinks, nodes: Floats, worse_db: float) -> Floats:
-    """Return links × quadrature nodes: the chance that each link fails."""
-    channel = network.direct[links.kind]
-    is_surveyed, dap_error_db = channel.dap_errors_db(links.site, is_cautious=False)
-    level_db, slope_db = channel.model.common_errors_db(links.distance_m, is_surveyed, False)
-    variance = channel.model.shadowing_sigma_db(links.distance_m) ** 2
-    loss_variance = channel.meters.loss_sigmas_db[links.meter] ** 2
-    shared_db = np.sqrt(END_SHARE * variance + loss_variance + level_db**2 + slope_db**2)[:, None]
-    alone_db = np.sqrt((1 - END_SHARE) * variance + dap_error_db**2)[:, None]
-    margin_db = links.margin_db[:, None] - worse_db + shared_db * nodes
-    return np.maximum(special.ndtr(-margin_db / alone_db), _LEAST_MISS)
-
-
-def _chances(miss: Floats) -> Floats:
-    return (1 - miss).round(_DECIMALS).clip(0, 1)

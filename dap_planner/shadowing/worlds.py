@@ -13,7 +13,8 @@ shares of the variance, so neighbouring links are blocked together:
     the link alone                                 0.1                0.2
 
 Cells are as wide as the median range between meters, and a share that belongs to them is split over
-three grids. The shares were chosen on three meshes: see docs/read-rate.md.
+three grids. The shares were chosen on three meshes: see docs/read-rate.md. The parts of a link from
+a DAP that are not its meter's add up to at most `CUTOFF_SIGMAS` of their own deviation.
 
 A part's key is hashed from positions, and picks a row of a table that has a normal number for each
 world. So a link is the same whoever asks, whatever else stands in the town. Results are bit masks:
@@ -29,8 +30,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Array, Floats, Ints
-from ..network.channel import Channel
+from ..arrays import Array, Floats, Ints, Mask
+from ..network.channel import CUTOFF_SIGMAS, Channel
 from ..radio.links import END_SHARE, FURTHEST_M
 from ..runtime.packages import special
 
@@ -81,6 +82,14 @@ class Worlds:
     worse_db: float = 0.0
     error_sigmas: float = 0.0
 
+    @property
+    def is_cautious(self) -> bool:
+        """Whether the worlds are for an assured rate.
+
+        A link from a pole that is not routable then carries only its own meter's reading.
+        """
+        return self.errors is not Errors.DRAWN
+
 
 #: The worlds of the expected rate, of the assured rate, and of that rate after a perfect survey.
 EXPECTED, ASSURED, PERFECT_SURVEY = Worlds(), Worlds(Errors.HARMFUL), Worlds(Errors.FIXED)
@@ -115,21 +124,36 @@ class LinkDraws:
     """The links of one channel in some worlds."""
 
     def __init__(self, channel: Channel, meters: MeterDraws, worlds: Worlds) -> None:
-        self._channel, self._meters, self._worlds = channel, meters, worlds
-        self.words, self._count = worlds.words, worlds.words * WORLDS_PER_WORD
+        self._channel, self._meters, self.worlds = channel, meters, worlds
+        self._count = worlds.words * WORLDS_PER_WORD
         shares = _RELAY_SHARES if channel.is_between_peers else _DIRECT_SHARES
         self._path_steps = _steps(worlds.seed, shares[0] / _GRIDS, worlds.words)
         self._link_steps = _steps(worlds.seed, shares[1], worlds.words)
         self._error_steps = np.vstack([self._errors(is_surveyed) for is_surveyed in (False, True)])
+        model = channel.model
+        spread = model.dap_spread_db(worlds.is_cautious) / model.shadowing_sigma_db(
+            _DISTANCES_M[:1]
+        )
+        self._most_luck = _in_steps(CUTOFF_SIGMAS * np.sqrt(1 - END_SHARE + spread**2))
 
     def masks(self, sources: Ints, meters: Ints, threshold: Ints, band: Ints) -> Ints:
         """Return words × links: the worlds in which each link works, given its `rated` values."""
-        masks = np.empty((len(meters), self.words), "<u8")
+        masks = np.empty((len(meters), self.worlds.words), "<u8")
         if self._channel.is_between_peers:
             threshold = self._meters.scaled(threshold, sources, meters)
         for batch, total in self._totals(sources, meters, band):
-            works = np.packbits(total > threshold[batch, None], bitorder="little")
-            masks[batch] = works.view("<u8").reshape(-1, self.words)
+            masks[batch] = _as_words(total > threshold[batch, None])
+        return masks.T
+
+    def at_best(self, meters: Ints, distance_m: Floats, margin_db: Floats) -> Ints:
+        """Return words × meters: the only worlds in which such a link from a DAP could work."""
+        threshold, band = _rated(self._channel, distance_m, margin_db)
+        masks = np.empty((len(meters), self.worlds.words), "<u8")
+        best_steps = np.maximum(*np.split(self._error_steps, 2)) + self._most_luck
+        for batch in self._batches(len(meters)):
+            total = best_steps.take(band[batch], axis=0)
+            self._add_ends(total, [meters[batch]], band[batch])
+            masks[batch] = _as_words(total > threshold[batch, None])
         return masks.T
 
     def shadowing_db(self, daps: Ints, meters: Ints, world_count: int) -> Floats:
@@ -145,37 +169,43 @@ class LinkDraws:
     def _totals(self, sources: Ints, meters: Ints, band: Ints) -> Iterator[tuple[slice, Ints]]:
         """Yield batches of links, and links × worlds: all that chance adds to them, in steps."""
         if self._channel.is_between_peers:
-            source_steps, source_key = self._meters.steps, self._meters.key
-            path_keys, place = self._meters.cell_keys, sources
+            source_key, path_keys, place = self._meters.key, self._meters.cell_keys, sources
         else:
             daps, place = np.unique(sources, return_inverse=True)
             source_key = _keys(np.rint(self._channel.sources.points[daps] / _POSITION_M), salt=0)
-            source_steps, path_keys = self._offsets(daps, source_key), [source_key] * _GRIDS
+            offset_steps, path_keys = self._offsets(daps, source_key), [source_key] * _GRIDS
         link_row = (source_key.take(place) + self._meters.key.take(meters)) % _ROWS
         path_rows = [
             (first.take(place) + second.take(meters)) % _ROWS
             for first, second in zip(path_keys, self._meters.cell_keys)
         ]
-        size = _DRAWS_PER_BATCH // self._count
-        for batch in (slice(start, start + size) for start in range(0, len(meters), size)):
-            shadowing = self._link_steps.take(link_row[batch], axis=0)
+        for batch in self._batches(len(meters)):
+            luck = self._link_steps.take(link_row[batch], axis=0)
             for rows in path_rows:
-                shadowing += self._path_steps.take(rows[batch], axis=0)
-            shadowing += self._meters.steps.take(meters[batch], axis=0)[:, : self._count]
-            total = self._error_steps.take(band[batch], axis=0)
+                luck += self._path_steps.take(rows[batch], axis=0)
+            total, ends = self._error_steps.take(band[batch], axis=0), [meters[batch]]
             if self._channel.is_between_peers:
-                shadowing += source_steps.take(place[batch], axis=0)[:, : self._count]
+                ends.append(sources[batch])
             else:
-                total += source_steps.take(place[batch], axis=0)
-            total += shadowing
-            if self._channel.meters.loss_sigma_db is not None:
-                self._add_losses(total, sources[batch], meters[batch], band[batch])
+                luck = np.minimum(offset_steps.take(place[batch], axis=0) + luck, self._most_luck)
+            total += luck
+            self._add_ends(total, ends, band[batch])
             yield batch, total
 
-    def _add_losses(self, total: Ints, sources: Ints, meters: Ints, band: Ints) -> None:
+    def _batches(self, link_count: int) -> Iterator[slice]:
+        size = _DRAWS_PER_BATCH // self._count
+        return (slice(start, start + size) for start in range(0, link_count, size))
+
+    def _add_ends(self, total: Ints, ends: list[Ints], band: Ints) -> None:
+        """Add to links × worlds, in steps, the shadowing and the loss of the meters at the ends."""
+        for end in ends:
+            total += self._meters.steps.take(end, axis=0)[:, : self._count]
+        if self._channel.meters.loss_sigma_db is not None:
+            self._add_losses(total, ends, band)
+
+    def _add_losses(self, total: Ints, ends: list[Ints], band: Ints) -> None:
         """Add to links × worlds, in steps, how much less than their types' loss the meters lose."""
-        ends = [meters, sources] if self._channel.is_between_peers else [meters]
-        sigma_db, normals = self._channel.meters.loss_sigmas_db, _normals(self._worlds.seed)
+        sigma_db, normals = self._channel.meters.loss_sigmas_db, _normals(self.worlds.seed)
         links = np.flatnonzero(np.any([sigma_db[end] for end in ends], axis=0))
         shadowing_db = self._channel.model.shadowing_sigma_db(_DISTANCES_M)
         sigmas = np.zeros((len(links), self._count), np.float32)
@@ -187,24 +217,23 @@ class LinkDraws:
 
     def _errors(self, is_surveyed: bool) -> Ints:
         """Return distances × worlds: the world's error, in steps."""
-        model, worlds = self._channel.model, self._worlds
-        is_cautious = worlds.errors is not Errors.DRAWN
-        errors_db = np.array(model.common_errors_db(_DISTANCES_M, is_surveyed, is_cautious))
+        model, worlds = self._channel.model, self.worlds
+        errors_db = np.array(model.common_errors_db(_DISTANCES_M, is_surveyed, worlds.is_cautious))
         if worlds.errors is Errors.FIXED:
             error_db = -worlds.error_sigmas * np.hypot(*errors_db)[:, None] + np.zeros(self._count)
         else:
             drawn_db = errors_db[..., None] * _normals(worlds.seed)[_ROWS:, None, : self._count]
-            error_db = (np.minimum(drawn_db, 0) if is_cautious else drawn_db).sum(axis=0)
+            error_db = (np.minimum(drawn_db, 0) if worlds.is_cautious else drawn_db).sum(axis=0)
         sigma_db = model.shadowing_sigma_db(_DISTANCES_M)[:, None]
         return _in_steps((error_db - worlds.worse_db) / sigma_db)
 
     def _offsets(self, daps: Ints, key: Ints) -> Ints:
         """Return DAPs × worlds: how much stronger than the line each DAP is, in steps."""
-        model, errors = self._channel.model, self._worlds.errors
-        is_surveyed, error_db = self._channel.dap_errors_db(daps, errors is not Errors.DRAWN)
-        offset_db = error_db[:, None] * _normals(self._worlds.seed)[key, : self._count]
-        if errors is not Errors.DRAWN:  # A surveyed DAP's offset is an error, and no real spread.
-            is_harmful = errors is Errors.HARMFUL
+        model, worlds = self._channel.model, self.worlds
+        is_surveyed, error_db = self._channel.dap_errors_db(daps, worlds.is_cautious)
+        offset_db = error_db[:, None] * _normals(worlds.seed)[key, : self._count]
+        if worlds.is_cautious:  # A surveyed DAP's offset is an error, and no real spread.
+            is_harmful = worlds.errors is Errors.HARMFUL
             offset_db[is_surveyed] = np.minimum(offset_db[is_surveyed], 0) * is_harmful
         return _in_steps(offset_db / model.shadowing_sigma_db(_DISTANCES_M[:1]))
 
@@ -214,22 +243,28 @@ def rated(channel: Channel, sources: Ints, distance_m: Floats, margin_db: Floats
 
     That is the threshold that shadowing and error must exceed, and the link's row of errors.
     """
+    threshold, band = _rated(channel, distance_m, margin_db)
+    is_surveyed, _ = channel.dap_errors_db(sources, is_cautious=False)
+    return np.array([threshold, band + len(_DISTANCES_M) * is_surveyed], np.int16)
+
+
+def _rated(channel: Channel, distance_m: Floats, margin_db: Floats) -> Array:
+    """Return the `rated` values of links from sources that were not surveyed."""
     steps = -margin_db / channel.model.shadowing_sigma_db(distance_m) * _STEPS_PER_SIGMA
     threshold = np.floor(steps.clip(-_MOST_STEPS, _MOST_STEPS))
     band = np.log(distance_m.clip(1, FURTHEST_M)) / np.log(FURTHEST_M) * (len(_DISTANCES_M) - 1)
-    is_surveyed, _ = channel.dap_errors_db(sources, is_cautious=False)
-    return np.array([threshold, np.rint(band) + len(_DISTANCES_M) * is_surveyed], np.int16)
+    return np.array([threshold, np.rint(band)], np.int16)
+
+
+def _as_words(bits: Mask) -> Ints:
+    """Pack anything × worlds into anything × words."""
+    return np.packbits(bits, bitorder="little").view("<u8").reshape(len(bits), -1)
 
 
 def as_bits(words: Ints) -> Ints:
     """Return a row of 64 zeros and ones for each of some words."""
     octets = np.ascontiguousarray(words, "<u8").view(np.uint8)
     return np.unpackbits(octets, bitorder="little").reshape(-1, WORLDS_PER_WORD)
-
-
-def share_of_worlds(masks: Ints) -> Floats:
-    """Return the share of the worlds that are set in each column of words × anything."""
-    return np.mean([as_bits(words).mean(axis=1) for words in masks], axis=0)
 
 
 def _keys(coordinates: Floats, salt: int) -> Ints:

@@ -37,11 +37,10 @@ class _SharedSimulation:
 
     def of(self, study: Study) -> Simulation:
         objects = [study.meters, study.poles.points, study.poles.height_m, study.obstacles]
-        repeaters = study.repeaters.site.tolist(), study.repeaters.group.tolist()
-        values: list[object] = [study.radio, study.types, repeaters]
+        values: list[object] = [study.radio, study.types]
         first = self._first
         if first and all(map(operator.is_, objects, first[0])) and values == first[1]:
-            return first[2]
+            return first[2].with_repeaters_of(study.network)
         simulation = Simulation(study.network, study.town_meters)
         self._first = first or (objects, values, simulation)
         return simulation

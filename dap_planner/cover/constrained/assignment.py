@@ -65,15 +65,19 @@ def use_spare_capacity(state: State, progress: Progress) -> State:
 
     That includes rows of no value, and rows that are short of their demand.
 
-    No row that has a column is pushed out, since each is made to outweigh all that wait.
+    No row that has a column is pushed out, since each is made to outweigh all that wait. It goes on
+    until nothing is gained, so a second call moves no row.
     """
     problem, chosen = state.problem, state.chosen
     value = 1 + problem.load
     any_column = replace(problem.cover, demand=np.ones(problem.cover.row_count, np.intp))
-    lenient = replace(problem, cover=any_column, value=value + state.assigned * value.sum())
-    filled = State(lenient, chosen, state.assignment)
-    augment(filled, chosen, progress)
-    return State(problem, chosen, filled.assignment)
+    while True:
+        lenient = replace(problem, cover=any_column, value=value + state.assigned * value.sum())
+        filled = State(lenient, chosen, state.assignment)
+        augment(filled, chosen, progress)
+        if filled.assigned.sum() <= state.assigned.sum():
+            return state
+        state = State(problem, chosen, filled.assignment)
 
 
 def fill_up(state: State, columns: Ints) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 from ...arrays import Floats, Mask
 from ...assessment.assessment import Assessment
 from ...assessment.deployment import EVERY_GROUP, Deployment
+from ...assessment.parts import evaluate_part, has_capacity_limit
 from ...candidates.build import build_candidates
 from ...cover.search import Context
 from ...runtime.progress import Progress
@@ -83,7 +84,7 @@ def improve_groups(study: Study, given: Deployment, context: Context) -> Plan:
         joined = shared_daps.released(
             replace(joined.study, poles=study.poles), joined, context.quiet()
         )
-    return _plan(joined, parts)
+    return _plan(joined, parts, context.progress)
 
 
 def plan_around(
@@ -119,7 +120,7 @@ def _settled(
     """Join the groups' plans, so that no existing DAP carries more than it can."""
     joined = join(study, parts)
     if not len(shared_daps.contested_daps(joined)):
-        return _plan(joined, parts)
+        return _plan(joined, parts, context.progress)
     together = shared_daps.assigned_together(joined, context.within(_ASSIGNING_SHARE))
     is_lost = together.redundancy < joined.redundancy
     is_loser = np.array([is_lost[part.meters].any() for part in parts])
@@ -133,7 +134,7 @@ def _settled(
         if (first := parts[group].plan) and part.plan:
             part = replace(part, plan=shared_daps.with_first_bounds(first, part.plan))
         settled[group] = part
-    return _plan(shared_daps.reassigned(join(study, settled), context), settled)
+    return _plan(shared_daps.reassigned(join(study, settled), context), settled, context.progress)
 
 
 def _job(study: Study, part: GroupPlan, scenarios: list[Requirements] | None = None) -> Job:
@@ -157,7 +158,10 @@ def _answered(part: GroupPlan, answer: Plan | str) -> GroupPlan:
     return replace(part, plan=None, error=answer)
 
 
-def _plan(joined: Assessment, parts: list[GroupPlan]) -> Plan:
+def _plan(joined: Assessment, parts: list[GroupPlan], progress: Progress) -> Plan:
+    if joined.reach.is_weak is not None and has_capacity_limit(joined):
+        # A meter may fall back on the room that another group left at a shared DAP.
+        joined = evaluate_part(joined, np.arange(joined.device_count), progress)
     return Plan(joined, joint_proof(joined, parts), split_assessment(joined, parts))
 
 

@@ -19,6 +19,7 @@ from ...cover.problem import Problem
 from ...cover.search import Context
 from ...ground import earth
 from ...ground.neighbours import Neighbours
+from ...network.channel import ROUTABLE_SIGMAS
 from ...runtime.packages import sparse
 from ...runtime.progress import Progress
 from ..model import assignment_of, deployment_of
@@ -42,7 +43,7 @@ def for_capacity(
 
     One that is on the pole of a chosen DAP replaces it. Also returns each meter's candidate.
     """
-    study, current = candidates.study, evaluation.assignment_problem
+    study, current = candidates.study, evaluation.assignment.problem
     most_daps = customers / study.capacities[candidates.offered.any(axis=1)].min()
     waiting = np.random.default_rng(context.search.seed).permutation(
         np.flatnonzero(evaluation.waiting)
@@ -54,7 +55,8 @@ def for_capacity(
     extra_cost = np.maximum(candidates.cost[offers] - spent[candidates.site[offers]], 0)
     columns = np.append(chosen, offers)
     all_built = deployment_of(candidates, columns)
-    weak, _ = weak_links(study, all_built, evaluation.weakly_linked, context.progress)
+    probable = evaluation.assignment.probable
+    weak, _ = weak_links(study, all_built, probable, ROUTABLE_SIGMAS, context.progress)
     offered_reach = candidates.coverage.reach[offers] + weak[len(chosen) :]
     cover = Problem.of(
         sparse.vstack([current.cover.by_column, offered_reach], "csr"),

@@ -7,33 +7,25 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Floats, Ints, Matrix, keep_entries, row_numbers
+from ...arrays import Floats
 from ...assessment.assessment import Assessment, assess
-from ...assessment.capacity import assignment_problem
-from ...assessment.deployment import BEST_DAP, UNASSIGNED, Deployment
+from ...assessment.deployment import UNASSIGNED, Deployment
 from ...assessment.reach import Reach
 from ...assessment.read_rate import (
-    PROBABLE,
     ReadChances,
     chances_of_being_heard,
     promised_worlds,
     within_capacity,
 )
-from ...assessment.weak_links import weak_links
+from ...assessment.weak_assignment import WeakAssignment
 from ...candidates.candidates import Candidates
-from ...cover.constrained.problem import ConstrainedProblem
-from ...cover.constrained.solve import assign_without_search
-from ...ground import earth
 from ...runtime.progress import Progress
 from ...shadowing.worlds import EXPECTED, Worlds
 
 
 @dataclass(frozen=True)
 class Evaluation:
-    """What a deployment does for a promised read rate. Each part is worked out when asked for.
-
-    Meters keep their DAPs, as far as those have capacity.
-    """
+    """What a deployment does for a promised read rate. Each part is worked out when asked for."""
 
     candidates: Candidates
     deployment: Deployment
@@ -55,25 +47,17 @@ class Evaluation:
     @cached_property
     def unheard(self) -> float:
         """The share that would be `missed` if there were no capacity limit."""
-        return 1 - self.heard.promised_rate(self.candidates.study) / 100
+        return self._share_missed(self.heard)
 
     @cached_property
     def missed(self) -> float:
         """The share of the customers that cannot be promised a reading."""
-        if not self.has_capacity_limit:
-            return self.unheard
-        study, assessment = self.candidates.study, self.assessment
-        is_linked, worlds = assessment.reach.daps_in_range > 0, promised_worlds(study)
+        study = self.candidates.study
+        alike, worlds = np.ones(len(study.meters), bool), promised_worlds(study)
         read = within_capacity(
-            study,
-            assessment.deployment,
-            is_linked,
-            self.heard,
-            worlds,
-            self.progress,
-            self._capacity,
+            study, self.deployment, alike, self.heard, worlds, self.progress, self._capacity
         )
-        return 1 - read.promised_rate(study) / 100
+        return self._share_missed(read)
 
     @property
     def has_capacity_limit(self) -> bool:
@@ -81,38 +65,19 @@ class Evaluation:
         return bool((self._capacity < self.candidates.study.meters.customers.sum()).any())
 
     @cached_property
+    def assignment(self) -> WeakAssignment:
+        """Each meter's DAP, by a safe route or a weak link."""
+        study, safe = self.candidates.study, Reach.of(self.candidates, self.deployment)
+        chance = self._heard_in(EXPECTED).chance
+        return WeakAssignment(study, self.deployment, safe, chance, self._capacity, self.progress)
+
+    @cached_property
     def assessment(self) -> Assessment:
         """The assessment, in which each meter that is probably read has a DAP."""
-        candidates, safe, (links, best) = self.candidates, self._safe_reach, self._weak_links
-        assignment = np.full(len(candidates.study.meters), BEST_DAP)
-        if self.has_capacity_limit and self.assignment_problem.is_capacitated:
-            start = np.maximum(self.deployment.assignment, UNASSIGNED)
-            if (start == UNASSIGNED).all():
-                start = np.where(
-                    best >= 0, best, _nearest(candidates, self.deployment, safe.matrix)
-                )
-            assignment = assign_without_search(self.assignment_problem, start, self.progress)
-        dap = np.where(assignment >= 0, assignment, best)
-        matrix = safe.matrix + keep_entries(links, row_numbers(links) == dap[links.indices])
-        in_reach = np.maximum(safe.in_reach, best >= 0)
-        reach = replace(safe, matrix=matrix, in_reach=in_reach, is_weak=best >= 0)
         assessment = assess(
-            candidates.study, replace(self.deployment, assignment=assignment), reach
+            self.candidates.study, self.assignment.deployment, self.assignment.reach
         )
         return replace(assessment, heard=self._heard)
-
-    @cached_property
-    def assignment_problem(self) -> ConstrainedProblem:
-        """Which DAPs each meter could be given to, by a safe route or a weak link."""
-        matrix = self._safe_reach.matrix + self._weak_links[0]
-        problem = assignment_problem(self.candidates.study, self.deployment, matrix)
-        return replace(problem, capacity=np.minimum(problem.capacity, self._capacity))
-
-    @cached_property
-    def weakly_linked(self) -> Ints:
-        """The meters that are probably read, and have no safe route."""
-        is_probable = self._heard_in(EXPECTED).chance >= PROBABLE
-        return np.flatnonzero((self._safe_reach.daps_in_range == 0) & is_probable)
 
     @cached_property
     def expected(self) -> Floats:
@@ -134,26 +99,12 @@ class Evaluation:
             return capacity
         return np.minimum(capacity, self.capacity_limit[self.deployment.site])
 
-    @cached_property
-    def _safe_reach(self) -> Reach:
-        return Reach.of(self.candidates, self.deployment)
-
-    @cached_property
-    def _weak_links(self) -> tuple[Matrix, Ints]:
-        return weak_links(self.candidates.study, self.deployment, self.weakly_linked, self.progress)
+    def _share_missed(self, read: ReadChances) -> float:
+        study = self.candidates.study
+        return 1 - read.promised_rate(study.meters.customers, study.requirements.confidence) / 100
 
     def _heard_in(self, worlds: Worlds) -> ReadChances:
         if worlds not in self._heard:
             study, deployment = self.candidates.study, self.deployment
             self._heard[worlds] = chances_of_being_heard(study, deployment, worlds, self.progress)
         return self._heard[worlds]
-
-
-def _nearest(candidates: Candidates, deployment: Deployment, matrix: Matrix) -> Ints:
-    """Return each meter's nearest DAP among those that a matrix gives it, or `UNASSIGNED`."""
-    study, dap, meter = candidates.study, row_numbers(matrix), matrix.indices
-    ends = study.poles.points[deployment.site[dap]], study.meters.points[meter]
-    furthest_first = np.argsort(-earth.distance_m(*ends), kind="stable")
-    nearest = np.full(len(study.meters), UNASSIGNED)
-    nearest[meter[furthest_first]] = dap[furthest_first]
-    return nearest

@@ -13,6 +13,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ...assessment.deployment import UNASSIGNED, renumbered
+from ...assessment.read_rate import STANDARD_ERRORS
 from ...candidates.candidates import Candidates, candidate_of
 from ...cover.chance.annealing import settled
 from ...cover.chance.greedy import extend
@@ -26,9 +27,6 @@ from .scenario_sample import ScenarioSample
 
 #: Where the rate is out of reach, the plan comes within this of the most that can be had.
 _NEAR_ENOUGH = 0.0001
-#: Repair and pruning favour the plans that are lucky in the evaluation's worlds. So a simulated
-#: expected rate must have so many standard errors to spare, where the poles allow it.
-_STANDARD_ERRORS = 2
 #: The sample is never taken to be wrong by more than this factor.
 _MOST_CORRECTION = 20
 #: A repair ends after so many rounds, each of which aims to be the last.
@@ -69,7 +67,7 @@ class Trial:
     def is_capacitated(self) -> bool:
         """Whether capacity decides which DAP each meter has."""
         evaluation = self.evaluation
-        return evaluation.has_capacity_limit and evaluation.assignment_problem.is_capacitated
+        return evaluation.has_capacity_limit and evaluation.assignment.is_capacitated
 
     @property
     def assigned(self) -> Ints | None:
@@ -206,11 +204,15 @@ class Trials:
         return trial
 
     def _margin_of(self, evaluation: Evaluation) -> float:
+        """Return the share that a simulated expected rate must have to spare, if the poles allow.
+
+        Repair and pruning favour the plans that are lucky in the evaluation's worlds.
+        """
         study = self._candidates.study
         if study.requirements.confidence is not None:
             return 0.0
         error = evaluation.heard.standard_error(study.meters.customers)
-        return min(_STANDARD_ERRORS * error, (self.most_missed - self._floor) / 2)
+        return min(STANDARD_ERRORS * error, (self.most_missed - self._floor) / 2)
 
     def _trial(self, held: Ints, sampled: Ints, assigned: Ints | None = None) -> Trial:
         deployment = deployment_of(self._candidates, np.append(held, sampled), assigned)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...assessment.failure_rates import read_rates_without
 from ...planning.build_out import build_outs
 from ...planning.metrics import metrics
 from ...planning.questions import compare
@@ -85,6 +86,7 @@ class CompareScenarios(Algorithm):
         plans = compare(inputs.study, scenarios, search, progress.part(0.1, 0.9), pinned)
         for plan in plans:  # Here, where Cancel is heard; the outputs then find it done.
             plan.assessment.read_rates(progress.quiet())
+            read_rates_without(plan.assessment, progress.quiet())
         run.summary = [tr("Scenarios compared: {count:,}.", count=len(plans))]
         phases = build_outs(plans, progress.part(0.9, 0.99)) if run.given("REPORT") else []
         table = Layer([Rows(metric_columns(metrics().values(), plans))])

@@ -28,7 +28,7 @@ from ..writing.report import origin_of, write_report
 from ..writing.sinks import Layer, write_layers
 from .base import Algorithm
 
-_READ_RATES = ("expected_read_rate", "assured_read_rate")
+_READ_RATES = ("expected_read_rate", "assured_read_rate", "worst_failure_read_rate")
 #: Up to this many meters, the read rate takes a few seconds.
 _QUICK_METERS = 50_000
 
@@ -82,7 +82,7 @@ def write_plan(
         metric for metric in result_metrics() if wants_read_rate or metric.name not in _READ_RATES
     ]
     numbers = {name: column.values[0] for name, column in metric_columns(wanted, [plan]).items()}
-    layers = PlanLayers(inputs, plan, progress.quiet())
+    layers = PlanLayers(inputs, plan, progress.quiet(), wants_read_rate)
     makers: dict[str, Callable[[], Layer]] = {
         "GROUP_TOTALS": layers.group_totals,
         "SERVICE_AREAS": layers.service_areas,

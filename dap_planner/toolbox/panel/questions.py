@@ -20,7 +20,7 @@ from ...explanation.route import route_of
 from ...planning.evaluate import REASSIGNING
 from ...planning.plan import Plan
 from ...planning.questions import evaluate_plan
-from ...report import answers
+from ...report import answers, words
 from ...report.markup import tag
 from ...report.section_chart import section_chart
 from ...runtime.language import tr
@@ -107,18 +107,21 @@ class Questions:
     def dap(self, site: int, outcome: Outcome, in_full: bool, progress: Progress) -> Answer:
         """Answer what depends on a site's device, and which poles could take its place.
 
-        With a promised read rate those are slow to try, as its load is, so they wait for the
+        With a promised read rate those are slow to try, as its load and the rates
+        without it are, so they wait for the
         answer ``in_full``.
         """
         study = outcome.assessment.study
         in_full = in_full or (study.requirements.read_rate is None and not study.has_airtime)
         load = _load_on(site, outcome, progress) if in_full else None
         failure, names = failure_of(outcome, site, progress.quiet(), in_full), self.inputs.names
+        is_rated = in_full and study.requirements.read_rate is not None
+        rates = words.read_rates(failure.after, progress.quiet()) if is_rated else ()
         pole_xy, others = self.patcher.pole_xy, failure.replacements or []
         places = [Mark("pole", pole_xy[other.site], names.poles[other.site]) for other in others]
         places.append(Mark("selected", pole_xy[site]))
         return Answer(
-            answers.dap_answer(site, failure, names, site not in outcome.draft.sites, load),
+            answers.dap_answer(site, failure, names, site not in outcome.draft.sites, load, rates),
             self.patcher.marks({"worse": failure.cut_off, "weakened": failure.weakened}, places),
             [other.draft for other in others],
             has_more=not in_full,

@@ -15,6 +15,7 @@ from ...errors import InputError
 from ...ground import earth
 from ...planning.plan import Plan
 from ...report.kml import Pin, write_pins
+from ...report.words import added_label
 from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ...study.dap_types import PLAIN
@@ -42,17 +43,16 @@ Facts = Sequence[tuple[str, str]]
 class CrewList:
     """A plan's devices in the order of building: most customers first, and existing ones last.
 
-    A repeater comes after the devices that its route needs.
+    A repeater comes after the pole that it must hear.
     """
 
     def __init__(self, inputs: Inputs, plan: Plan, progress: Progress) -> None:
         self._inputs, self._plan, self._progress = inputs, plan, progress
         self._order = build_order(plan.assessment, progress)
         placed, repeaters = plan.placed, plan.study.repeaters
-        new = [device.number + len(placed) * device.is_repeater for device in self._order.devices]
-        existing = np.flatnonzero(np.append(placed.existing, repeaters.existing))
+        new, existing = self._order.devices, np.flatnonzero(plan.assessment.is_existing)
         #: Each row's device, numbered among the DAPs and then the repeaters.
-        self._devices = np.append(np.array(new, np.intp), existing)
+        self._devices = np.append(new, existing)
         self.is_new = np.arange(len(self._devices)) < len(new)
         self.is_repeater = self._devices >= len(placed)
         #: Each row's pole, and the pole that its device must hear. A DAP has `NO_POLE`.
@@ -60,7 +60,7 @@ class CrewList:
         heard = plan.assessment.backbone(progress).next_sites(placed.site, repeaters.site)
         self.heard = self._in_order(np.full(len(placed), NO_POLE), heard)
         self._columns = self._made_columns()
-        self._plain, self._headings = self._plain_columns(), _headings()
+        self._plain, self._headings = self._plain_columns(), _headings(plan)
         #: The attributes of each device's pole, with labels in place of codes.
         self._poles = _labelled(inputs.poles.records.take(inputs.poles.row[self.sites].tolist()))
 
@@ -124,16 +124,14 @@ class CrewList:
 
     def _made_columns(self) -> dict[str, Column]:
         inputs, study, placed = self._inputs, self._plan.study, self._plan.placed
-        service, repeaters = self._plan.service(self._progress), study.repeaters
+        service, repeaters = self._plan.assessment.service(self._progress), study.repeaters
         x, y = inputs.frame.to_stored(study.poles.points[self.sites]).T
         x_name, y_name = ("x", "y") if inputs.frame.is_local else ("longitude", "latitude")
         kinds = self._in_order(placed.kind, np.full(len(repeaters), PLAIN))
         customers = self._in_order(service.customers_per_dap, service.customers_per_repeater)
-        brought = np.zeros(len(self._devices))
-        brought[self.is_new] = [device.brought for device in self._order.devices]
-        # Counted back from the whole plan, since the existing devices reach some to begin with.
-        still_to_come = (brought.sum() - np.cumsum(brought)) / (study.meters.customers.sum() or 1)
-        percent_served = (self._order.coverage[-1] - 100 * still_to_come).clip(min=0)
+        brought, percent_served = np.full((2, len(self._devices)), np.nan)
+        brought[self.is_new] = self._order.brought
+        percent_served[self.is_new] = self._order.coverage[1:]
         id_name = "pole_row" if inputs.poles.records.ids_are_rows else "pole_id"
         return {
             "build_order": Column.of(np.arange(len(self._devices)) + 1, self.is_new),
@@ -149,8 +147,8 @@ class CrewList:
             "primaries": Column.of(
                 self._in_order(service.primaries_per_dap, service.meters_per_repeater)
             ),
-            "customers_added": Column.of(brought.round(_DECIMALS), self.is_new),
-            "percent_served": Column.of(percent_served.round(_DECIMALS), self.is_new),
+            "customers_added": Column.of(brought.round(_DECIMALS)),
+            "percent_served": Column.of(percent_served.round(_DECIMALS)),
             **group_column(study, self._in_order(placed.group, repeaters.group)),
         }
 
@@ -200,9 +198,9 @@ def plain_sheet() -> str:
     return tr("For the crew")
 
 
-def _headings() -> dict[str, str]:
+def _headings(plan: Plan) -> dict[str, str]:
     """Return what the crew calls each column."""
-    return aliases() | {
+    headings = aliases() | {
         "via_pole_id": tr("Pole that it must hear"),
         "x": "X (m)",
         "y": "Y (m)",
@@ -211,6 +209,10 @@ def _headings() -> dict[str, str]:
         "customers_added": tr("Customers who get a DAP by it"),
         "percent_served": tr("Customers with a DAP so far (%)"),
     }
+    if plan.study.requirements.read_rate is not None:
+        headings["customers_added"] = added_label(plan)
+        headings["percent_served"] = tr("Expected read rate so far (%)")
+    return headings
 
 
 def _plain_text(value: object) -> str:

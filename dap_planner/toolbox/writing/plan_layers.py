@@ -13,6 +13,8 @@ from qgis.core import QgsWkbTypes
 from ...arrays import Floats, Ints, Mask, groups
 from ...assessment.airtime import NO_FACTOR, Airtime
 from ...assessment.deployment import BEST_DAP
+from ...assessment.failure_rates import read_rates_without
+from ...assessment.reach import UNKNOWN
 from ...assessment.service import Service
 from ...planning.metrics import result_metrics
 from ...planning.plan import Plan
@@ -42,9 +44,11 @@ _AREA_MARGIN_M = 4.0
 class PlanLayers:
     """The maker of a plan's output layers, which traces the routes once for all of them."""
 
-    def __init__(self, inputs: Inputs, plan: Plan, progress: Progress) -> None:
+    def __init__(
+        self, inputs: Inputs, plan: Plan, progress: Progress, with_read_rate: bool = True
+    ) -> None:
         self._inputs, self._plan, self._progress = inputs, plan, progress
-        self._placed = plan.placed
+        self._placed, self._with_read_rate = plan.placed, with_read_rate
         #: The plan's own study, which has its new repeaters too.
         self.study = plan.study
 
@@ -66,6 +70,7 @@ class PlanLayers:
             **self._planned_at(placed.site),
             **self._assigned(),
             **load_column(self._airtime.dap_load if self._airtime else None, len(placed)),
+            "read_rate_without": Column.of(self._read_rates_without[: len(placed)]),
         }
         return self._devices(placed.site, columns, styles.DAPS, with_pins)
 
@@ -77,10 +82,11 @@ class PlanLayers:
             **backbone_columns(self._inputs, self._plan.assessment, service.backbone),
             "relayed": Column.of(service.meters_per_repeater),
             "relayed_customers": Column.of(service.customers_per_repeater),
-            "sole_meters": Column.of(service.sole_meters_per_repeater),
+            "sole_meters": _known_counts(service.sole_meters_per_repeater),
             **group_column(study, study.repeaters.group),
             **self._planned_at(study.repeaters.site),
             **load_column(airtime.repeater_load if airtime else None, len(study.repeaters)),
+            "read_rate_without": Column.of(self._read_rates_without[len(self._placed) :]),
         }
         return self._devices(study.repeaters.site, columns, styles.REPEATERS, with_pins)
 
@@ -143,6 +149,12 @@ class PlanLayers:
         }
         return Layer([Rows(columns)])
 
+    @cached_property
+    def _read_rates_without(self) -> Floats:
+        if not self._with_read_rate:
+            return np.full(self._plan.assessment.device_count, np.nan)
+        return read_rates_without(self._plan.assessment, self._progress)
+
     @property
     def _airtime(self) -> Airtime | None:
         return self._plan.assessment.airtime(self._progress)
@@ -198,7 +210,7 @@ class PlanLayers:
             "meters": Column.of(self.service.meters_per_dap),
             "primaries": Column.of(self.service.primaries_per_dap),
             "customers": Column.of(self.service.customers_per_dap),
-            "sole_meters": Column.of(self.service.sole_meters_per_dap),
+            "sole_meters": _known_counts(self.service.sole_meters_per_dap),
             **group_column(self.study, self._placed.group),
         }
 
@@ -213,3 +225,7 @@ class PlanLayers:
         lists = (lookup[served].tolist() for served in self._primary_meters())
         texts = [json.dumps(ids, ensure_ascii=False, separators=(",", ":")) for ids in lists]
         return {"assigned": Column(str, texts)}
+
+
+def _known_counts(counts: Ints) -> Column:
+    return Column.of(counts, where=counts != UNKNOWN)

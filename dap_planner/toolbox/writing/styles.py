@@ -115,7 +115,7 @@ REPEATERS = Style(
     label_scale=15_000,
     tip_fields=(
         *("status", "cost", "dap_pole_id", "via_pole_id", "hops", "margin_db"),
-        *("relayed_customers", "relayed", "sole_meters", "load_percent"),
+        *("relayed_customers", "relayed", "sole_meters", "read_rate_without", "load_percent"),
     ),
     statuses=lambda: (tr("New repeater"), tr("Existing repeater")),
 )
@@ -125,7 +125,7 @@ DAPS = Style(
     11,
     name_field="pole_id",
     label_scale=15_000,
-    tip_fields=("status", "dap_type", "cost", *_LOAD, "load_percent"),
+    tip_fields=("status", "dap_type", "cost", *_LOAD, "read_rate_without", "load_percent"),
 )
 LIVE_DAPS = replace(DAPS, renderer=renderers.live_daps)
 MARKS = Style(renderers.marks, 12, name_field="label", label_scale=50_000)

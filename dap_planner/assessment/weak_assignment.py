@@ -1,0 +1,119 @@
+"""Giving each meter that is probably read a DAP, as a plan for a read rate does."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask, Matrix, has_entries, pattern_of_pairs, row_numbers
+from ..cover.constrained.problem import ConstrainedProblem
+from ..cover.constrained.solve import assign_without_search
+from ..ground import earth
+from ..network.channel import ROUTABLE_SIGMAS
+from ..runtime.progress import Progress
+from ..study.study import Study
+from .capacity import assignment_problem
+from .deployment import BEST_DAP, UNASSIGNED, Deployment
+from .reach import UNKNOWN, Reach
+from .read_rate import PROBABLE
+from .weak_links import weak_links
+
+
+@dataclass(frozen=True)
+class WeakAssignment:
+    """Each meter's DAP, by a safe route or else by a weak link.
+
+    Meters keep their DAPs, as far as those have capacity. The others get a safe or a likely one if
+    that can be done, and else fall back on any routable link to a DAP with room.
+    """
+
+    study: Study
+    given: Deployment
+    #: The DAPs' safe routes.
+    safe: Reach
+    #: Each meter's chance of being heard, and each DAP's capacity.
+    chance: Floats
+    capacity: Floats
+    progress: Progress
+
+    @cached_property
+    def deployment(self) -> Deployment:
+        """The given DAPs, with the assignment."""
+        if not self.is_capacitated:
+            return replace(self.given, assignment=np.full(len(self.chance), BEST_DAP))
+        assignment = np.maximum(self.given.assignment, UNASSIGNED)
+        if (assignment == UNASSIGNED).all():
+            assignment = np.where(self._best == UNASSIGNED, self._nearest_safe(), self._best)
+        has_fallen_back = (assignment != UNASSIGNED) & ~_has_link(self._likely, assignment)
+        if not has_fallen_back.any():
+            assignment = assign_without_search(self._likely_problem, assignment, self.progress)
+        if has_fallen_back.any() or (assignment[self.probable] == UNASSIGNED).any():
+            assignment = assign_without_search(self.problem, assignment, self.progress)
+        return replace(self.given, assignment=assignment)
+
+    @cached_property
+    def reach(self) -> Reach:
+        """The safe routes, and a weak link for each meter that has or awaits its DAP by one."""
+        safe, assignment = self.safe, self.deployment.assignment
+        dap = np.where(assignment >= 0, assignment, self._best)
+        is_weak = (dap != UNASSIGNED) & ~_has_link(safe.matrix, dap)
+        weak = pattern_of_pairs(dap[is_weak], np.flatnonzero(is_weak), safe.matrix.shape)
+        in_reach = np.where(is_weak, np.maximum(safe.in_reach, 1), safe.in_reach)
+        return replace(safe, matrix=safe.matrix + weak, in_reach=in_reach, is_weak=is_weak)
+
+    @cached_property
+    def is_capacitated(self) -> bool:
+        """Whether capacity decides which DAP each meter has."""
+        is_limited = (self.capacity < self.study.meters.customers.sum()).any()
+        return bool(is_limited and self._likely_problem.is_capacitated)
+
+    @cached_property
+    def problem(self) -> ConstrainedProblem:
+        """The problem of giving each meter to any DAP that it could fall back on."""
+        links, _ = weak_links(self.study, self.given, self.probable, ROUTABLE_SIGMAS, self.progress)
+        return self._problem_of(self.safe.matrix + links)
+
+    @cached_property
+    def probable(self) -> Ints:
+        """The meters that are probably heard, but for those of groups that have no plan."""
+        return np.flatnonzero((self.chance >= PROBABLE) & (self.safe.in_reach != UNKNOWN))
+
+    @cached_property
+    def _weak_links(self) -> tuple[Matrix, Ints]:
+        meters = self.probable[self.safe.daps_in_range[self.probable] == 0]
+        return weak_links(self.study, self.given, meters, 0, self.progress)
+
+    @property
+    def _best(self) -> Ints:
+        """The best DAP of each meter that is probably heard and has no safe route."""
+        return self._weak_links[1]
+
+    @cached_property
+    def _likely(self) -> Matrix:
+        """DAPs × meters: the safe routes, and for meters with none, the likely links."""
+        return self.safe.matrix + self._weak_links[0]
+
+    @cached_property
+    def _likely_problem(self) -> ConstrainedProblem:
+        return self._problem_of(self._likely)
+
+    def _problem_of(self, links: Matrix) -> ConstrainedProblem:
+        return replace(assignment_problem(self.study, self.given, links), capacity=self.capacity)
+
+    def _nearest_safe(self) -> Ints:
+        """Return each meter's nearest DAP among those with a safe route, or `UNASSIGNED`."""
+        study, dap, meter = self.study, row_numbers(self.safe.matrix), self.safe.matrix.indices
+        ends = study.poles.points[self.given.site[dap]], study.meters.points[meter]
+        furthest_first = np.argsort(-earth.distance_m(*ends), kind="stable")
+        nearest = np.full(len(study.meters), UNASSIGNED)
+        nearest[meter[furthest_first]] = dap[furthest_first]
+        return nearest
+
+
+def _has_link(links: Matrix, dap: Ints) -> Mask:
+    """Tell whether each meter has a DAP, and an entry for it in a matrix of DAPs × meters."""
+    has_link = dap >= 0
+    has_link[has_link] = has_entries(links, dap[has_link], np.flatnonzero(has_link))
+    return has_link

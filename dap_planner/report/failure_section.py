@@ -1,0 +1,114 @@
+"""The part of a plan's report on the failures that would hurt most."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Ints
+from ..assessment.assessment import Assessment
+from ..assessment.deployment import BEST_DAP
+from ..assessment.failure_rates import read_rates_without
+from ..assessment.parts import evaluate_without
+from ..assessment.service import Service
+from ..planning.plan import Plan
+from ..runtime.language import number, tr
+from ..runtime.progress import Progress
+from . import words
+from .markup import Html, section, side_by_side, table, tag
+from .names import Names
+
+#: The most failures that the report lists by safe routes, and by read rates, which are slower.
+_MOST_ROWS, _MOST_RATED = 10, 5
+
+
+def worst_failure(plan: Plan, names: Names, progress: Progress) -> list[str]:
+    """Return a sentence on the read rate if the worst device fails, if there is such a rate."""
+    rates = read_rates_without(plan.assessment, progress)
+    if np.isnan(rates).all():
+        return []
+    worst = int(np.nanargmin(rates))
+    said = tr(
+        "The worst failure is that of the {device}: then {rate} are expected to be read.",
+        device=_device_name(plan, worst, names),
+        rate=words.percent(rates[worst]),
+    )
+    return [said]
+
+
+def failure_section(plan: Plan, service: Service, names: Names, progress: Progress) -> Html:
+    """Return the section on failures: in read rates, and without a promise also in safe routes."""
+    parts = _by_read_rate(plan, names, progress)
+    if plan.study.requirements.read_rate is None:
+        parts += _by_safe_routes(plan, service, names)
+    return section(tr("Failures that would hurt most"), *parts) if parts else Html()
+
+
+def _by_read_rate(plan: Plan, names: Names, progress: Progress) -> list[Html]:
+    """Return the table of the worst failures' rates. A plan with no promise gets only the worst."""
+    assessment, is_promised = plan.assessment, plan.study.requirements.read_rate is not None
+    rates = read_rates_without(assessment, progress)
+    rated = np.argsort(rates, kind="stable")[: np.count_nonzero(~np.isnan(rates))]
+    if not len(rated):
+        return []
+    head = [
+        tr("If this fails"),
+        tr("Expected read rate"),
+        tr("Assured read rate"),
+        tr("Meters that lose their safe route"),
+        *([tr("The promise")] if is_promised else []),
+    ]
+    rows = []
+    for device in rated[: _MOST_RATED if is_promised else 1].tolist():
+        after = evaluate_without(assessment, device, progress)
+        row = [_device_name(plan, device, names), *words.read_rates(after, progress)]
+        row.append(number(safe_routes_lost(assessment, after)))
+        if is_promised:
+            row.append(tr("holds") if after.keeps_promise(progress) else tr("is broken"))
+        rows.append(row)
+    note = tr(
+        "Of the {total:,} devices, only the {count:,} that matter most were tried.",
+        total=len(rates),
+        count=len(rated),
+    )
+    return [table(head, rows), tag("p", note) if len(rated) < len(rates) else Html()]
+
+
+def safe_routes_lost(before: Assessment, after: Assessment) -> int:
+    """Return how many fewer meters have a safe route after a change."""
+    return max(int(before.is_safe.sum() - after.is_safe.sum()), 0)
+
+
+def _by_safe_routes(plan: Plan, service: Service, names: Names) -> list[Html]:
+    cut_off = tr("Meters that lose their safe route")
+    sole, load = service.sole_meters_per_dap, service.primaries_per_dap
+    sites = plan.placed.site
+    rows = [(names.poles[sites[n]], number(sole[n]), number(load[n])) for n in _worst(sole)]
+    head = tr("DAP on pole"), cut_off, tr("Primary meters")
+    panels = [table(head, rows) if rows else tr("No safe route depends on a single DAP.")]
+    if len(sites := plan.study.repeaters.site):
+        sole, load = service.sole_meters_per_repeater, service.meters_per_repeater
+        rows = [(names.poles[sites[n]], number(sole[n]), number(load[n])) for n in _worst(sole)]
+        head = tr("Repeater on pole"), cut_off, tr("Meters routed through it")
+        none = tr("No safe route depends on a single repeater.")
+        panels.append(table(head, rows) if rows else none)
+    if service.relayed.any():
+        sole, load = service.sole_meters_per_relay, service.relayed
+        rows = [(names.meters[n], number(sole[n]), number(load[n])) for n in _worst(sole)]
+        head = tr("Relay meter"), cut_off, tr("Meters routed through it")
+        panels.append(table(head, rows) if rows else tr("No safe route depends on a single relay."))
+    parts = [side_by_side(*(tag("figure", panel) for panel in panels))]
+    if service.relayed.any() and (plan.placed.assignment != BEST_DAP).any():
+        parts.append(tag("p", tr("A relay's count leaves out meters whose other DAPs are full.")))
+    return parts
+
+
+def _device_name(plan: Plan, device: int, names: Names) -> str:
+    pole = names.poles[np.append(plan.placed.site, plan.study.repeaters.site)[device]]
+    if device < len(plan.placed):
+        return tr("DAP on pole {pole}", pole=pole)
+    return tr("repeater on pole {pole}", pole=pole)
+
+
+def _worst(counts: Ints) -> list[int]:
+    """Return the places of the largest few counts that are above 0, the largest first."""
+    return [n for n in np.argsort(-counts, kind="stable")[:_MOST_ROWS].tolist() if counts[n] > 0]
