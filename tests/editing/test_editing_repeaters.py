@@ -9,7 +9,7 @@ from dap_planner.cover.search import Search
 from dap_planner.editing.draft import Draft
 from dap_planner.editing.editor import Editor
 from dap_planner.editing.failure import failure_of
-from dap_planner.editing.replan import replan
+from dap_planner.editing.replan import repair, replan
 from dap_planner.explanation.cures import cures
 from dap_planner.explanation.route import route_of
 from support.oracles import scatter
@@ -88,6 +88,19 @@ def test_a_route_is_explained_over_its_repeaters_and_a_repeater_is_the_first_cur
         assert first.gained.tolist() == [1, 2]
     with pytest.raises(InputError, match="already has"):
         draft.added(1)
+
+
+@pytest.mark.parametrize(("far_m", "daps", "repeaters"), [(250, [0], [1]), (500, [0, 2], [])])
+def test_a_repair_adds_the_fewest_devices_of_either_sort(far_m, daps, repeaters):
+    """One repeater is cheaper than a DAP, and so are two, but they are more devices."""
+    draft, assess = opened([[0, 9], [far_m, 9]], ROAD)
+    for site in draft.device_sites:
+        draft = draft.without(site)
+    broken = assess(draft.added(0))
+    repaired = repair(broken, np.ones(len(ROAD), bool), Search(time_limit_s=600), Progress())
+    assert sorted(repaired.draft.sites) == daps
+    assert repaired.draft.repeaters.site.tolist() == repeaters
+    assert (repaired.added, repaired.removed) == (1, 0)
 
 
 @pytest.mark.parametrize("groups", [None, METERS[:, 0] > 400])

@@ -8,6 +8,9 @@ import dap_planner
 from dap_planner import InputError, MeterType, Progress
 from dap_planner.explanation.cures import cures
 from dap_planner.explanation.route import route_of
+from dap_planner.radio.model import Radio
+from dap_planner.radio.profile import write_profile
+from dap_planner.radio.technologies import Technology
 from support import shadowing
 from support.oracles import scatter
 from support.shadowing import SIGMA, margin_db
@@ -137,3 +140,16 @@ def test_a_value_that_the_radio_cannot_use_gets_a_warning(given, words):
         [[0, 0]], [[0, 5]], crs=None, meter_type=["indoors"], progress=progress, **given
     )
     assert any(words in warning for warning in warnings)
+
+
+@pytest.mark.parametrize(
+    ("given", "more_db"),
+    [(MeterType("Pit", extra_loss_db=USUAL_DB + 3), 3), (MeterType("Pit", relays=False), 15)],
+)
+def test_a_given_type_goes_before_the_profiles_which_fills_it_in(given, more_db, tmp_path):
+    fitted = (MeterType("pit", USUAL_DB + 15),)
+    write_profile(Radio(Technology.WI_SUN_868, fitted_types=fitted), path := tmp_path / "r.json")
+    types = {"meter_type": [None, "pit"], "meter_types": [given], "radio_profile": path}
+    plan = dap_planner.evaluate([[0, 30]] * 2, [[0, 0]], crs=None, **types)
+    usual_db, pit_db = plan.service().margin_db
+    assert usual_db - pit_db == pytest.approx(more_db)

@@ -8,6 +8,7 @@ import pytest
 from dap_planner import Progress
 from dap_planner.ground import earth
 from dap_planner.ground.neighbours import Neighbours
+from dap_planner.network.nodes import Nodes, Role
 from dap_planner.radio.model import Radio
 from dap_planner.radio.technologies import Scenario, Technology
 from dap_planner.study.requirements import Requirements
@@ -54,7 +55,7 @@ def test_each_end_of_a_link_adds_its_own_loss():
 
 def test_every_array_of_the_sites_follows_them_into_a_subset():
     points, values = earth.from_plane(np.zeros((4, 2))), np.arange(4.0)
-    for sites in (Meters(points), Poles(points)):
+    for sites in (Meters(points), Poles(points), Nodes(Role.METER, points)):
         names = [name for name, value in vars(sites).items() if value is None and name != "group"]
         taken = replace(sites, **dict.fromkeys(names, values)).take(np.array([3, 1]))
         assert len(names) >= 3

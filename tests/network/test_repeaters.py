@@ -143,6 +143,17 @@ def test_a_routes_margin_and_the_signal_map_have_its_weakest_link(far_m):
     assert any("links between poles are not calibrated" in warning for warning in warnings)
 
 
+def test_a_routes_delivery_rate_is_the_product_of_all_its_links():
+    repeaters, meters = [[30_000, 0], [65_000, 0]], [[30_000, 15_000], [80_000, 0]]
+    given = {**FREE_SPACE, "shadowing_db": 4, "max_hops": 3, "min_sdr": 0.4}
+    given.update(meter_type=["battery"] * 2, meter_types=BATTERY, existing_repeaters=repeaters)
+    routes = dap_planner.evaluate(meters, [[0, 0]], **given).service().routes
+    first, second = ndtr(link_db(np.array([30_000, 35_000]), True) / 4)
+    last = ndtr(link_db(15_000, False) / 4)
+    assert routes.hops.tolist() == [2, 3] and first < 0.9
+    assert routes.sdr == pytest.approx([first * last, first * second * last], abs=0.01)
+
+
 @pytest.mark.parametrize("capacity", [None, 30])
 def test_the_read_rate_counts_the_chance_of_each_link_over_a_repeater(capacity):
     angle = np.linspace(1, 5.3, 60)

@@ -3,6 +3,10 @@
 import pytest
 from qgis.core import QgsProcessingException
 
+from dap_planner.radio.meter_types import MeterType
+from dap_planner.radio.model import Radio
+from dap_planner.radio.profile import write_profile
+from dap_planner.radio.technologies import Technology
 from support.desk import TEMPORARY, Log, column, plan, rows, run, sites, table
 
 WI_SUN = 3
@@ -31,6 +35,27 @@ def test_margins_differ_by_the_types_losses():
     given = {"METER_TYPES": types, "METER_TYPE_FIELD": "sort", "TECHNOLOGY": WI_SUN}
     near, deep = column(plan(meters, sites([[0, 0]]), **given)["METER_STATUS"], "margin_db")
     assert near - deep == pytest.approx(7.5)
+
+
+def test_the_tables_loss_goes_before_the_profiles_also_in_a_plan_file(tmp_path):
+    fitted = MeterType("pit", 20), MeterType("shed", 11)
+    radio = Radio(Technology(WI_SUN), extra_loss_db=5, fitted_types=fitted)
+    write_profile(radio, tmp_path / "radio.json")
+    meters = sites([[0, 30]] * 3, sort=[None, "pit", "shed"])
+    given = {"METER_TYPES": table(NAME=["pit"], extra_loss=[8.0]), "METER_TYPE_FIELD": "sort"}
+    given.update(RADIO_PROFILE=str(tmp_path / "radio.json"), PLAN_FILE=TEMPORARY)
+    planned = plan(meters, sites([[0, 0]]), **given)
+    for result in (planned, run("update_plan", PLAN=planned["PLAN_FILE"], METER_STATUS=TEMPORARY)):
+        usual, pit, shed = column(result["METER_STATUS"], "margin_db")
+        assert (usual - pit, usual - shed) == pytest.approx((8 - 5, 11 - 5))
+
+
+@pytest.mark.parametrize(("second", "reason"), [("mains", "hops"), ("battery", "too_far")])
+def test_more_hops_are_no_cure_behind_a_meter_that_does_not_relay(second, reason):
+    types = table(NAME=["mains", "battery"], relays=["yes", "no"])
+    given = {"RANGE": 45, "MAX_HOPS": 2, "METER_TYPE_FIELD": "sort", "METER_TYPES": types}
+    result = plan(sites(ROW, sort=["mains", second, "mains"]), sites([[0, 0]]), **given)
+    assert column(result["METER_STATUS"], "reason")[2] == reason
 
 
 @pytest.mark.parametrize(
