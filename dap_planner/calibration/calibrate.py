@@ -24,6 +24,7 @@ from .diagnosis import export_doubts, suspected_kind, undeclared_warning
 from .evidence import Equipment, Evidence, ExportEvidence, PacketEvidence
 from .export import read_export
 from .fit import Fit
+from .heights import EndHeights, read_heights
 from .held_out import FOLDS, Prediction
 from .maximum import TypeLosses
 from .meter_types import SurveyedType, SurveyTypes
@@ -62,6 +63,8 @@ class Calibration:
     scored_as: SurveyKind
     #: The meter types of the readings, but for those that were heard too seldom for a figure.
     meter_types: tuple[SurveyedType, ...] = ()
+    #: The antenna heights of the surveyed DAPs, and of the readings.
+    heights: tuple[EndHeights, ...] = field(default=(), repr=False)
 
     @property
     def model(self) -> LinkModel:
@@ -142,6 +145,9 @@ def survey_radio(
     modelled: dict[str, Any] = dict.fromkeys(
         ("range_m", "relay_range_m", "repeater_range_m", "shadowing_db", "packet_bits")
     )
+    for name in ("dap_height_m", "meter_height_m"):  # A profile spells out the usual ones too.
+        if getattr(profile, name) == getattr(DATA_SHEETS[profile.technology], name):
+            modelled[name] = None
     profile = replace(
         profile, **modelled, printed_tables=False, fitted=profile.fitted or FittedLines()
     )
@@ -177,10 +183,11 @@ def calibrate(
     types = SurveyTypes(evidence, radio, given_types)
     fit, held = types.fit(progress)
     _check_fit(survey, fit, kind, progress)
-    line = _fitted_line(fit, evidence)
+    heights = read_heights(evidence, radio)
+    line = _fitted_line(fit, evidence, *heights)
     lines = radio.fitted or FittedLines()
     if kind is LinkKind.DIRECT:
-        daps = _surveyed_daps(survey, evidence.links.dap, fit)
+        daps = _surveyed_daps(survey, evidence.links.dap, fit, heights[0])
         lines = replace(lines, direct=replace(line, daps=daps))
     else:
         lines = replace(lines, **{kind.name.lower(): line})
@@ -209,6 +216,7 @@ def calibrate(
         uncalibrated_success=scored.success(scored.modelled(types.held).without(is_unknown)),
         scored_as=scored.kind,
         meter_types=types.figures(fit),
+        heights=heights,
     )
 
 
@@ -296,7 +304,7 @@ def _line_values(fit: Fit) -> dict[str, Any]:
     return {name: round(value, _DECIMALS) for name, value in values if isinstance(value, float)}
 
 
-def _fitted_line(fit: Fit, evidence: Evidence) -> FittedLine:
+def _fitted_line(fit: Fit, evidence: Evidence, far: EndHeights, own: EndHeights) -> FittedLine:
     model, obstacles = evidence.equipment.model, evidence.equipment.obstacles
     readings = evidence.readings
     # An export's unheard meters may lie far beyond every link that was fitted.
@@ -313,15 +321,31 @@ def _fitted_line(fit: Fit, evidence: Evidence) -> FittedLine:
         furthest_m=round(max(float(furthest_m), NEAREST_M), _DECIMALS),
         dap_count=len(np.unique(evidence.links.dap)),
         places=evidence.count_places(),
+        height_assumed=far.assumed_count > 0,
+        meter_height_assumed=own.assumed_count > 0,
     )
 
 
-def _surveyed_daps(survey: Survey, dap: Ints, fit: Fit) -> tuple[SurveyedDap, ...]:
-    """Return the DAPs with their offsets. With one DAP, the line itself is that DAP's."""
-    if survey.dap_points is None or not fit.dap_spread_db:
+def _surveyed_daps(
+    survey: Survey, dap: Ints, fit: Fit, heights: EndHeights
+) -> tuple[SurveyedDap, ...]:
+    """Return the DAPs with their offsets and their heights.
+
+    With one DAP, the line itself is that DAP's, so it is listed only for the sake of its height.
+    """
+    is_usual = heights.given_m == heights.usual_m
+    if survey.dap_points is None or (not fit.dap_spread_db and is_usual.all()):
         return ()
     lon_lat = earth.to_degrees(survey.dap_points).round(_DEGREE_DECIMALS).tolist()
     offsets = (array.round(_DECIMALS).tolist() for array in (fit.offset_db, fit.offset_error_db))
     every = zip(survey.dap_ids, lon_lat, *offsets)
     daps = [SurveyedDap(str(name), x, y, offset, error) for name, (x, y), offset, error in every]
-    return tuple(daps[number] for number in np.unique(dap))
+    surveyed = [daps[number] for number in np.unique(dap)]
+    return tuple(map(_with_height, surveyed, heights.given_m.tolist(), is_usual))
+
+
+def _with_height(dap: SurveyedDap, given_m: float, is_usual: bool) -> SurveyedDap:
+    """Return a DAP with the record of a height that was assumed, or that is not its line's."""
+    if np.isnan(given_m):
+        return replace(dap, height_assumed=True)
+    return dap if is_usual else replace(dap, height_m=round(given_m, _DECIMALS))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..ground import earth
 from ..ground.neighbours import Neighbours
 from . import path_loss
@@ -36,6 +36,10 @@ class SurveyedDap:
     #: How much stronger than the line its links were, and the standard error of that.
     offset_db: float
     error_db: float
+    #: The height that it was given, if that is not its line's.
+    height_m: float | None = None
+    #: Whether it was given none. Its real height is then a part of the line and of its offset.
+    height_assumed: bool = False
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,9 @@ class FittedLine:
     dap_count: int = 1
     #: The different places or meters that were surveyed, heard or not.
     places: int = 0
+    #: Whether some antennas at either end were given no height, and were taken to have the line's.
+    height_assumed: bool = False
+    meter_height_assumed: bool = False
 
     def decades(self, distance_m: Floats) -> Floats:
         """Return the logarithm of each distance over the reference distance."""
@@ -93,12 +100,27 @@ class FittedLine:
             return np.zeros(())
         return height_loss_db(*wanted) - height_loss_db(*surveyed)
 
+    def daps_at(self, points: Floats) -> tuple[Ints, Ints]:
+        """Return the places of the ground points where a DAP was surveyed, and of those DAPs."""
+        lon_lat = np.array([(dap.longitude, dap.latitude) for dap in self.daps]).reshape(-1, 2)
+        on_the_globe = earth.from_degrees(earth.to_degrees(points))  # A local grid is not.
+        return Neighbours(earth.from_degrees(lon_lat)).nearest(on_the_globe, 1, _SAME_SITE_M)
+
+    def heights_at(self, points: Floats, real_m: Floats) -> Floats:
+        """Return the height that decides the path loss of a DAP at each ground point.
+
+        Where one was surveyed at an assumed height, that height gives the loss that was measured.
+        """
+        heights_m, is_assumed = real_m.copy(), np.array([dap.height_assumed for dap in self.daps])
+        if is_assumed.any():
+            same, dap = self.daps_at(points)
+            heights_m[same[is_assumed[dap]]] = self.height_m
+        return heights_m
+
     def offsets_at(self, points: Floats) -> tuple[Floats, Floats]:
         """Return the offset of a DAP at each ground point, and how uncertain that is."""
         offset_db, error_db = np.zeros(len(points)), np.full(len(points), self.dap_spread_db)
-        surveyed = earth.from_degrees(np.array([(d.longitude, d.latitude) for d in self.daps]))
-        on_the_globe = earth.from_degrees(earth.to_degrees(points))  # A local grid is not.
-        same, dap = Neighbours(surveyed).nearest(on_the_globe, 1, _SAME_SITE_M)
+        same, dap = self.daps_at(points)
         offset_db[same] = np.array([site.offset_db for site in self.daps])[dap]
         error_db[same] = np.array([site.error_db for site in self.daps])[dap]
         return offset_db, error_db

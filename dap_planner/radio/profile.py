@@ -9,13 +9,14 @@ import json
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import MISSING, asdict, fields
+from dataclasses import MISSING, fields
 from pathlib import Path
 from typing import Any, Union
 
 from ..errors import InputError
 from ..runtime.language import tr
 from ..runtime.progress import Progress
+from ..settings.table import MOST_HEIGHT_M
 from ..settings.values import parsed_json
 from .fitted import FittedLine, FittedLines, SurveyedDap
 from .meter_types import MeterType, type_key
@@ -24,14 +25,20 @@ from .technologies import PathLoss, Scenario, Technology
 
 FilePath = Union[str, "os.PathLike[str]"]
 
-FORMAT, FORMAT_VERSION = "DAP Planner radio profile", 3
+FORMAT, FORMAT_VERSION = "DAP Planner radio profile", 5
 #: A profile has the earliest format that holds it, so that older releases open all that they can.
-_FIRST_VERSION, _VERSION_OF_LINES = 1, 2
+#: No profile has format 4, which only plan files have.
+_FIRST_VERSION, _VERSION_OF_LINES, _VERSION_OF_TYPES, _VERSION_OF_HEIGHTS = 1, 2, 3, 5
 _LINES = tuple(field.name for field in fields(FittedLines))
 #: The kind of each value of a meter type. All but the name are optional.
 _TYPE_VALUES = {"name": "str", "extra_loss_db": "float", "loss_sigma_db": "float", "relays": "bool"}
 #: What format 2 added to a fitted line.
 _SURVEY_SIZE = ("dap_count", "places")
+#: What format 5 added to a line and to its DAPs. Each is stored only where it says something.
+_HEIGHT_RECORDS = {
+    FittedLine: ("height_assumed", "meter_height_assumed"),
+    SurveyedDap: ("height_m", "height_assumed"),
+}
 #: The DAPs of a format 1 line that has a spread between DAPs, but does not list them.
 _UNLISTED_DAPS = 3
 #: Far more than the offsets of ten thousand surveyed DAPs take.
@@ -47,6 +54,8 @@ _LIMITS = {
     "exponent": (0.001, 100),
     "sigma_db": (0.001, 100),
     "frequency_mhz": (1, 1e5),
+    "height_m": (0, MOST_HEIGHT_M),
+    "meter_height_m": (0, MOST_HEIGHT_M),
     "readings": (0, 1e12),
     "lost": (0, math.inf),
     "dap_count": (1, 1e9),
@@ -94,14 +103,30 @@ def profile_text(radio: Radio) -> str:
         value = getattr(sheet, name, getattr(radio, name))
         if name != unused and value is not None and value is not False:
             stored[name] = value.name.lower() if name in _CHOICES else value
-    lines = {kind: line for kind, line in asdict(radio.fitted or FittedLines()).items() if line}
+    lines = {kind: line for kind, line in vars(radio.fitted or FittedLines()).items() if line}
     version = _VERSION_OF_LINES if lines else _FIRST_VERSION
     if radio.fitted_types or "pole" in lines or "repeater_range_m" in stored:
-        version = FORMAT_VERSION
-    document = {"format": FORMAT, "format_version": version, "radio": stored, **lines}
+        version = _VERSION_OF_TYPES
+    if any(_height_record(part) for line in lines.values() for part in (line, *line.daps)):
+        version = _VERSION_OF_HEIGHTS
+    document = {"format": FORMAT, "format_version": version, "radio": stored}
+    for kind, line in lines.items():
+        document[kind] = {**_stored_part(line), "daps": list(map(_stored_part, line.daps))}
     if radio.fitted_types:
         document["meter_types"] = list(map(_stored_type, radio.fitted_types))
     return json.dumps(document, indent=2, ensure_ascii=False, default=float)
+
+
+def _height_record(part: FittedLine | SurveyedDap) -> dict[str, Any]:
+    """Return what a line or a DAP records of the heights that its survey was given."""
+    values = {name: getattr(part, name) for name in _HEIGHT_RECORDS[type(part)]}
+    return {name: v for name, v in values.items() if v is not None and v is not False}
+
+
+def _stored_part(part: FittedLine | SurveyedDap) -> dict[str, Any]:
+    """Return the values of a line or a DAP, without the records of heights that say nothing."""
+    values = {name: v for name, v in vars(part).items() if name not in _HEIGHT_RECORDS[type(part)]}
+    return {**values, **_height_record(part)}
 
 
 def _stored_type(meter_type: MeterType) -> dict[str, Any]:
@@ -214,10 +239,12 @@ def _line(stored: Any, kind: str, version: int) -> FittedLine:
 
 
 def _values(kind: Any, stored: Any, where: str, more: tuple[str, ...] = ()) -> dict[str, Any]:
-    """Return the values of a dataclass's required fields and some ``more``, each checked."""
-    required = (field for field in fields(kind) if field.default is MISSING or field.name in more)
-    types = {field.name: str(field.type) for field in required}
-    _check_names(stored, where, [field.name for field in fields(kind)], required=list(types))
+    """Return a line's or a DAP's required values, some ``more`` and its heights, each checked."""
+    known = {field.name: str(field.type).removesuffix(" | None") for field in fields(kind)}
+    required = [f.name for f in fields(kind) if f.default is MISSING or f.name in more]
+    _check_names(stored, where, list(known), required)
+    recorded = [name for name in _HEIGHT_RECORDS[kind] if name in stored]
+    types = {name: known[name] for name in required + recorded}
     for name, type_name in types.items():
         value, (least, most) = _checked(name, stored[name], type_name), _LIMITS.get(name, (0, 1000))
         if type_name in ("int", "float") and not least <= value <= most:

@@ -11,6 +11,7 @@ from ..calibration.survey import LinkKind, SurveyKind
 from ..ground import earth
 from ..radio.fitted import NEAREST_M
 from ..runtime.language import number, tr
+from ..settings.table import SETTINGS
 from . import palette, symbols, words
 from .charts import Series, scatter
 from .map import Canvas, MapLayer
@@ -45,7 +46,27 @@ def summary(result: Calibration) -> list[str]:
         sentences.append(
             tr("That is well under 90%: parts of the town differ, or the survey is too small.")
         )
-    return sentences + words.derived_links(result.radio, relays=True)
+    return sentences + _assumed_heights(result) + words.derived_links(result.radio, relays=True)
+
+
+def _assumed_heights(result: Calibration) -> list[str]:
+    """Return a sentence on each end of the links at which some antennas were given no height."""
+    ends = (tr("surveyed DAPs"), "DAP_HEIGHT_FIELD"), (tr("readings"), "METER_HEIGHT_FIELD")
+    return [
+        tr(
+            "An antenna height of {height:g} m was assumed for the {ends} that were given none: "
+            "{count:,} of {total:,}. If that is wrong, set “{setting}” or “{field}”, and calibrate "
+            "again.",
+            height=heights.usual_m,
+            ends=name,
+            count=heights.assumed_count,
+            total=len(heights.given_m),
+            setting=tr(SETTINGS[heights.setting].label),
+            field=tr(SETTINGS[field].label),
+        )
+        for heights, (name, field) in zip(result.heights, ends)
+        if heights.assumed_count
+    ]
 
 
 def type_lines(result: Calibration) -> list[str]:
@@ -228,7 +249,7 @@ def _residual_map(result: Calibration) -> Html:
 
 def _daps(result: Calibration) -> Html:
     daps = sorted(result.line.daps, key=lambda dap: -abs(dap.offset_db))
-    if not daps:
+    if not daps or not result.line.dap_spread_db:
         return Html()
     note = tr(
         "A DAP at one of these positions keeps its offset. Other poles get the mean, and the "

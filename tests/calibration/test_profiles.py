@@ -73,15 +73,30 @@ def test_format_3_opens_whole():
     assert (round(radio.direct.range_m), round(surveyed.pole.range_m)) == (143, 433)
 
 
+def test_format_5_opens_whole():
+    stored = ROOT / "tests" / "released" / "format_5" / "profile.json"
+    line = read_profile(stored).fitted.direct
+    heights = [(dap.id, dap.height_m, dap.height_assumed) for dap in line.daps]
+    assert heights == [("D1", 30, False), ("D2", None, True), ("D3", None, False)]
+    assert (line.height_m, line.height_assumed, line.meter_height_assumed) == (8, True, True)
+    for sound, wrong in (('"height_m": 30', '"height_m": -30'), ('assumed": true', 'assumed": 1')):
+        with pytest.raises(InputError, match=r"height.*” has an impossible value"):
+            radio_of_text(stored.read_text("utf-8").replace(sound, wrong), "r")
+
+
 def test_a_profile_has_the_earliest_format_that_holds_it():
-    plain, fitted = Radio(Technology(3)), calibrate(*made_up()).radio
+    plain = Radio(Technology(3))
+    fitted = calibrate(*made_up(), dap_height_m=8, meter_height_m=1.5).radio
     newer = [
         replace(plain, repeater_range_m=400),
         replace(plain, fitted_types=(MeterType("Poço", 21.5, relays=False), MeterType("b"))),
         replace(fitted, fitted=FittedLines(pole=fitted.fitted.direct)),
+        calibrate(*made_up()).radio,
+        calibrate(*made_up(), pole_heights_m=[0], meter_height_m=1.5).radio,
     ]
     texts = [profile_text(radio) for radio in (plain, fitted, *newer)]
-    assert [json.loads(text)["format_version"] for text in texts] == [1, 2, 3, 3, 3]
+    assert [json.loads(text)["format_version"] for text in texts] == [1, 2, 3, 3, 3, 5, 5]
+    assert not any("assumed" in text for text in texts[:5])  # Older releases refuse new names.
     for radio, text in zip(newer, texts[2:]):
         back = radio_of_text(text, "radio.json")
         assert (back.fitted, back.fitted_types) == (radio.fitted, radio.fitted_types)
@@ -103,7 +118,7 @@ def changed(part, **values):
         ("[1]", "is not a radio profile"),
         ('{"type": "FeatureCollection"}', "is not a radio profile"),
         (" " * 6_000_000, "far too large"),
-        (changed("", format_version=4), "format version 4.*Update the plugin"),
+        (changed("", format_version=6), "format version 6.*Update the plugin"),
         (changed("", format_version=2), "“dap_count” is missing"),
         (changed("", direct=[]), "impossible value"),
         (changed("", radio={"technology": "wi_sun_868"}), "“sensitivity_dbm” is missing"),

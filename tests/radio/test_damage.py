@@ -29,7 +29,11 @@ from support.fuzzing import RAW, archive_of, damaged_archive, damaged_bytes, dam
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 RELEASED = Path(__file__).parents[1] / "released"
-PROFILES = RELEASED / "format_2" / "radio_profile.json", RELEASED / "format_3" / "profile.json"
+PROFILES = (
+    RELEASED / "format_2" / "radio_profile.json",
+    RELEASED / "format_3" / "profile.json",
+    RELEASED / "format_5" / "profile.json",
+)
 ENDS = earth.from_plane(np.array([[0.0, 0], [100, 0]]))
 
 

@@ -44,7 +44,6 @@ class CalibrateRadio(Algorithm):
         Owner.SURVEY,
         Owner.RADIO,
         Owner.OBSTACLES,
-        "DAP_HEIGHT_FIELD",
         "METER_HEIGHT_FIELD",
         "METER_TYPE_FIELD",
         "METER_TYPES",
@@ -72,6 +71,9 @@ class CalibrateRadio(Algorithm):
         "READING_METER_FIELD",
         "TECHNOLOGY",
         "SENSITIVITY",
+        "DAP_HEIGHT",
+        "DAP_HEIGHT_FIELD",
+        "METER_HEIGHT",
     )
 
     def displayName(self) -> str:
@@ -90,8 +92,8 @@ class CalibrateRadio(Algorithm):
                 "meter with no reading was never heard."
             ),
             tr(
-                "Set the radio as it was during the survey. If you will plan with terrain or "
-                "buildings, give the same ones here."
+                "Set the radio and the antennas' heights as they were during the survey. If you "
+                "will plan with terrain or buildings, give the same ones here."
             ),
             tr("Then choose the file as the radio profile of any other tool."),
         ]

@@ -25,12 +25,10 @@ from .stored_values import (
     stored_value,
 )
 
-FORMAT, FORMAT_VERSION = "DAP Planner plan", 4
-#: A plan with no settings of airtime has an earlier format, so that older releases open it: the
-#: first of these if it has nothing of meter types or repeaters either.
-_PLAIN_VERSION, _VERSION_WITH_REPEATERS = 2, 3
-#: The latest format of a radio profile that those releases read.
-_PLAIN_PROFILE_VERSION = 2
+FORMAT, FORMAT_VERSION = "DAP Planner plan", 5
+#: A plan has the earliest format that holds it, so that older releases open it. That is never
+#: earlier than its radio profile's, whose formats share these numbers.
+_PLAIN_VERSION, _VERSION_WITH_REPEATERS, _VERSION_WITH_AIRTIME = 2, 3, 4
 #: Every plan file has the first six. The others hold repeaters, a coverage table, terrain and
 #: buildings, and the styles.
 DAPS, METERS, LINKS, AREAS, POLES, SETTINGS, REPEATERS, COVERAGE, OBSTACLES, STYLES = TABLES = (
@@ -151,11 +149,12 @@ class Settings:
 
     def _lowest_version(self, profile: str) -> int:
         """Return the lowest format that holds these settings, and the text of their profile."""
+        version = _PLAIN_VERSION
+        if self.meter_types or self.has_repeaters:
+            version = _VERSION_WITH_REPEATERS
         if any(self.values.get(setting.keyword) is not None for setting in AIRTIME):
-            return FORMAT_VERSION
-        has_later_radio = profile and json.loads(profile)["format_version"] > _PLAIN_PROFILE_VERSION
-        is_plain = not (self.meter_types or self.has_repeaters or has_later_radio)
-        return _PLAIN_VERSION if is_plain else _VERSION_WITH_REPEATERS
+            version = _VERSION_WITH_AIRTIME
+        return max(version, int(json.loads(profile)["format_version"])) if profile else version
 
     @classmethod
     def of_rows(cls, rows: dict[str, str]) -> Settings:
