@@ -134,7 +134,7 @@ class Channel:
     def dap_errors_db(self, sources: Ints, is_cautious: bool) -> tuple[Mask, Floats]:
         """Return whether each source was surveyed, and the standard deviation of its offset."""
         error_db = np.full(len(sources), self.model.dap_spread_db(is_cautious))
-        if not (values := self._surveyed_values):
+        if "offset_db" not in (values := self._surveyed_values):
             return np.zeros(len(sources), bool), error_db
         is_surveyed = values["offset_db"][sources] != 0
         return is_surveyed, np.where(is_surveyed, values["dap_error_db"][sources], error_db)
@@ -158,7 +158,8 @@ class Channel:
             return LinkBudget(source, meter, distance_m.item())
         obstacle_db = self.obstacle_db(*ends, distance_m, progress)
         points = np.array([self.sources.points[source], self.meters.points[meter]])
-        heights_m = np.append(model.source_height_m, model.meter_height_m)
+        real_m = self.sources.heights_m(self.model.source_height_m)[source]
+        heights_m = np.append(real_m, model.meter_height_m)
         return LinkBudget(
             source,
             meter,
@@ -197,12 +198,15 @@ class Channel:
 
     @cached_property
     def _surveyed_values(self) -> dict[str, Floats]:
-        """Each source's offset and its error, if any stands where a surveyed DAP stood."""
+        """The values of every source that change because some stand where a surveyed DAP stood."""
         line = self.model.line
         if line is None or not line.daps or self.is_between_peers:
             return {}
         offset_db, error_db = line.offsets_at(self.sources.points)
-        return {"offset_db": offset_db, "dap_error_db": error_db} if offset_db.any() else {}
+        values = {"offset_db": offset_db, "dap_error_db": error_db} if offset_db.any() else {}
+        real_m = self.sources.heights_m(self.model.source_height_m)
+        heights_m = line.heights_at(self.sources.points, real_m)
+        return {**values, "source_height_m": heights_m} if (heights_m != real_m).any() else values
 
     def _model_of(self, sources: Ints, meters: Ints) -> LinkModel:
         """Return the model with the heights, the losses and the offset of each of these links."""

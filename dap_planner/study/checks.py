@@ -12,6 +12,7 @@ from ..settings.checks import MOST_NUMBER, check_number
 from ..settings.kinds import Owner, SiteValue
 from ..settings.table import MOST_HEIGHT_M, settings_of
 from .diagnosis import check_sites
+from .heights import height_doubts
 from .options import check_options
 from .study import Study
 from .table import usable_routes
@@ -22,6 +23,8 @@ def checked(study: Study, progress: Progress) -> Study:
     """Check a study, and return it without the rows of its coverage table that cannot hold."""
     _check_site_values(study)
     check_options(study, progress)
+    for doubt in height_doubts(study):
+        progress.warn(doubt)
     check_traffic(study, progress)
     check_sites(study, progress)
     if study.coverage_table is None:

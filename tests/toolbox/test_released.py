@@ -8,7 +8,7 @@ from qgis.core import QgsApplication
 
 from dap_planner.toolbox.compat import is_null, make_field
 from scripts.profile import ROOT
-from support.desk import PLAN_LAYERS, TEMPORARY, column, rows, run
+from support.desk import PLAN_LAYERS, TEMPORARY, Log, column, rows, run
 
 FORMAT_0 = ROOT / "tests" / "released" / "format_0"
 INTERFACE = json.loads((FORMAT_0 / "interface.json").read_text(encoding="utf-8"))
@@ -127,3 +127,11 @@ def test_a_stored_plan_file_keeps_its_repeaters_and_meter_types(tmp_path):
         for row, old in zip(now, stored):
             assert {field: row[field] for field in old} == pytest.approx(old, abs=1e-3)
     assert (result["DAP_COUNT"], result["REPEATER_COUNT"], result["COVERED_COUNT"]) == (2, 4, 48)
+
+
+def test_a_stored_plan_file_keeps_the_heights_of_its_survey(tmp_path):
+    path = shutil.copyfile(FORMAT_0.with_name("format_5") / "plan.gpkg", tmp_path / "plan.gpkg")
+    result = run("update_plan", log := Log(), PLAN=str(path), METER_STATUS=TEMPORARY)
+    stored = column(f"{path}|layername=meter_status", "margin_db")
+    assert column(result["METER_STATUS"], "margin_db") == pytest.approx(stored, abs=1e-3)
+    assert any("D2 (surveyed as 8 m, planned as 25 m)" in warning for warning in log.warnings)
