@@ -304,7 +304,7 @@ def _line_values(fit: Fit) -> dict[str, Any]:
     return {name: round(value, _DECIMALS) for name, value in values if isinstance(value, float)}
 
 
-def _fitted_line(fit: Fit, evidence: Evidence, far: EndHeights, own: EndHeights) -> FittedLine:
+def _fitted_line(fit: Fit, evidence: Evidence, far: EndHeights, near: EndHeights) -> FittedLine:
     model, obstacles = evidence.equipment.model, evidence.equipment.obstacles
     readings = evidence.readings
     # An export's unheard meters may lie far beyond every link that was fitted.
@@ -322,7 +322,7 @@ def _fitted_line(fit: Fit, evidence: Evidence, far: EndHeights, own: EndHeights)
         dap_count=len(np.unique(evidence.links.dap)),
         places=evidence.count_places(),
         height_assumed=far.assumed_count > 0,
-        meter_height_assumed=own.assumed_count > 0,
+        meter_height_assumed=near.assumed_count > 0,
     )
 
 

@@ -46,8 +46,8 @@ def read_heights(evidence: Evidence, radio: Radio) -> tuple[EndHeights, EndHeigh
             given_m = np.where(np.isnan(field_m[which]), given_m, field_m[which])
         return EndHeights(setting, getattr(radio.data_sheet, keyword), given_m)
 
-    survey, (far, own) = evidence.survey, _HEIGHT_SETTINGS[evidence.equipment.link_kind]
+    survey, (far, near) = evidence.survey, _HEIGHT_SETTINGS[evidence.equipment.link_kind]
     return (
         read_end(far, survey.dap_height_m, np.unique(evidence.links.dap)),
-        read_end(own, survey.meter_height_m, evidence.readings.number),
+        read_end(near, survey.meter_height_m, evidence.readings.number),
     )

@@ -145,9 +145,9 @@ def _doubt_of_forgotten_heights(forgotten: list[_PlannedDap]) -> str:
     )
 
 
-def _doubt_of_others(line: FittedLine, far_m: Height, own_m: Height, of_meters: bool) -> str:
+def _doubt_of_others(line: FittedLine, far_m: Height, near_m: Height, of_meters: bool) -> str:
     """Return the warning for DAPs or meters that are far from a line's assumed height, if any."""
-    change_db = line.change_db(far_m, own_m, line.frequency_mhz)
+    change_db = line.change_db(far_m, near_m, line.frequency_mhz)
     if np.abs(change_db).max(initial=0) <= _LEAST_ELSEWHERE_DB:
         return ""
     worst = np.abs(change_db).argmax()
@@ -156,7 +156,7 @@ def _doubt_of_others(line: FittedLine, far_m: Height, own_m: Height, of_meters: 
             "The calibration assumed {assumed:g} m for a meter's antenna, and some here are at "
             "{planned:g} m.",
             assumed=line.meter_height_m,
-            planned=np.take(own_m, worst),
+            planned=np.take(near_m, worst),
         )
     else:
         cause = tr(
