@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, Mask
+from ..arrays import Floats, Ints, Mask
 from ..ground import earth
 from ..network.repeaters import RepeaterNetwork
 from ..runtime.packages import sparse
@@ -131,9 +131,7 @@ def within_capacity(
     capacity = study.capacities[deployment.kind] if capacity is None else capacity
     if capacity.min(initial=np.inf) >= customers.sum():
         return heard
-    worlds = worlds if study.town_meters <= _SMALL_TOWN else replace(worlds, words=1)
-    daps, max_hops = dap_sets(study, deployment), study.network.max_hops
-    dap, meter, masks = study.simulation.heard_by_each(daps, max_hops, worlds, progress)
+    dap, meter, masks = heard_by_each(study, deployment, worlds, progress)
     fits = customers[meter] <= capacity[dap]
     pairs, is_limited = (dap[fits], meter[fits], masks[:, fits]), [not fits.all()]
 
@@ -145,6 +143,15 @@ def within_capacity(
     read = _tally(study, shares())
     is_lower = read.expected_rate(customers) < heard.expected_rate(customers)
     return read if any(is_limited) and is_lower else heard
+
+
+def heard_by_each(
+    study: Study, deployment: Deployment, worlds: Worlds, progress: Progress
+) -> tuple[Ints, Ints, Ints]:
+    """Return the pairs of a DAP and a meter, and those worlds for capacity in which it is heard."""
+    worlds = worlds if study.town_meters <= _SMALL_TOWN else replace(worlds, words=1)
+    daps, max_hops = dap_sets(study, deployment), study.network.max_hops
+    return study.simulation.heard_by_each(daps, max_hops, worlds, progress)
 
 
 def dap_sets(study: Study, deployment: Deployment) -> list[DapSet]:

@@ -11,14 +11,17 @@ from ..arrays import Floats, Ints, Mask, Matrix, has_entries, pattern_of_pairs, 
 from ..cover.constrained.problem import ConstrainedProblem
 from ..cover.constrained.solve import assign_without_search
 from ..ground import earth
-from ..network.channel import ROUTABLE_SIGMAS
 from ..runtime.progress import Progress
+from ..shadowing.worlds import EXPECTED, share_of_worlds
 from ..study.study import Study
 from .capacity import assignment_problem
 from .deployment import BEST_DAP, UNASSIGNED, Deployment
 from .reach import UNKNOWN, Reach
-from .read_rate import PROBABLE
+from .read_rate import PROBABLE, heard_by_each
 from .weak_links import weak_links
+
+#: A meter may fall back on a DAP that hears it in at least this share of the worlds.
+_FALLBACK_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,7 @@ class WeakAssignment:
     """Each meter's DAP, by a safe route or else by a weak link.
 
     Meters keep their DAPs, as far as those have capacity. The others get a safe or a likely one if
-    that can be done, and else fall back on any routable link to a DAP with room.
+    that can be done, and else fall back on any DAP that has room and hears them.
     """
 
     study: Study
@@ -72,8 +75,10 @@ class WeakAssignment:
     @cached_property
     def problem(self) -> ConstrainedProblem:
         """The problem of giving each meter to any DAP that it could fall back on."""
-        links, _ = weak_links(self.study, self.given, self.probable, ROUTABLE_SIGMAS, self.progress)
-        return self._problem_of(self.safe.matrix + links)
+        dap, meter, masks = heard_by_each(self.study, self.given, EXPECTED, self.progress)
+        kept = (share_of_worlds(masks) >= _FALLBACK_SHARE) & np.isin(meter, self.probable)
+        links = pattern_of_pairs(dap[kept], meter[kept], self._likely.shape)
+        return self._problem_of(self._likely + links)
 
     @cached_property
     def probable(self) -> Ints:
@@ -83,7 +88,7 @@ class WeakAssignment:
     @cached_property
     def _weak_links(self) -> tuple[Matrix, Ints]:
         meters = self.probable[self.safe.daps_in_range[self.probable] == 0]
-        return weak_links(self.study, self.given, meters, 0, self.progress)
+        return weak_links(self.study, self.given, meters, self.progress)
 
     @property
     def _best(self) -> Ints:

@@ -21,22 +21,20 @@ from .read_rate import dap_sets
 
 #: Behind a hill, the best DAP is not the nearest. It is sought among so many of each kind.
 _NEAREST = 4
-#: Each relay link counts for its length with so many σ in its favour.
-_RELAY_SIGMAS = 1
 
 
 def weak_links(
-    study: Study, deployment: Deployment, meters: Ints, sigmas: float, progress: Progress
+    study: Study, deployment: Deployment, meters: Ints, progress: Progress
 ) -> tuple[Matrix, Ints]:
     """Return a matrix of the DAPs that some meters may use, and each meter's best DAP.
 
-    The best has the strongest median signal. Any other will do whose link works with so many σ in
-    its favour; in a mesh, any that is as near as that plus a relay link for each further hop.
+    The best has the strongest median signal. Any other will do whose link is as likely as not; in
+    a mesh, any that is as near as that plus a relay link for each further hop, each with 1 σ in its
+    favour.
     """
-    relayed_m = (study.requirements.max_hops - 1) * study.network.relay.cutoff_m(_RELAY_SIGMAS)
+    relayed_m = (study.requirements.max_hops - 1) * study.network.relay.cutoff_m(1)
     by_set = [
-        _links(study, daps, meters, sigmas, relayed_m, progress)
-        for daps in dap_sets(study, deployment)
+        _links(study, daps, meters, relayed_m, progress) for daps in dap_sets(study, deployment)
     ]
     none = np.zeros(0, np.intp)
     dap, meter, margin_db, distance_m, is_near = map(np.concatenate, zip([none] * 5, *by_set))
@@ -49,20 +47,20 @@ def weak_links(
 
 
 def _links(
-    study: Study, daps: DapSet, meters: Ints, sigmas: float, relayed_m: float, progress: Progress
+    study: Study, daps: DapSet, meters: Ints, relayed_m: float, progress: Progress
 ) -> tuple[Floats, ...]:
     """Return the DAP, meter, margin and length of a set's links, and whether each is usable."""
     channel, points = study.network.direct[daps.kind], study.meters.points[meters]
     group = None if daps.group is None else study.meters.group_numbers[meters]
-    range_m = channel.cutoff_m(sigmas) + relayed_m
+    range_m = channel.cutoff_m(0) + relayed_m
     near = Neighbours(channel.sources.points[daps.sites], daps.group)
     pairs = near.nearest(points, _NEAREST, FURTHEST_M, group), near.within(points, range_m, group)
     place, source = map(np.concatenate, zip(*pairs))
     _, distinct = np.unique(pair_keys(place, source), return_index=True)
     place, source = place[distinct], source[distinct]
     ends = daps.sites[source], meters[place]
-    (margin_db, sigma_db), distance_m = channel.margins(*ends, progress), channel.distance_m(*ends)
-    is_near = distance_m <= range_m if relayed_m else margin_db >= -sigmas * sigma_db
+    margin_db, distance_m = channel.margins(*ends, progress)[0], channel.distance_m(*ends)
+    is_near = distance_m <= range_m if relayed_m else margin_db >= 0
     return daps.numbers[source], meters[place], margin_db, distance_m, is_near
 
 

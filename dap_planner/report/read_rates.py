@@ -43,8 +43,8 @@ def sampling(plan: Plan, progress: Progress) -> list[str]:
         return []
     expected, assured = plan.assessment.sampling_errors(progress)
     said = tr(
-        "Sampling may have moved the expected rate by {expected:.2f} points, and the assured rate "
-        "by {assured:.2f}.",
+        "Sampling may have moved the expected rate by up to {expected:.2f} points, and the assured "
+        "rate by up to {assured:.2f}.",
         expected=expected,
         assured=assured,
     )

@@ -267,6 +267,11 @@ def as_bits(words: Ints) -> Ints:
     return np.unpackbits(octets, bitorder="little").reshape(-1, WORLDS_PER_WORD)
 
 
+def share_of_worlds(masks: Ints) -> Floats:
+    """Return the share of the worlds that are set in each column of words × anything."""
+    return np.mean([as_bits(words).sum(axis=1) for words in masks], axis=0) / WORLDS_PER_WORD
+
+
 def _keys(coordinates: Floats, salt: int) -> Ints:
     """Hash rows of whole numbers to rows of the table (with SplitMix64's mixer)."""
     mixed = np.full(len(coordinates), salt, np.uint64)

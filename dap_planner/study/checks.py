@@ -12,7 +12,7 @@ from ..settings.checks import MOST_NUMBER, check_number
 from ..settings.kinds import Owner, SiteValue
 from ..settings.table import MOST_HEIGHT_M, settings_of
 from .diagnosis import check_sites
-from .heights import height_doubts
+from .heights import height_doubts, with_surveyed_heights
 from .options import check_options
 from .study import Study
 from .table import usable_routes
@@ -20,11 +20,15 @@ from .traffic import check_traffic
 
 
 def checked(study: Study, progress: Progress) -> Study:
-    """Check a study, and return it without the rows of its coverage table that cannot hold."""
+    """Check a study, and return it mended.
+
+    Its survey gets the heights that its poles tell, and its coverage table loses impossible rows.
+    """
     _check_site_values(study)
     check_options(study, progress)
     for doubt in height_doubts(study):
         progress.warn(doubt)
+    study = with_surveyed_heights(study)
     check_traffic(study, progress)
     check_sites(study, progress)
     if study.coverage_table is None:

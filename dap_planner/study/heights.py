@@ -1,18 +1,19 @@
 """Antenna heights of a plan that disagree with those of its radio's survey.
 
 A line that was fitted at an assumed height holds the gain of the real one. A plan that then gives
-the real heights counts that gain twice.
+the real heights would count that gain twice.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats
-from ..radio.fitted import FittedLine, SurveyedDap
+from ..radio.fitted import FittedLine, FittedLines, SurveyedDap
 from ..radio.path_loss import Height
 from ..runtime.language import some, tr
 from .dap_types import PLAIN
@@ -36,6 +37,41 @@ class _PlannedDap(NamedTuple):
     gain_db: float
 
 
+def with_surveyed_heights(study: Study) -> Study:
+    """Return the study with the line that its survey would have given with the poles' heights.
+
+    The pole under a DAP that was surveyed with no height tells that height after all. That DAP's
+    links stay as measured, and the line no longer gives every other site the same gain.
+    """
+    lines, pole_m = study.radio.fitted or FittedLines(), study.poles.height_m
+    if (line := lines.direct) is None or pole_m is None:
+        return study
+    real_m = {
+        line.daps[number]: float(pole_m[site])
+        for site, number in zip(*line.daps_at(study.poles.points))
+        if line.daps[number].height_assumed and not np.isnan(pole_m[site])
+    }
+    gains_db = -line.change_db(
+        np.array([*real_m.values()]), line.meter_height_m, line.frequency_mhz
+    )
+    if np.abs(gains_db).max(initial=0) <= _LEAST_AT_A_DAP_DB:
+        return study
+    # Those that stand on no listed pole are taken to be like the others.
+    assumed_share = np.mean([dap.height_assumed for dap in line.daps])
+    level_db, gain_db = float(gains_db.mean() * assumed_share), dict(zip(real_m, gains_db.tolist()))
+    daps = tuple(
+        replace(
+            dap,
+            offset_db=dap.offset_db + (level_db - gain_db.get(dap, 0)),
+            height_m=real_m.get(dap, dap.height_m),
+            height_assumed=dap.height_assumed and dap not in real_m,
+        )
+        for dap in line.daps
+    )
+    line = replace(line, loss_db=line.loss_db + level_db, daps=daps, height_assumed=False)
+    return replace(study, radio=replace(study.radio, fitted=replace(lines, direct=line)))
+
+
 def height_doubts(study: Study) -> list[str]:
     """Return a warning for each way in which the heights of a study and of its survey disagree."""
     lines, sheet = study.radio.fitted, study.radio.data_sheet
@@ -51,7 +87,7 @@ def height_doubts(study: Study) -> list[str]:
     assumed = [dap for dap in planned if dap.surveyed.height_assumed]
     forgotten = [dap for dap in planned if not (dap.surveyed.height_assumed or dap.is_given)]
 
-    of_daps, of_meters = [_doubt_of_assumed_daps(assumed)], []
+    of_daps, of_meters = [_doubt_of_assumed_daps(assumed, study)], []
     # The heights of the surveyed DAPs themselves say more than those of all the other sites.
     if direct and direct.height_assumed and not any(dap.is_given for dap in assumed):
         of_daps.append(_doubt_of_others(direct, dap_m, direct.meter_height_m, of_meters=False))
@@ -117,7 +153,7 @@ def _name_heights(daps: list[_PlannedDap]) -> str:
     )
 
 
-def _doubt_of_assumed_daps(assumed: list[_PlannedDap]) -> str:
+def _doubt_of_assumed_daps(assumed: list[_PlannedDap], study: Study) -> str:
     """Return the warning for DAPs that are not planned at their assumed height, if any are."""
     if not (daps := _differing(assumed)):
         return ""
@@ -126,7 +162,9 @@ def _doubt_of_assumed_daps(assumed: list[_PlannedDap]) -> str:
         "measured.",
         daps=_name_heights(daps),
     )
-    if sum(dap.gain_db for dap in daps) > 0:
+    if with_surveyed_heights(study) is not study:
+        effect = tr("For all other sites, the survey is taken to have had its poles' heights.")
+    elif sum(dap.gain_db for dap in daps) > 0:
         effect = tr("The figures of all other sites are too hopeful.")
     else:
         effect = tr("The figures of all other sites are too cautious.")

@@ -16,7 +16,7 @@ def test_each_dap_brings_most_customers_or_most_for_its_cost(seed):
     plan = dap_planner.plan(meters, poles, **settings, existing=poles[:1])
     for_cost, reach = seed % 2 == 0, distances(poles, meters) <= 20
     order = build_order(plan.assessment, Progress(), for_cost)
-    sites, has_dap = plan.placed.site[order.daps], reach[0]
+    sites, has_dap = plan.placed.site[order.devices], reach[0]
     assert sorted(sites) == plan.daps.tolist()
     for built, site in enumerate(sites):
         assert order.coverage[built] == pytest.approx(100 * weights @ has_dap / weights.sum())
@@ -39,5 +39,5 @@ def test_the_read_rate_on_the_way_is_that_of_the_daps_built(hops, radio):
     costs, rates = read_rates_on_the_way(plan.assessment, order, Progress())
     assert (costs[0], rates[0], rates[-1]) == (0, 0, plan.expected_read_rate)
     for built, rate in zip(costs[1:].astype(int), rates[1:]):
-        daps = poles[plan.placed.site[order.daps[:built]]]
+        daps = poles[plan.placed.site[order.devices[:built]]]
         assert rate == pytest.approx(100 * recounted(meters, daps, hops).mean(), abs=1.5)

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import maximum_flow
 from scipy.special import ndtr
 
 import dap_planner
-from dap_planner import DapType, Progress, Status
+from dap_planner import DapType, Progress
 from support.oracles import scatter
 from support.shadowing import integrated, margin_db, simulated, worlds
 from support.shared import needs_data, town
@@ -110,12 +110,8 @@ def test_under_capacity_it_is_the_maximum_flow_in_each_world(hops, capacity, rea
     (meters, daps), weights = scatter(3, 90, 5, 500), np.arange(90) % 3 + 1
     settings = {"max_hops": hops, "weights": weights, "capacity": capacity, "read_rate": read_rate}
     plan = dap_planner.evaluate(meters, daps, **radio, **settings)
-    may_use = (plan.status != Status.UNSERVED) | (plan.assessment.reach.daps_in_range == 0)
     links = margin_db(meters, daps, 120), margin_db(meters, meters, 60)
-    flows = [
-        most_read(w & may_use[:, None], weights, capacity)
-        for w in worlds(meters, *links, hops, 300)
-    ]
+    flows = [most_read(w, weights, capacity) for w in worlds(meters, *links, hops, 300)]
     assert -2 < plan.expected_read_rate - 100 * np.mean(flows) / weights.sum() < 1
 
 
@@ -123,7 +119,9 @@ def test_under_capacity_it_is_the_maximum_flow_in_each_world(hops, capacity, rea
 def test_the_assured_rate_is_a_percentile_of_the_worlds(hops, sure_radio):
     meters, daps = scatter(5, 110, 3, 500)
     links = margin_db(meters, daps, 120), margin_db(meters, meters, 60)
-    rates = [100 * hears.any(axis=1).mean() for hears in worlds(meters, *links, hops, 800)]
+    rates = [
+        100 * hears.any(axis=1).mean() for hears in worlds(meters, *links, hops, 800, assured=True)
+    ]
     for confidence, percentile in ((None, 10), (75, 25)):
         plan = dap_planner.evaluate(
             meters, daps, **sure_radio, max_hops=hops, confidence=confidence

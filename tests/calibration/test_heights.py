@@ -13,6 +13,7 @@ from dap_planner.radio.model import Radio
 from dap_planner.radio.profile import read_profile, write_profile
 from dap_planner.radio.technologies import Technology
 from dap_planner.report.calibration_page import summary
+from dap_planner.study.checks import checked
 from scripts.profile import ROOT
 from support.surveys import RADIO, calibrate, made_up
 
@@ -96,14 +97,25 @@ def test_obstacles_still_see_the_real_height():
 def test_one_warning_names_the_daps_and_both_heights(higher):
     [warning] = evaluated(surveyed(), TOWERS, groups=["a", "b", "c"], **higher)[1]
     assert warning.count("(surveyed as 8 m, planned as 24 m)") == 3
-    assert "too hopeful" in warning and "“Calibrate radio” again" in warning
+    assert ("too hopeful" in warning) == ("pole_heights_m" not in higher)
+    assert "“Calibrate radio” again" in warning
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_the_poles_under_the_surveyed_daps_tell_the_heights_that_the_survey_lacked(count):
+    sites, heights_m = np.vstack([ELSEWHERE, TOWERS]), [12, 45, 45, 45]
+    fits = surveyed(count), surveyed(count, pole_heights_m=45)
+    without, given = (evaluated(fit, sites, pole_heights_m=heights_m)[0] for fit in fits)
+    assert without.service().margin_db == pytest.approx(given.service().margin_db, abs=0.05)
+    assert without.assured_read_rate == pytest.approx(given.assured_read_rate, abs=0.5)
+    assert checked(without.study, Progress()).radio == without.study.radio
 
 
 def test_an_existing_dap_has_its_own_height_whatever_types_are_on_offer():
     given = {"existing": TOWERS[:1], "pole_heights_m": 4, **AT_24_M[2], **RADIO}
     progress = Progress(warn=(said := []).append)
     dap_planner.plan([[9, 0]], TOWERS[:1], radio_profile=surveyed(), progress=progress, **given)
-    assert any("planned as 4 m" in warning and "too cautious" in warning for warning in said)
+    assert any("planned as 4 m" in warning for warning in said)
 
 
 @pytest.mark.parametrize(

@@ -65,13 +65,16 @@ def test_a_meshs_read_rate_agrees_with_a_plain_simulation(radio):
         meters, daps[:1], meter_type=names, meter_types=TYPES, max_hops=3, **radio
     )
     rng, heard = np.random.default_rng(2), []
+    median_db = margin_db(meters, meters, 60) - loss_db - loss_db[:, None]
+    spread_db = np.sqrt(shadowing.SIGMA**2 + sigma_db**2 + sigma_db[:, None] ** 2)
+    routable = median_db / spread_db > shadowing.ROUTABLE
     for world in range(400):
         drawn_db = loss_db + sigma_db * rng.standard_normal(len(meters))
         direct_db = margin_db(meters, daps[:1], 120) - drawn_db[:, None]
         relay_db = np.where(
             relays, margin_db(meters, meters, 60) - drawn_db - drawn_db[:, None], -999
         )
-        heard += shadowing.worlds(meters, direct_db, relay_db, 3, 1, seed=world)
+        heard += shadowing.worlds(meters, direct_db, relay_db, 3, 1, world, routable)
     expected = np.mean(heard, axis=(0, 2))
     for name in (None, "Basement ", "pit"):
         assert plan.read_chance[names == name].mean() == pytest.approx(

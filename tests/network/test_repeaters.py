@@ -13,6 +13,7 @@ from dap_planner.assessment.signal import Signal
 from dap_planner.cover.search import Search
 from dap_planner.planning.questions import evaluate_plan
 from dap_planner.study.repeaters import Repeaters
+from dap_planner.study.sites import NO_POLE
 from support.oracles import distances, scatter
 from support.repeaters import NONE, fewest_hops
 
@@ -187,16 +188,13 @@ def test_each_device_is_built_after_those_that_it_needs(seed):
     plan = evaluate_plan(replace(study, repeaters=new), town.plan.placed, Search(), Progress())
     order = build_order(plan.assessment, Progress())
     assert (order.cost[-1], len(order.devices)) == (plan.total_cost, 3 + 15) == (6.75, 18)
-    built, promised = {False: [], True: [0, 1]}, 0
-    has_route = (town.recount()[1] < NONE).any(axis=0)
-    for device in order.devices:
-        built[device.is_repeater].append(device.number)
-        standing = town.daps[built[False]], town.repeaters[built[True]]
-        to_meter, to_repeater = fewest_hops(
-            town.meters, *standing, RANGES_M, town.hops, town.relays
-        )
-        promised += device.brought
-        assert (to_meter < NONE).any(axis=0).sum() >= promised
-        if device.is_repeater and has_route[device.number]:
-            assert to_repeater[:, -1].min() < NONE
-    assert promised == plan.covered_count
+    heard = plan.assessment.backbone(Progress()).next_sites(plan.placed.site, new.site)
+    sites = np.append(plan.placed.site, new.site)
+    for step in range(19):
+        built = np.append([3, 4], order.devices[:step]).astype(int)
+        standing = town.daps[built[built < 3]], town.repeaters[built[built >= 3] - 3]
+        to_meter, _ = fewest_hops(town.meters, *standing, RANGES_M, town.hops, town.relays)
+        assert order.customers[step] == (to_meter < NONE).any(axis=0).sum()
+        if step and built[-1] >= 3:
+            assert heard[built[-1] - 3] in [NO_POLE, *sites[built[:-1]]]
+    assert order.customers[-1] == plan.covered_count

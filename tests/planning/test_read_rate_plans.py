@@ -56,7 +56,9 @@ def test_a_promise_with_confidence_is_kept_nine_times_in_ten(hops, sure_radio):
     assert found.assured_read_rate >= 90
     assert len(found.daps) >= len(plan(meters, poles, sure_radio, **settings).daps)
     links = margin_db(meters, poles[found.daps], 120), margin_db(meters, meters, 60)
-    kept = [hears.any(axis=1).mean() >= 0.9 for hears in worlds(meters, *links, hops, 600)]
+    kept = [
+        hears.any(axis=1).mean() >= 0.9 for hears in worlds(meters, *links, hops, 600, assured=True)
+    ]
     assert 0.86 <= np.mean(kept) <= 0.99
 
 

@@ -163,12 +163,12 @@ def test_repeaters_appear_wherever_daps_do():
         "Existing repeater|",
         "New repeater|",
         "Link between poles",
-        "Repeater on pole|Meters cut off if it fails|",
+        "Repeater on pole|Meters that lose their safe route|",
         "Meters routed through it|M1|9|9|M2|7|7|M3|4|4|",
         "|M0|1|DAP|1|3|10|",
         "|M2|2|Repeater|0.25|3|7|",
         "|M3|3|Repeater|0.25|4|4|",
-        "New repeaters|Total cost|50%|1|1|1.25|80%|1|2|1.50|",
+        "Total cost|Customers with a safe route|1|1|1.25|60.0%|1|2|1.50|100.0%|",
     ):
         assert words in page.text
     assert summary(plan, Names([], []), Progress())[0] == (

@@ -1,19 +1,26 @@
 """Read rates found without the planner, for the radio of the fixture ``radio``."""
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from support.oracles import distances
 
 SIGMA = 8
+#: A link is routable if it works once in ten.
+ROUTABLE = ndtri(0.1)
 
 
 def margin_db(first, second, median_range_m):
     return 35 * np.log10(median_range_m / np.maximum(distances(first, second), 1))
 
 
-def worlds(meters, direct_db, relay_db, hops, draws, relay_m=60, sigma=SIGMA, seed=1):
-    """Yield meters × DAPs for each world: which DAP hears which meter. It draws every link."""
+def worlds(meters, direct_db, relay_db, hops, draws, seed=1, is_routable=None, assured=False):
+    """Yield meters × DAPs for each world: which DAP hears which meter. It draws every link.
+
+    For an ``assured`` rate, a link from a DAP that is not routable relays nothing.
+    """
+    relay_m, sigma = 60, SIGMA
+    is_routable = relay_db / sigma > ROUTABLE if is_routable is None else is_routable
     rng, (count, daps) = np.random.default_rng(seed), direct_db.shape
 
     def symmetric(size):
@@ -38,8 +45,10 @@ def worlds(meters, direct_db, relay_db, hops, draws, relay_m=60, sigma=SIGMA, se
         hears = direct_db / sigma + end[:, None] + to_dap > 0
         if hops > 1:
             works = relay_db / sigma + (end + end[:, None] + between) / variance**0.5 > 0
+            relaying = hears & ((direct_db / sigma > ROUTABLE) | (not assured))
             for _ in range(hops - 1):
-                hears |= works.astype(np.float32) @ hears > 0
+                relaying |= (works & is_routable).astype(np.float32) @ relaying > 0
+            hears |= relaying
         yield hears
 
 

@@ -48,7 +48,7 @@ def test_a_promise_with_confidence_is_reported_stored_and_checked_again(radio, t
     page = Path(result["REPORT"]).read_text(encoding="utf-8")
     assert f"Assured read rate: {result['ASSURED_READ_RATE']:.2f}%, with 80% confidence." in page
     needed, built = map(
-        int, re.search(r"with the first (\d+) of the (\d+) new DAPs", page).groups()
+        int, re.search(r"with the first (\d+) of the (\d+) new devices", page).groups()
     )
     assert 0 < needed < built == result["DAP_COUNT"]
     again = run("update_plan", PLAN=path, **PLAN_LAYERS)

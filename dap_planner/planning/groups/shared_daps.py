@@ -16,8 +16,10 @@ from ...arrays import Floats, Ints, Mask, reduce_rows, row, row_sizes
 from ...assessment.assessment import Assessment, assess
 from ...assessment.capacity import assignment_problem
 from ...assessment.deployment import BEST_DAP, EVERY_GROUP, OTHER_GROUP, UNASSIGNED
+from ...assessment.parts import has_capacity_limit
 from ...cover.constrained.solve import improve
 from ...cover.search import Context
+from ...runtime.progress import Progress
 from ...study.study import Study
 from ..evaluate import assigned
 from ..improve import keeping, solution_of
@@ -80,6 +82,33 @@ def capacity_limits(
             limits[number][np.searchsorted(parts[number].poles, deployment.site[dap])] = load[
                 number
             ]
+    return limits
+
+
+def crowded_out(plan: Plan, alone: Sequence[GroupPlan], progress: Progress) -> list[int]:
+    """Return the groups that keep a promised read rate ``alone``, but not beside the others.
+
+    A DAP reserves nothing for a group, so the others' meters may fall back on it too.
+    """
+    if not (plan.placed.existing.any() and has_capacity_limit(plan.assessment)):
+        return []
+    return [
+        number
+        for number, (joined, first) in enumerate(zip(plan.groups, alone))
+        if joined.plan and first.plan
+        if joined.plan.assessment.misses_read_rate(progress)
+        and not first.plan.assessment.misses_read_rate(progress)
+    ]
+
+
+def shares_of_loads(joined: Assessment, parts: Sequence[GroupPlan], share: float) -> list[Floats]:
+    """Return `capacity_limits` that leave each group a share of its load at the existing DAPs."""
+    deployment, study, limits = joined.deployment, joined.study, []
+    for part in parts:
+        assigned = part.meters[deployment.assignment[part.meters] >= 0]
+        sites = deployment.site[deployment.assignment[assigned]]
+        load = np.bincount(sites, study.meters.customers[assigned], len(study.poles))
+        limits.append(np.where(study.poles.existing, share * load, np.inf)[part.poles])
     return limits
 
 

@@ -29,6 +29,9 @@ from .split import split, split_assessment
 _FIRST_ROUND = 0.6
 #: The share of the time that is left for an assignment across the groups.
 _ASSIGNING_SHARE = 0.2
+#: A group that misses its read rate for the others' use of existing DAPs is planned again, with
+#: these shares of its load there.
+_LESSER_SHARES = (0.5, 0.0)
 
 
 def plan_groups(
@@ -118,23 +121,33 @@ def _settled(
     study: Study, parts: list[GroupPlan], pins: list[Deployment | None], context: Context
 ) -> Plan:
     """Join the groups' plans, so that no existing DAP carries more than it can."""
-    joined = join(study, parts)
-    if not len(shared_daps.contested_daps(joined)):
-        return _plan(joined, parts, context.progress)
-    together = shared_daps.assigned_together(joined, context.within(_ASSIGNING_SHARE))
-    is_lost = together.redundancy < joined.redundancy
-    is_loser = np.array([is_lost[part.meters].any() for part in parts])
-    limits = shared_daps.capacity_limits(together, parts, is_loser)
-    losers, settled = np.flatnonzero(is_loser).tolist(), list(split_assessment(together, parts))
-    jobs = [
-        replace(_job(study, parts[group]), capacity_limit=limits[group], pinned=pins[group])
-        for group in losers
-    ]
-    for group, part in zip(losers, _solved([parts[group] for group in losers], jobs, context)):
-        if (first := parts[group].plan) and part.plan:
-            part = replace(part, plan=shared_daps.with_first_bounds(first, part.plan))
-        settled[group] = part
-    return _plan(shared_daps.reassigned(join(study, settled), context), settled, context.progress)
+
+    def plan_again(groups: list[int], limits: Sequence[Floats | None]) -> None:
+        jobs = [
+            replace(_job(study, parts[group]), capacity_limit=limits[group], pinned=pins[group])
+            for group in groups
+        ]
+        for group, part in zip(groups, _solved([parts[group] for group in groups], jobs, context)):
+            if (first := parts[group].plan) and part.plan:
+                part = replace(part, plan=shared_daps.with_first_bounds(first, part.plan))
+            settled[group] = part
+
+    joined, settled = join(study, parts), list(parts)
+    if len(shared_daps.contested_daps(joined)):
+        together = shared_daps.assigned_together(joined, context.within(_ASSIGNING_SHARE))
+        is_lost = together.redundancy < joined.redundancy
+        is_loser = np.array([is_lost[part.meters].any() for part in parts])
+        settled = list(split_assessment(together, parts))
+        limits = shared_daps.capacity_limits(together, parts, is_loser)
+        plan_again(np.flatnonzero(is_loser).tolist(), limits)
+        joined = shared_daps.reassigned(join(study, settled), context)
+    plan = _plan(joined, settled, context.progress)
+    for share in _LESSER_SHARES:
+        if not (crowded := shared_daps.crowded_out(plan, parts, context.progress)):
+            break
+        plan_again(crowded, shared_daps.shares_of_loads(plan.assessment, parts, share))
+        plan = _plan(join(study, settled), settled, context.progress)
+    return plan
 
 
 def _job(study: Study, part: GroupPlan, scenarios: list[Requirements] | None = None) -> Job:

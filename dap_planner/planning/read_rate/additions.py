@@ -19,7 +19,6 @@ from ...cover.problem import Problem
 from ...cover.search import Context
 from ...ground import earth
 from ...ground.neighbours import Neighbours
-from ...network.channel import ROUTABLE_SIGMAS
 from ...runtime.packages import sparse
 from ...runtime.progress import Progress
 from ..model import assignment_of, deployment_of
@@ -56,7 +55,7 @@ def for_capacity(
     columns = np.append(chosen, offers)
     all_built = deployment_of(candidates, columns)
     probable = evaluation.assignment.probable
-    weak, _ = weak_links(study, all_built, probable, ROUTABLE_SIGMAS, context.progress)
+    weak, _ = weak_links(study, all_built, probable, context.progress)
     offered_reach = candidates.coverage.reach[offers] + weak[len(chosen) :]
     cover = Problem.of(
         sparse.vstack([current.cover.by_column, offered_reach], "csr"),
