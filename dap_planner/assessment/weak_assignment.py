@@ -2,12 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask, Matrix, has_entries, pattern_of_pairs, row_numbers
+from ..arrays import (
+    Floats,
+    Ints,
+    Mask,
+    Matrix,
+    has_entries,
+    keep_entries,
+    pattern_of_pairs,
+    row_numbers,
+)
 from ..cover.constrained.problem import ConstrainedProblem
 from ..cover.constrained.solve import assign_without_search
 from ..ground import earth
@@ -40,6 +50,8 @@ class WeakAssignment:
     chance: Floats
     capacity: Floats
     progress: Progress
+    #: A search leaves this off, to see where the safe and likely links lack capacity.
+    may_fall_back: bool = True
 
     @cached_property
     def deployment(self) -> Deployment:
@@ -49,11 +61,16 @@ class WeakAssignment:
         assignment = np.maximum(self.given.assignment, UNASSIGNED)
         if (assignment == UNASSIGNED).all():
             assignment = np.where(self._best == UNASSIGNED, self._nearest_safe(), self._best)
-        has_fallen_back = (assignment != UNASSIGNED) & ~_has_link(self._likely, assignment)
-        if not has_fallen_back.any():
-            assignment = assign_without_search(self._likely_problem, assignment, self.progress)
-        if has_fallen_back.any() or (assignment[self.probable] == UNASSIGNED).any():
-            assignment = assign_without_search(self.problem, assignment, self.progress)
+        elif not _holds(self._likely, assignment):
+            usable = self._all_links if self.may_fall_back else self._likely
+            assignment[~_has_link(usable, assignment)] = UNASSIGNED
+        for links in self._ever_more_links():
+            if _holds(links, assignment):
+                assignment = assign_without_search(
+                    self._problem_of(links), assignment, self.progress
+                )
+                if (assignment[self._probable] != UNASSIGNED).all():
+                    break
         return replace(self.given, assignment=assignment)
 
     @cached_property
@@ -70,25 +87,26 @@ class WeakAssignment:
     def is_capacitated(self) -> bool:
         """Whether capacity decides which DAP each meter has."""
         is_limited = (self.capacity < self.study.meters.customers.sum()).any()
-        return bool(is_limited and self._likely_problem.is_capacitated)
+        return bool(is_limited and self.problem.is_capacitated)
 
     @cached_property
     def problem(self) -> ConstrainedProblem:
-        """The problem of giving each meter to any DAP that it could fall back on."""
-        dap, meter, masks = heard_by_each(self.study, self.given, EXPECTED, self.progress)
-        kept = (share_of_worlds(masks) >= _FALLBACK_SHARE) & np.isin(meter, self.probable)
-        links = pattern_of_pairs(dap[kept], meter[kept], self._likely.shape)
-        return self._problem_of(self._likely + links)
+        """The problem of giving each meter to a DAP by a safe route or a likely link."""
+        return self._problem_of(self._likely)
 
     @cached_property
-    def probable(self) -> Ints:
+    def _probable(self) -> Ints:
         """The meters that are probably heard, but for those of groups that have no plan."""
         return np.flatnonzero((self.chance >= PROBABLE) & (self.safe.in_reach != UNKNOWN))
 
+    @property
+    def weakly_linked(self) -> Ints:
+        """The meters that are probably heard, and have no safe route."""
+        return self._probable[self.safe.daps_in_range[self._probable] == 0]
+
     @cached_property
     def _weak_links(self) -> tuple[Matrix, Ints]:
-        meters = self.probable[self.safe.daps_in_range[self.probable] == 0]
-        return weak_links(self.study, self.given, meters, self.progress)
+        return weak_links(self.study, self.given, self.weakly_linked, self.progress)
 
     @property
     def _best(self) -> Ints:
@@ -101,8 +119,20 @@ class WeakAssignment:
         return self.safe.matrix + self._weak_links[0]
 
     @cached_property
-    def _likely_problem(self) -> ConstrainedProblem:
-        return self._problem_of(self._likely)
+    def _all_links(self) -> Matrix:
+        """DAPs × meters: the likely links, and those on which a meter could fall back."""
+        dap, meter, masks = heard_by_each(self.study, self.given, EXPECTED, self.progress)
+        kept = (share_of_worlds(masks) >= _FALLBACK_SHARE) & np.isin(meter, self._probable)
+        return self._likely + pattern_of_pairs(dap[kept], meter[kept], self._likely.shape)
+
+    def _ever_more_links(self) -> Iterator[Matrix]:
+        """Yield the likely links, then with those to fall back on, and last for safe meters too."""
+        yield self._likely
+        if not self.may_fall_back:
+            return
+        has_no_route = self.safe.daps_in_range[self._all_links.indices] == 0
+        yield self._likely + keep_entries(self._all_links, has_no_route)
+        yield self._all_links
 
     def _problem_of(self, links: Matrix) -> ConstrainedProblem:
         return replace(assignment_problem(self.study, self.given, links), capacity=self.capacity)
@@ -115,6 +145,11 @@ class WeakAssignment:
         nearest = np.full(len(study.meters), UNASSIGNED)
         nearest[meter[furthest_first]] = dap[furthest_first]
         return nearest
+
+
+def _holds(links: Matrix, assignment: Ints) -> bool:
+    """Tell whether a matrix of DAPs × meters has the link of every meter that is assigned."""
+    return bool(_has_link(links, assignment)[assignment != UNASSIGNED].all())
 
 
 def _has_link(links: Matrix, dap: Ints) -> Mask:

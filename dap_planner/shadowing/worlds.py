@@ -152,7 +152,8 @@ class LinkDraws:
         best_steps = np.maximum(*np.split(self._error_steps, 2)) + self._most_luck
         for batch in self._batches(len(meters)):
             total = best_steps.take(band[batch], axis=0)
-            self._add_ends(total, [meters[batch]], band[batch])
+            self._add_ends(total, [meters[batch]])
+            self._add_losses(total, [meters[batch]], band[batch])
             masks[batch] = _as_words(total > threshold[batch, None])
         return masks.T
 
@@ -188,23 +189,24 @@ class LinkDraws:
                 ends.append(sources[batch])
             else:
                 luck = np.minimum(offset_steps.take(place[batch], axis=0) + luck, self._most_luck)
+            self._add_ends(luck, ends)
             total += luck
-            self._add_ends(total, ends, band[batch])
+            self._add_losses(total, ends, band[batch])
             yield batch, total
 
     def _batches(self, link_count: int) -> Iterator[slice]:
         size = _DRAWS_PER_BATCH // self._count
         return (slice(start, start + size) for start in range(0, link_count, size))
 
-    def _add_ends(self, total: Ints, ends: list[Ints], band: Ints) -> None:
-        """Add to links × worlds, in steps, the shadowing and the loss of the meters at the ends."""
+    def _add_ends(self, total: Ints, ends: list[Ints]) -> None:
+        """Add to links × worlds, in steps, the shadowing of the meters at the ends."""
         for end in ends:
             total += self._meters.steps.take(end, axis=0)[:, : self._count]
-        if self._channel.meters.loss_sigma_db is not None:
-            self._add_losses(total, ends, band)
 
     def _add_losses(self, total: Ints, ends: list[Ints], band: Ints) -> None:
         """Add to links × worlds, in steps, how much less than their types' loss the meters lose."""
+        if self._channel.meters.loss_sigma_db is None:
+            return
         sigma_db, normals = self._channel.meters.loss_sigmas_db, _normals(self.worlds.seed)
         links = np.flatnonzero(np.any([sigma_db[end] for end in ends], axis=0))
         shadowing_db = self._channel.model.shadowing_sigma_db(_DISTANCES_M)

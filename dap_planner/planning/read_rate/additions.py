@@ -54,8 +54,7 @@ def for_capacity(
     extra_cost = np.maximum(candidates.cost[offers] - spent[candidates.site[offers]], 0)
     columns = np.append(chosen, offers)
     all_built = deployment_of(candidates, columns)
-    probable = evaluation.assignment.probable
-    weak, _ = weak_links(study, all_built, probable, context.progress)
+    weak, _ = weak_links(study, all_built, evaluation.assignment.weakly_linked, context.progress)
     offered_reach = candidates.coverage.reach[offers] + weak[len(chosen) :]
     cover = Problem.of(
         sparse.vstack([current.cover.by_column, offered_reach], "csr"),

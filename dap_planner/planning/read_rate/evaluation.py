@@ -66,23 +66,24 @@ class Evaluation:
 
     @cached_property
     def assignment(self) -> WeakAssignment:
-        """Each meter's DAP, by a safe route or a weak link."""
+        """Each meter's DAP, by a safe route or a likely link."""
         study, safe = self.candidates.study, Reach.of(self.candidates, self.deployment)
         chance = self._heard_in(EXPECTED).chance
-        return WeakAssignment(study, self.deployment, safe, chance, self._capacity, self.progress)
+        return WeakAssignment(
+            study, self.deployment, safe, chance, self._capacity, self.progress, may_fall_back=False
+        )
 
     @cached_property
     def assessment(self) -> Assessment:
         """The assessment, in which each meter that is probably read has a DAP."""
-        assessment = assess(
-            self.candidates.study, self.assignment.deployment, self.assignment.reach
-        )
+        linked = replace(self.assignment, may_fall_back=True)
+        assessment = assess(self.candidates.study, linked.deployment, linked.reach)
         return replace(assessment, heard=self._heard)
 
     @cached_property
     def expected(self) -> Floats:
         """For each meter that a DAP could take, the customers that would then be read."""
-        is_linked = self.assessment.reach.daps_in_range > 0
+        is_linked = self.assignment.reach.daps_in_range > 0
         return self.candidates.study.meters.customers * self._heard_in(EXPECTED).chance * is_linked
 
     @property
@@ -90,7 +91,7 @@ class Evaluation:
         """The `expected` customers of the meters that no DAP has capacity for."""
         if not self.has_capacity_limit:
             return np.zeros(len(self.candidates.study.meters))
-        return self.expected * (self.assessment.deployment.assignment == UNASSIGNED)
+        return self.expected * (self.assignment.deployment.assignment == UNASSIGNED)
 
     @cached_property
     def _capacity(self) -> Floats:

@@ -74,7 +74,7 @@ class Trial:
         """Each meter's candidate, if capacity decides."""
         if not self.is_capacitated:
             return None
-        return renumbered(self.evaluation.assessment.deployment.assignment, self.chosen)
+        return renumbered(self.evaluation.assignment.deployment.assignment, self.chosen)
 
 
 class Trials:
@@ -267,7 +267,7 @@ class Trials:
         chosen, problem = trial.chosen, self._sample.problem
         is_new = ~self._candidates.existing[chosen] & (self._sample.column[chosen] >= 0)
         if trial.is_capacitated:
-            assignment = trial.evaluation.assessment.deployment.assignment
+            assignment = trial.evaluation.assignment.deployment.assignment
             is_assigned = assignment != UNASSIGNED
             customers = self._candidates.study.meters.customers[is_assigned]
             load = np.bincount(assignment[is_assigned], customers, len(chosen))[is_new]
