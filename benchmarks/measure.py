@@ -5,6 +5,10 @@ from __future__ import annotations
 import importlib
 import multiprocessing
 import resource
+import shutil
+import subprocess
+import sys
+import tempfile
 import time
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -22,11 +26,25 @@ class Measured:
 
 
 def measure(
-    function: Callable[..., Any], *arguments: Any, repeats: int = 1, **options: Any
+    function: Callable[..., Any],
+    *arguments: Any,
+    repeats: int = 1,
+    commit: str | None = None,
+    **options: Any,
 ) -> Measured:
-    """The fastest of some calls. Importing SciPy is not counted."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(_measure_here, function, arguments, options, repeats).result()
+    """The fastest of some calls, with the planner of any ``commit``. Imports are not counted."""
+    with tempfile.TemporaryDirectory() as folder:
+        if commit:
+            archive = Path(folder, "planner.tar")
+            subprocess.run(["git", "archive", "-o", archive, commit, "dap_planner"], check=True)
+            shutil.unpack_archive(archive, folder)
+        context = multiprocessing.get_context("spawn")
+        with ProcessPoolExecutor(1, context, _import_from, (folder,)) as process:
+            return process.submit(_measure_here, function, arguments, options, repeats).result()
+
+
+def _import_from(folder: str) -> None:
+    sys.path.insert(0, folder)
 
 
 def _measure_here(function: Any, arguments: Any, options: Any, repeats: int) -> Measured:

@@ -27,6 +27,8 @@ _DAP_M, _RELAY_M, _EXPONENT, _SIGMA_DB = 300, 100, 3.5, 8
 #: It was surveyed from so many DAPs that the survey's errors are nil, as the recount assumes.
 _SURVEYED_DAPS = 10_000
 _DRAWS = 100
+#: A link carries the readings of others if its margin is above so many σ: it works once in ten.
+_ROUTABLE = -1.28
 _MOST_MB = 2048
 
 
@@ -107,7 +109,7 @@ def _radio() -> Radio:
 
 
 def _recount(meters: Floats, daps: Floats, hops: int) -> str:
-    """Return the mean and the 10th percentile of worlds that draw every link with a real chance."""
+    """Return the expected and the assured rate, in worlds that draw every link that counts."""
 
     def scores(distance_m: Floats, median_m: float) -> Floats:
         return 10 * _EXPONENT * np.log10(median_m / np.maximum(distance_m, 1)) / _SIGMA_DB
@@ -121,7 +123,8 @@ def _recount(meters: Floats, daps: Floats, hops: int) -> str:
     )
     direct = scores(abs(xy[:, None] - dap_xy), _DAP_M)
     tree = cKDTree(np.column_stack([xy.real, xy.imag]))
-    first, second = tree.query_pairs(6 * _RELAY_M if hops > 1 else 0, output_type="ndarray").T
+    routable_m = _RELAY_M * 10 ** (-_ROUTABLE * _SIGMA_DB / 10 / _EXPONENT)
+    first, second = tree.query_pairs(routable_m if hops > 1 else 0, output_type="ndarray").T
     relay = scores(abs(xy[first] - xy[second]), _RELAY_M)
     for _ in range(_DRAWS):
         end, to_dap = noise(0.1, len(xy)), noise(0.2, *direct.shape)
@@ -138,10 +141,13 @@ def _recount(meters: Floats, daps: Floats, hops: int) -> str:
                 np.minimum(near, far), np.maximum(near, far)
             ]
             variance += 0.4 / 3 * (near == far)
-        is_read = (direct + end[:, None] + to_dap > 0).any(axis=1)
+        hears = direct + end[:, None] + to_dap > 0
         works = relay + (end[first] + end[second] + between) / np.sqrt(variance) > 0
         near, far = first[works], second[works]
-        for _ in range(hops - 1):
-            is_read[np.append(far[is_read[near]], near[is_read[far]])] = True
-        rates.append(100 * is_read.mean())
-    return f"{np.mean(rates):.2f}, {np.percentile(rates, 10):.2f}"
+        relaying = np.array([hears.any(axis=1), (hears & (direct > _ROUTABLE)).any(axis=1)])
+        for is_read in relaying:
+            for _ in range(hops - 1):
+                is_read[np.append(far[is_read[near]], near[is_read[far]])] = True
+        rates.append(100 * (relaying | hears.any(axis=1)).mean(axis=1))
+    expected, assured = np.transpose(rates)
+    return f"{expected.mean():.2f}, {np.percentile(assured, 10):.2f}"

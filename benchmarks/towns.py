@@ -9,6 +9,8 @@ import numpy as np
 from dap_planner.arrays import Floats
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+#: Copies of a town that are so far apart do not hear each other.
+APART_DEGREES = 0.5
 
 
 def real(dataset: str, poles: str = "poles") -> tuple[Floats, Floats]:
@@ -32,9 +34,9 @@ def copies(count: int) -> tuple[Floats, Floats]:
     return side_by_side(meters, count), side_by_side(poles, count)
 
 
-def side_by_side(lon_lat: Floats, count: int) -> Floats:
-    """The same points again and again, each time 0.5° further east."""
-    return (lon_lat + np.arange(count)[:, None, None] * (0.5, 0)).reshape(-1, 2)
+def side_by_side(lon_lat: Floats, count: int, degrees: float = APART_DEGREES) -> Floats:
+    """The same points again and again, each time so much further east."""
+    return (lon_lat + np.arange(count)[:, None, None] * (degrees, 0)).reshape(-1, 2)
 
 
 def scattered(meters: int, seed: int) -> tuple[Floats, Floats]:

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Ints, keep_entries
+from ..arrays import Ints, keep_entries, pair_keys
 from ..candidates.candidates import Candidates
 from ..cover.constrained.solve import assign_without_search
 from ..network.repeaters import RepeatedCoverage, RepeaterNetwork
@@ -53,6 +53,8 @@ def evaluate_part(assessment: Assessment, devices: Ints, progress: Progress) -> 
     """Assess only some of a plan's devices. Meters keep their DAPs, as far as those stand."""
     study, devices, dap_count = assessment.study, np.sort(devices), len(assessment.deployment)
     deployment = assessment.deployment.take(devices[devices < dap_count])
+    # In the order of an evaluation, since that decides which meters get the last room.
+    deployment = deployment.merged(pair_keys(deployment.group, deployment.site))
     if len(repeaters := devices[devices >= dap_count] - dap_count) < len(study.repeaters):
         study = replace(study, repeaters=study.repeaters.take(repeaters))
     safe = _safe_reach(assessment, study, deployment, progress)

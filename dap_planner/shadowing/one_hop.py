@@ -41,7 +41,7 @@ def chances(
     for links in integral.links(daps, miss, progress):
         meters, starts = np.unique(links.meter, return_index=True)
         miss[meters] *= np.multiply.reduceat(integral.misses(links), starts)
-    return (1 - miss @ integral.weights).round(_DECIMALS).clip(0, 1)
+    return integral.chances(miss)
 
 
 def drops_without_each(
@@ -57,12 +57,12 @@ def drops_without_each(
         least[meters] = np.minimum(least[meters], np.minimum.reduceat(misses, starts))
         without_best[meters] = miss[meters] / least[meters]
         every.append(links)
-    none = np.zeros(0, np.intp)
+    none, chance = np.zeros(0, np.intp), integral.chances(miss)
     columns = [(none, none, np.zeros(0))]
     for links in every:
         progress.check()
-        drop = (miss[links.meter] * (1 / integral.misses(links) - 1)) @ integral.weights
-        columns.append((links.dap, links.meter, drop))
+        without = integral.chances(miss[links.meter] / integral.misses(links))
+        columns.append((links.dap, links.meter, chance[links.meter] - without))
     dap, meter, drop = map(np.concatenate, zip(*columns))
     return dap, meter, drop
 
@@ -77,6 +77,10 @@ class Integral:
     def start(self) -> Floats:
         """Return meters × nodes: the misses with no DAP."""
         return np.ones((len(self._network.meters), len(self._nodes)))
+
+    def chances(self, miss: Floats) -> Floats:
+        """Return the chance of being heard, for each row of misses."""
+        return (1 - miss @ self.weights).round(_DECIMALS).clip(0, 1)
 
     def links(
         self, daps: Sequence[DapSet], miss: Floats, progress: Progress

@@ -40,11 +40,14 @@ def calibrated(name, floor_dbm):
     )
 
 
+def mesh_cases():
+    with (shared.DATA / "meshes" / "plans.csv").open() as file:
+        return list(csv.DictReader(file))
+
+
 def mesh_plans(confidence, seed=0):
     """For each case: the promise, the number of DAPs, and the percentage really connected."""
-    with (shared.DATA / "meshes" / "plans.csv").open() as file:
-        cases = list(csv.DictReader(file))
-    for case in cases:
+    for case in mesh_cases():
         floor_dbm, hops, promise = (int(case[key]) for key in ("floor_dbm", "hops", "read_rate"))
         xy, signal = mesh(case["mesh"])
         asked = {
@@ -56,10 +59,35 @@ def mesh_plans(confidence, seed=0):
         }
         profile = calibrated(case["mesh"], floor_dbm)
         plan = dap_planner.plan(xy, xy, crs=None, radio_profile=profile, **asked)
-        is_connected = np.isin(np.arange(len(xy)), plan.daps)
-        for _ in range(hops):
-            is_connected |= (signal[:, is_connected] >= floor_dbm).any(axis=1)
-        yield promise, len(plan.daps), 100 * is_connected.mean()
+        yield promise, len(plan.daps), really_connected(signal >= floor_dbm, plan.daps, hops)
+
+
+def really_connected(links, daps, hops):
+    is_connected = np.isin(np.arange(len(links)), daps)
+    for _ in range(hops):
+        is_connected |= links[:, is_connected].any(axis=1)
+    return 100 * is_connected.mean()
+
+
+def given_daps(draws=5):
+    """For DAPs that are drawn at random: the expected, the assured and the real rate."""
+    rng = np.random.default_rng(0)
+    for case in mesh_cases():
+        floor_dbm, hops = int(case["floor_dbm"]), int(case["hops"])
+        (xy, signal), profile = mesh(case["mesh"]), calibrated(case["mesh"], floor_dbm)
+        for count in (1, 2, 3, 5) * draws:
+            daps = rng.choice(len(xy), count, replace=False)
+            plan = dap_planner.evaluate(
+                xy, xy[daps], crs=None, radio_profile=profile, max_hops=hops
+            )
+            real = really_connected(signal >= floor_dbm, daps, hops)
+            yield plan.expected_read_rate, plan.assured_read_rate, real
+
+
+def test_real_meshes_connect_what_is_stated_of_given_daps():
+    expected, assured, real = np.transpose(list(given_daps()))
+    assert expected.mean() == pytest.approx(real.mean(), abs=3)
+    assert (real >= assured).mean() >= 0.8
 
 
 def test_real_meshes_keep_their_promises_with_confidence():

@@ -47,6 +47,26 @@ def test_it_names_the_worst_failure_and_the_unreachable_meter():
     assert page.tags.count("svg") == 5
 
 
+def test_the_head_says_if_the_rates_rest_on_an_uncalibrated_model(radio):
+    for given, count in ((radio, 0), ({"crs": None, "technology": "wi-sun 868"}, 2)):
+        plan = dap_planner.plan([[0, 5]], [[0, 0]], **given)
+        head = Page(plan).text.partition("New DAPs: 1")[0]
+        assert head.count("read rate: an estimate from an uncalibrated model") == count
+        in_the_log = " ".join(summary(plan, Names([0], [0]), Progress()))
+        assert ("estimates from an uncalibrated model" in in_the_log) == bool(count)
+        assert ("is not calibrated" in comparison_page([plan], [], NO_NOTES)) == bool(count)
+
+
+def test_it_says_if_one_failure_breaks_the_promise_though_nobody_is_cut_off(radio):
+    meters, daps = scatter(0, 40, 0, 40)[0], [[20, 20], [115, 20]]
+    plan = dap_planner.evaluate(meters, daps, **radio, read_rate=95)
+    text = Page(plan).text
+    assert plan.service().sole_meters_per_dap.tolist() == [0, 0]
+    assert re.search(r"DAP on pole M0\|6\d\.\d\d%\|[\d.]+%\|40\|is broken\|", text)
+    assert re.search(r"DAP on pole M1\|99\.\d\d%\|[\d.]+%\|0\|holds\|", text)
+    assert "depends on a single" not in text
+
+
 def test_it_opens_with_what_a_manager_asks_and_ends_with_the_matrix():
     meters = [[0, 5], [0, 6], [100, 5], [4000, 0]]
     plan = dap_planner.plan(meters, [[0, 0], [1000, 0]], crs=None, costs=[70, 9], technology=3)
