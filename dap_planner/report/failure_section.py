@@ -28,7 +28,7 @@ def worst_failure(plan: Plan, names: Names, progress: Progress) -> list[str]:
         return []
     worst = int(np.nanargmin(rates))
     said = tr(
-        "The worst failure is that of the {device}: then {rate} are expected to be read.",
+        "If the {device} fails, which is the worst failure, {rate} are still expected to be read.",
         device=_device_name(plan, worst, names),
         rate=words.percent(rates[worst]),
     )

@@ -6,9 +6,20 @@ takes the OR of its neighbours' words, each ANDed with the word of their link.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from ..arrays import ENTRIES_PER_BATCH, Ints, batches, gather_in_batches, pattern, ranges, row_sizes
+from ..arrays import (
+    ENTRIES_PER_BATCH,
+    Ints,
+    batches,
+    gather_in_batches,
+    pair_keys,
+    pattern,
+    ranges,
+    row_sizes,
+)
 from ..ground.neighbours import Neighbours
 from ..network.channel import ROUTABLE_SIGMAS, Channel
 from ..runtime.progress import Progress
@@ -26,38 +37,36 @@ class RelayLinks:
         self, channel: Channel, group: Ints | None, town_meters: int, progress: Progress
     ) -> None:
         """``town_meters`` counts all groups, so that one has the same links alone as among them."""
-        meters, cutoff_m = channel.meters, channel.cutoff_m(ROUTABLE_SIGMAS)
-        near = Neighbours(np.where(meters.may_relay[:, None], meters.points, np.nan), group)
-        count = min(int(np.clip(_MOST_LINKS // max(town_meters, 1), *_NEIGHBOURS)), len(near))
-        parts = []
-        for batch in list(batches(np.full(len(meters), count), ENTRIES_PER_BATCH)) or [slice(0, 0)]:
-            progress.check()
-            its_group = None if group is None else group[batch]
-            meter, relay = near.nearest(meters.points[batch], count, cutoff_m, its_group)
-            meter = meter + batch.start
-            kept, *values, spare_db = channel.possible(meter, relay, ROUTABLE_SIGMAS, progress)
-            meter, relay = meter[kept], relay[kept]
-            ratings = rated(channel, relay, *values)
-            parts.append((meter, relay, spare_db.astype(np.float32), ratings))
-        #: For each link, in the order of the meters: its two ends, how much weaker it could be and
-        #: stay routable, and its `rated` values.
-        self.meter, self.relay, self._spare_db, self._ratings = (
-            np.concatenate(column, axis=-1) for column in zip(*parts)
-        )
-        starts = np.searchsorted(self.meter, np.arange(len(meters) + 1))
-        self._incoming = pattern(self.relay, starts, (len(meters), len(meters)))
+        meter, relay = _neighbours(channel, group, town_meters, progress)
+        # A link is the same both ways, so each pair of meters is rated and drawn once.
+        keys = pair_keys(np.minimum(meter, relay), np.maximum(meter, relay))
+        _, firsts, pair = np.unique(keys, return_index=True, return_inverse=True)
+        #: For each pair: its two ends, its `rated` values, and how much weaker it could be and stay
+        #: routable.
+        self._ends = np.array([meter[firsts], relay[firsts]])
+        self._ratings = np.zeros(self._ends.shape, np.int16)
+        self._spare_db = np.full(len(firsts), -np.inf, np.float32)
+        for batch in _batches(len(firsts), progress):
+            first, second = self._ends[:, batch]
+            kept, *values, spare_db = channel.possible(first, second, ROUTABLE_SIGMAS, progress)
+            self._ratings[:, batch.start + kept] = rated(channel, first[kept], *values)
+            self._spare_db[batch.start + kept] = spare_db
+        is_link, count = self._spare_db[pair] > 0, len(channel.meters)
+        #: For each link, in the order of the meters: its two ends, and its pair.
+        self.meter, self.relay = meter[is_link], relay[is_link]
+        self.pair = pair[is_link].astype(np.int32)
+        starts = np.searchsorted(self.meter, np.arange(count + 1))
+        self._incoming = pattern(self.relay, starts, (count, count))
         self._outgoing = self._incoming.T.tocsr()
         self._masks: dict[LinkDraws, Ints] = {}
 
     def draw(self, draws: LinkDraws, progress: Progress) -> Ints:
-        """Return words × links: the worlds in which each link works."""
-        masks = np.empty((draws.worlds.words, len(self.meter)), np.uint64)
-        for start in range(0, len(self.meter), ENTRIES_PER_BATCH):
-            progress.check()
-            batch = slice(start, start + ENTRIES_PER_BATCH)
-            ends = self.relay[batch], self.meter[batch]
-            masks[:, batch] = draws.masks(*ends, *self._ratings[:, batch])
-        masks[:, self._spare_db < draws.worlds.worse_db] = 0
+        """Return words × pairs: the worlds in which each pair's link works."""
+        masks = np.zeros((draws.worlds.words, len(self._spare_db)), np.uint64)
+        routable = np.flatnonzero(self._spare_db > draws.worlds.worse_db)
+        for batch in _batches(len(routable), progress):
+            pairs = routable[batch]
+            masks[:, pairs] = draws.masks(*self._ends[:, pairs], *self._ratings[:, pairs])
         return masks
 
     def spread(self, heard: Ints, draws: LinkDraws, hops: int, progress: Progress) -> Ints:
@@ -75,9 +84,11 @@ class RelayLinks:
                 progress.check()
                 meters, counts = waiting[batch], link_counts[batch]
                 links, starts = ranges(incoming.indptr[meters], counts), np.cumsum(counts) - counts
-                relays = self.relay.take(links).astype(np.intp)
+                relays, pairs = (
+                    ends.take(links).astype(np.intp) for ends in (self.relay, self.pair)
+                )
                 for word, mask in enumerate(masks):
-                    works = mask.take(links) & before[word].take(relays)
+                    works = mask.take(pairs) & before[word].take(relays)
                     heard[word, meters] |= np.bitwise_or.reduceat(works, starts)
             frontier = waiting[(heard[:, waiting] != before[:, waiting]).any(axis=0)]
         return heard
@@ -88,3 +99,26 @@ class RelayLinks:
         for _, meters, _ in gather_in_batches(self._outgoing, relays):
             is_listener[meters] = True
         return np.flatnonzero(is_listener)
+
+
+def _neighbours(
+    channel: Channel, group: Ints | None, town_meters: int, progress: Progress
+) -> tuple[Ints, Ints]:
+    """Return each meter, in order, with the nearest relays that are in routable range."""
+    meters, range_m = channel.meters, channel.cutoff_m(ROUTABLE_SIGMAS)
+    near = Neighbours(np.where(meters.may_relay[:, None], meters.points, np.nan), group)
+    count = min(int(np.clip(_MOST_LINKS // max(town_meters, 1), *_NEIGHBOURS)), len(near))
+    parts = [np.zeros((2, 0), np.int32)]
+    for batch in batches(np.full(len(meters), count), ENTRIES_PER_BATCH):
+        progress.check()
+        its_group = None if group is None else group[batch]
+        place, relay = near.nearest(meters.points[batch], count, range_m, its_group)
+        parts.append(np.array([batch.start + place, relay], np.int32))
+    meter, relay = np.hstack(parts)
+    return meter, relay
+
+
+def _batches(count: int, progress: Progress) -> Iterator[slice]:
+    for start in range(0, count, ENTRIES_PER_BATCH):
+        progress.check()
+        yield slice(start, start + ENTRIES_PER_BATCH)

@@ -134,7 +134,7 @@ class Simulation:
         direct = _Links.joined(self._direct(kind, site, sigmas, worlds, progress))
         carrying, own_only = direct.take(direct.carries), direct.take(~direct.carries)
         links = self._relays(progress)
-        masks = links.draw(self.draws(_RELAYS, worlds), progress)
+        masks = links.draw(self.draws(_RELAYS, worlds), progress)[:, links.pair]
         relay = _Links(links.relay, links.meter, masks, np.ones(len(links.meter), bool))
         most = max(_LINKS_PER_SEARCH // (len(direct.meter) + len(relay.meter) + 1), 1)
 

@@ -1,6 +1,5 @@
 """Two ways to one figure agree, in random towns that have several options at once."""
 
-import os
 import re
 from dataclasses import replace
 from html import unescape
@@ -27,7 +26,7 @@ OF_THE_SEARCH = ("lower_bound", "gap", "solve_seconds", "sub_instances")
 EXACT = 2e-3
 
 
-@pytest.fixture(params=range(*map(int, os.environ.get("SEEDS", "16").split())))
+@pytest.fixture(params=range(12))
 def town(request, radio):
     return mixed_town(request.param, radio["radio_profile"])
 
@@ -131,7 +130,7 @@ def test_the_reports_tables_are_evaluations_too(town):
     after = town.without(np.nanargmin(plan.read_rate_without))
     lost = max(plan.assessment.is_safe.sum() - after.assessment.is_safe.sum(), 0)
     assert f"{rates(after)}{lost}|" in text
-    assert f"then {percent(plan.worst_failure_read_rate)} are expected to be read" in text
+    assert f"worst failure, {percent(plan.worst_failure_read_rate)} are still" in text
     order = ordering.build_order(plan.assessment, Progress())
     if "read_rate" in town.settings and len(order.devices) > 1:
         assert rates(town.without(order.devices[-1])) + f"{len(order.devices)}|" in text

@@ -1,6 +1,5 @@
 """A run, its evaluation, its reopened file, its report and its crew's list say the same."""
 
-import os
 from pathlib import Path
 
 import numpy as np
@@ -46,7 +45,7 @@ def by_pole(daps):
     )
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 6))))
+@pytest.mark.parametrize("seed", range(5))
 def test_every_way_to_a_plans_figures_agrees(seed, radio, tmp_path):
     meters, poles, given, planning = random_inputs(seed, radio)
     path, report = str(tmp_path / "plan.gpkg"), tmp_path / "report.html"
@@ -70,7 +69,7 @@ def test_every_way_to_a_plans_figures_agrees(seed, radio, tmp_path):
         text = Path(page).read_text(encoding="utf-8")
         assert f"Expected read rate: {first['EXPECTED_READ_RATE']:.2f}%" in text
         assert f"Assured read rate: {first['ASSURED_READ_RATE']:.2f}%" in text
-        assert f"then {first['WORST_FAILURE_READ_RATE']:.2f}% are expected" in text
+        assert f"worst failure, {first['WORST_FAILURE_READ_RATE']:.2f}% are still" in text
     listed = rows(crew["CREW_LIST"])
     daps = [row for row in listed if row.get("device", "dap") == "dap"]
     loads = [

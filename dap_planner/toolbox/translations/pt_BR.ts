@@ -164,6 +164,10 @@
 <translation>Um medidor retransmissor ou um repetidor está ocupado demais. Menos saltos o aliviariam.</translation>
 </message>
 <message>
+<source>A relay's count leaves out meters whose other DAPs are full.</source>
+<translation>A contagem de um retransmissor não inclui os medidores cujos outros DAPs estão cheios.</translation>
+</message>
+<message>
 <source>A repeater is a cheaper radio on a pole, which passes readings on to a DAP.</source>
 <translation>Um repetidor é um rádio mais barato em um poste, que repassa as leituras a um DAP.</translation>
 </message>
@@ -272,6 +276,10 @@
 <translation>Área permitida</translation>
 </message>
 <message>
+<source>An antenna height of {height:g} m was assumed for the {ends} that were given none: {count:,} of {total:,}. If that is wrong, set “{setting}” or “{field}”, and calibrate again.</source>
+<translation>Foi presumida uma altura de antena de {height:g} m para {ends} sem altura informada: {count:,} de {total:,}. Se isso estiver errado, defina “{setting}” ou “{field}” e calibre de novo.</translation>
+</message>
+<message>
 <source>An overview and a page for each site, over the project's visible layers.</source>
 <translation>Uma visão geral e uma página para cada local, sobre as camadas visíveis do projeto.</translation>
 </message>
@@ -374,10 +382,6 @@
 <message>
 <source>Buildings are in the way</source>
 <translation>Há edificações no caminho</translation>
-</message>
-<message>
-<source>Built in the best order, the first DAP brings {first} customers and the last {last}.</source>
-<translation>Instalados na melhor ordem, o primeiro DAP traz {first} clientes e o último, {last}.</translation>
 </message>
 <message>
 <source>By margin</source>
@@ -688,10 +692,6 @@
 <translation>DAPs removidos: {removed:,}. Adicionados: {added:,}.</translation>
 </message>
 <message>
-<source>DAPs that add {count} customers or fewer</source>
-<translation>DAPs que acrescentam {count} clientes ou menos</translation>
-</message>
-<message>
 <source>DAPs to build</source>
 <translation>DAPs a instalar</translation>
 </message>
@@ -752,6 +752,10 @@
 <translation>Equipamentos acrescentados: {added:,}. Removidos: {removed:,}.</translation>
 </message>
 <message>
+<source>Devices that add {count} customers or fewer</source>
+<translation>Equipamentos que acrescentam {count} clientes ou menos</translation>
+</message>
+<message>
 <source>Distance (m)</source>
 <translation>Distância (m)</translation>
 </message>
@@ -808,8 +812,8 @@
 <translation>Cada leitura, e quanto foi mais forte ou mais fraca que o ajuste.</translation>
 </message>
 <message>
-<source>Each repeater is built after the devices that its route needs.</source>
-<translation>Cada repetidor é instalado depois dos equipamentos de que sua rota precisa.</translation>
+<source>Each repeater is built after the pole that it must hear.</source>
+<translation>Cada repetidor é instalado depois do poste que ele precisa ouvir.</translation>
 </message>
 <message>
 <source>Each type of meter</source>
@@ -898,6 +902,18 @@
 <message>
 <source>Expected read rate (%)</source>
 <translation>Taxa de leitura esperada (%)</translation>
+</message>
+<message>
+<source>Expected read rate (uncalibrated)</source>
+<translation>Taxa de leitura esperada (sem calibração)</translation>
+</message>
+<message>
+<source>Expected read rate if it fails (%)</source>
+<translation>Taxa de leitura esperada se falhar (%)</translation>
+</message>
+<message>
+<source>Expected read rate so far (%)</source>
+<translation>Taxa de leitura esperada até aqui (%)</translation>
 </message>
 <message>
 <source>Expected read rate: {rate} of the customers.</source>
@@ -990,6 +1006,10 @@
 <message>
 <source>For a mesh the read rate is simulated. Its model was fitted to three measured meshes at 2.4 GHz, two of them indoors.</source>
 <translation>Em uma malha, a taxa de leitura é simulada. O modelo foi ajustado a três malhas medidas em 2,4 GHz, duas delas em ambiente interno.</translation>
+</message>
+<message>
+<source>For all other sites, the survey is taken to have had its poles' heights.</source>
+<translation>Para todos os outros locais, considera-se que o levantamento teve as alturas dos seus postes.</translation>
 </message>
 <message>
 <source>For comparison with the thesis</source>
@@ -1224,6 +1244,10 @@
 <translation>Se ele falhar, todo medidor mantém os DAPs de que precisa.</translation>
 </message>
 <message>
+<source>If it fails, the expected read rate is {expected}, and the assured one {assured}.</source>
+<translation>Se falhar, a taxa de leitura esperada é de {expected}, e a assegurada, de {assured}.</translation>
+</message>
+<message>
 <source>If longitude comes first, name the column lon_lat.</source>
 <translation>Se a longitude vem primeiro, dê à coluna o nome lon_lat.</translation>
 </message>
@@ -1238,6 +1262,22 @@
 <message>
 <source>If the radio is {db} dB worse, expect {rate}.</source>
 <translation>Se o rádio for {db} dB pior, espere {rate}.</translation>
+</message>
+<message>
+<source>If the survey's were higher than assumed, the figures are too hopeful.</source>
+<translation>Se as do levantamento estavam mais altas que o presumido, os resultados são otimistas demais.</translation>
+</message>
+<message>
+<source>If the survey's were lower than assumed, the figures are too cautious.</source>
+<translation>Se as do levantamento estavam mais baixas que o presumido, os resultados são cautelosos demais.</translation>
+</message>
+<message>
+<source>If the {device} fails, which is the worst failure, {rate} are still expected to be read.</source>
+<translation>Se o {device} falhar, que é a pior falha, ainda se espera ler {rate}.</translation>
+</message>
+<message>
+<source>If this fails</source>
+<translation>Se este falhar</translation>
 </message>
 <message>
 <source>In an Excel file, the sheet “For the crew” has plain headings, and the first sheet has the field names that scripts read.</source>
@@ -1712,6 +1752,10 @@
 <translation>Medidores aos quais falta um DAP, e por quê</translation>
 </message>
 <message>
+<source>Meters that lose their safe route</source>
+<translation>Medidores que perdem a rota segura</translation>
+</message>
+<message>
 <source>Meters that would lose a backup</source>
 <translation>Medidores que perderiam uma reserva</translation>
 </message>
@@ -1774,6 +1818,10 @@
 <message>
 <source>More DAPs would also help.</source>
 <translation>Mais DAPs também ajudariam.</translation>
+</message>
+<message>
+<source>More customers expected to be read</source>
+<translation>Clientes a mais com leitura esperada</translation>
 </message>
 <message>
 <source>More hops, poles or capacity, or a stronger radio, would raise it.</source>
@@ -1896,18 +1944,6 @@
 <translation>Sem enlace</translation>
 </message>
 <message>
-<source>No meter depends on a single DAP.</source>
-<translation>Nenhum medidor depende de um único DAP.</translation>
-</message>
-<message>
-<source>No meter depends on a single relay.</source>
-<translation>Nenhum medidor depende de um único retransmissor.</translation>
-</message>
-<message>
-<source>No meter depends on a single repeater.</source>
-<translation>Nenhum medidor depende de um único repetidor.</translation>
-</message>
-<message>
 <source>No meter is heard, so no packet arrives.</source>
 <translation>Nenhum medidor é ouvido, por isso nenhum pacote chega.</translation>
 </message>
@@ -1954,6 +1990,18 @@
 <message>
 <source>No repeater is left, and the meters do not relay, so routes have one hop.</source>
 <translation>Não resta nenhum repetidor, e os medidores não retransmitem, então as rotas têm um salto.</translation>
+</message>
+<message>
+<source>No safe route depends on a single DAP.</source>
+<translation>Nenhuma rota segura depende de um único DAP.</translation>
+</message>
+<message>
+<source>No safe route depends on a single relay.</source>
+<translation>Nenhuma rota segura depende de um único retransmissor.</translation>
+</message>
+<message>
+<source>No safe route depends on a single repeater.</source>
+<translation>Nenhuma rota segura depende de um único repetidor.</translation>
 </message>
 <message>
 <source>No safe route, but probably read</source>
@@ -2008,10 +2056,6 @@
 <translation>Obstáculos (dB)</translation>
 </message>
 <message>
-<source>Of the finished plan's customers</source>
-<translation>Dos clientes do plano completo</translation>
-</message>
-<message>
 <source>Of the links that were kept out of the fit, heard or not, {success} reached the signal that it promises 9 times in 10. The uncalibrated model scores {before}.</source>
 <translation>Dos enlaces mantidos fora do ajuste, ouvidos ou não, {success} atingiram o sinal que ele promete 9 vezes em 10. O modelo sem calibração obtém {before}.</translation>
 </message>
@@ -2026,6 +2070,10 @@
 <message>
 <source>Of the plans that reach about the most customers, the cheapest has {settings}: {plan}.</source>
 <translation>Dos planos que alcançam aproximadamente o máximo de clientes, o mais barato tem {settings}: {plan}.</translation>
+</message>
+<message>
+<source>Of the {total:,} devices, only the {count:,} that matter most were tried.</source>
+<translation>Dos {total:,} equipamentos, só foram testados os {count:,} que mais importam.</translation>
 </message>
 <message>
 <source>Of the {without:,} with no safe route, {count:,} are probably read.</source>
@@ -2460,6 +2508,10 @@
 <translation>Taxa de leitura pelo custo</translation>
 </message>
 <message>
+<source>Read rate if the worst device fails</source>
+<translation>Taxa de leitura na pior falha</translation>
+</message>
+<message>
 <source>Read rates to compare (%)</source>
 <translation>Taxas de leitura a comparar (%)</translation>
 </message>
@@ -2584,6 +2636,10 @@
 <translation>Espaço para mais {count:,} clientes em cada DAP</translation>
 </message>
 <message>
+<source>Run “Calibrate radio” again with the survey's real antenna heights.</source>
+<translation>Execute “Calibrar rádio” de novo com as alturas reais das antenas do levantamento.</translation>
+</message>
+<message>
 <source>Run “{command}” in {terminal}, and restart {program}.</source>
 <translation>Execute “{command}” em {terminal} e reinicie o {program}.</translation>
 </message>
@@ -2612,10 +2668,6 @@
 <translation>Rota segura</translation>
 </message>
 <message>
-<source>Safe route or probably read (%)</source>
-<translation>Rota segura ou provavelmente lido (%)</translation>
-</message>
-<message>
 <source>Safe route, or probably read</source>
 <translation>Rota segura, ou provavelmente lido</translation>
 </message>
@@ -2638,6 +2690,10 @@
 <message>
 <source>Sample surveyed DAPs</source>
 <translation>DAPs medidos de exemplo</translation>
+</message>
+<message>
+<source>Sampling may have moved the expected rate by up to {expected:.2f} points, and the assured rate by up to {assured:.2f}.</source>
+<translation>A amostragem pode ter deslocado a taxa esperada em até {expected:.2f} pontos, e a assegurada em até {assured:.2f}.</translation>
 </message>
 <message>
 <source>Save</source>
@@ -2732,8 +2788,8 @@
 <translation>Defina SURVEY_DAPS ou DISTANCE_FIELD, um só, para indicar o comprimento de cada enlace.</translation>
 </message>
 <message>
-<source>Set the radio as it was during the survey. If you will plan with terrain or buildings, give the same ones here.</source>
-<translation>Configure o rádio como estava no levantamento. Se for planejar com relevo ou edificações, informe os mesmos aqui.</translation>
+<source>Set the radio and the antennas' heights as they were during the survey. If you will plan with terrain or buildings, give the same ones here.</source>
+<translation>Configure o rádio e as alturas das antenas como estavam no levantamento. Se for planejar com relevo ou edificações, informe os mesmos aqui.</translation>
 </message>
 <message>
 <source>Set the solver to Automatic, or choose another.</source>
@@ -2896,8 +2952,8 @@
 <translation>Terreno, edificações e alturas</translation>
 </message>
 <message>
-<source>That alone would save none of these DAPs.</source>
-<translation>Só isso não economizaria nenhum destes DAPs.</translation>
+<source>That alone would save none of these devices.</source>
+<translation>Só isso não economizaria nenhum destes equipamentos.</translation>
 </message>
 <message>
 <source>That failed ({cause}). The log messages have the details.</source>
@@ -2966,6 +3022,18 @@
 <message>
 <source>The budget or the target asks for a smaller plan, in which {after:,.10g} customers have a DAP, where the given one had {before:,.10g}. Clear it to keep them all.</source>
 <translation>O orçamento ou a meta pede um plano menor, no qual {after:,.10g} clientes têm um DAP, enquanto o plano dado tinha {before:,.10g}. Apague-o para manter todos.</translation>
+</message>
+<message>
+<source>The calibration assumed {assumed:g} m for a DAP's antenna, and some here are at {planned:g} m.</source>
+<translation>A calibração presumiu {assumed:g} m para a antena de um DAP, e aqui algumas estão a {planned:g} m.</translation>
+</message>
+<message>
+<source>The calibration assumed {assumed:g} m for a meter's antenna, and some here are at {planned:g} m.</source>
+<translation>A calibração presumiu {assumed:g} m para a antena de um medidor, e aqui algumas estão a {planned:g} m.</translation>
+</message>
+<message>
+<source>The calibration was given no height for these DAPs: {daps}. Their own links stay as measured.</source>
+<translation>A calibração não recebeu a altura destes DAPs: {daps}. Os enlaces deles ficam como foram medidos.</translation>
 </message>
 <message>
 <source>The capacity of “{name}”</source>
@@ -3080,6 +3148,14 @@
 <translation>O método exato requer um resolvedor de inteiros, e nenhum está instalado. Use o método padrão, ou instale um. {cure}</translation>
 </message>
 <message>
+<source>The figures of all other sites are too cautious.</source>
+<translation>Os resultados de todos os outros locais são cautelosos demais.</translation>
+</message>
+<message>
+<source>The figures of all other sites are too hopeful.</source>
+<translation>Os resultados de todos os outros locais são otimistas demais.</translation>
+</message>
+<message>
 <source>The first is the best. The others are the thesis's, for comparison.</source>
 <translation>O primeiro é o melhor. Os outros são os da dissertação, para comparação.</translation>
 </message>
@@ -3118,10 +3194,6 @@
 <message>
 <source>The known range takes the place of the radio's figures and heights.</source>
 <translation>O alcance conhecido substitui os valores e as alturas do rádio.</translation>
-</message>
-<message>
-<source>The last {count:,} of the {total:,} new DAPs each add {few} customers or fewer: {customers} in all, for {share} of the cost.</source>
-<translation>Os últimos {count:,} dos {total:,} novos DAPs acrescentam, cada um, {few} clientes ou menos: {customers} ao todo, por {share} do custo.</translation>
 </message>
 <message>
 <source>The line and its shadowing are those of the usual meter, whose loss is {loss:g} dB. A type's loss takes the place of that, and its spread adds to the shadowing. After ± comes the standard error.</source>
@@ -3238,6 +3310,10 @@
 <message>
 <source>The other end of the sample readings.</source>
 <translation>A outra ponta das leituras de exemplo.</translation>
+</message>
+<message>
+<source>The others also give the backups that were asked for.</source>
+<translation>Os demais também dão as reservas que foram pedidas.</translation>
 </message>
 <message>
 <source>The output “{name}” cannot be stored in the format {format}. {cause}</source>
@@ -3368,8 +3444,12 @@
 <translation>A potência de “{name}”</translation>
 </message>
 <message>
-<source>The promise would then hold with the first {needed:,} of the {count:,} new DAPs, which would save a cost of {cost}.</source>
-<translation>A promessa valeria então com os primeiros {needed:,} dos {count:,} DAPs novos, o que economizaria um custo de {cost}.</translation>
+<source>The promise</source>
+<translation>A promessa</translation>
+</message>
+<message>
+<source>The promise would then hold with the first {needed:,} of the {count:,} new devices, which would save a cost of {cost}.</source>
+<translation>A promessa valeria então com os primeiros {needed:,} dos {count:,} equipamentos novos, o que economizaria um custo de {cost}.</translation>
 </message>
 <message>
 <source>The radio is not calibrated. Such models have been wrong by tens of decibels in the field: make a survey, and run “Calibrate radio”.</source>
@@ -3604,8 +3684,12 @@
 <translation>Não há poste aí. Aproxime o mapa para vê-los.</translation>
 </message>
 <message>
-<source>They also give the backups that were asked for.</source>
-<translation>Eles também dão as reservas que foram pedidas.</translation>
+<source>These DAPs had a height in the survey, but have none here, so their links are not as measured: {daps}. Give the heights as DAP_HEIGHT_FIELD. An existing DAP has that of its pole, so list it among the poles.</source>
+<translation>Estes DAPs tinham altura no levantamento, mas não têm aqui, então seus enlaces não ficam como foram medidos: {daps}. Informe as alturas em DAP_HEIGHT_FIELD. Um DAP existente tem a do seu poste, então inclua-o entre os postes.</translation>
+</message>
+<message>
+<source>These rates are estimates from an uncalibrated model.</source>
+<translation>Estas taxas são estimativas de um modelo não calibrado.</translation>
 </message>
 <message>
 <source>They are left out.</source>
@@ -3900,6 +3984,14 @@
 <translation>Com isto, um poste pode receber um repetidor, que não precisa de backhaul. Um DAP sem campo de custo custa 1, logo 0,2 é um quinto disso.</translation>
 </message>
 <message>
+<source>With {built:,} of the {total:,} new devices, which saves {share} of the cost, the expected read rate is {expected} and the assured one {assured}.</source>
+<translation>Com {built:,} dos {total:,} equipamentos novos, o que economiza {share} do custo, a taxa de leitura esperada é de {expected}, e a assegurada, de {assured}.</translation>
+</message>
+<message>
+<source>With {built:,} of the {total:,} new devices, which saves {share} of the cost, {customers} fewer customers have a safe route.</source>
+<translation>Com {built:,} dos {total:,} equipamentos novos, o que economiza {share} do custo, {customers} clientes a menos têm rota segura.</translation>
+</message>
+<message>
 <source>With {settings}: {plan}.</source>
 <translation>Com {settings}: {plan}.</translation>
 </message>
@@ -4080,12 +4172,20 @@
 <translation>não têm posição. Posicione-as ou filtre-as.</translation>
 </message>
 <message>
+<source>holds</source>
+<translation>se mantém</translation>
+</message>
+<message>
 <source>inches</source>
 <translation>polegadas</translation>
 </message>
 <message>
 <source>is ambiguous</source>
 <translation>é ambíguo</translation>
+</message>
+<message>
+<source>is broken</source>
+<translation>é quebrada</translation>
 </message>
 <message>
 <source>is empty</source>
@@ -4240,6 +4340,14 @@
 <translation>radio_profile: informe o caminho de um arquivo, ou o resultado de calibrate.</translation>
 </message>
 <message>
+<source>readings</source>
+<translation>leituras</translation>
+</message>
+<message>
+<source>repeater on pole {pole}</source>
+<translation>repetidor no poste {pole}</translation>
+</message>
+<message>
 <source>repeats {ids}</source>
 <translation>repete {ids}</translation>
 </message>
@@ -4262,6 +4370,10 @@
 <message>
 <source>selected features only</source>
 <translation>apenas feições selecionadas</translation>
+</message>
+<message>
+<source>surveyed DAPs</source>
+<translation>DAPs medidos</translation>
 </message>
 <message>
 <source>the Command Prompt</source>
@@ -4360,10 +4472,6 @@
 <translation>Mais {count:,}</translation>
 </message>
 <message>
-<source>{count:,} of the {total:,} new devices each add {few} customers or fewer, for {share} of the cost. They may still carry the routes of others, or give backups.</source>
-<translation>{count:,} dos {total:,} novos equipamentos acrescentam, cada um, {few} clientes ou menos, por {share} do custo. Ainda assim, podem levar as rotas de outros, ou servir de reserva.</translation>
-</message>
-<message>
 <source>{count:,} repeaters have no route to a DAP that leaves a hop for a meter, so no meter uses them. If some should, put a DAP nearer to them, or raise MAX_HOPS.</source>
 <translation>{count:,} repetidores não têm rota até um DAP que deixe um salto para um medidor, por isso nenhum medidor os usa. Se algum deveria, coloque um DAP mais perto deles ou aumente MAX_HOPS.</translation>
 </message>
@@ -4398,6 +4506,14 @@
 <message>
 <source>{id} (row)</source>
 <translation>{id} (linha)</translation>
+</message>
+<message>
+<source>{id} (surveyed as {surveyed:g} m, planned as {planned:g} m)</source>
+<translation>{id} (medido como {surveyed:g} m, planejado como {planned:g} m)</translation>
+</message>
+<message>
+<source>{label}: an estimate from an uncalibrated model</source>
+<translation>{label}: estimativa de um modelo não calibrado</translation>
 </message>
 <message>
 <source>{limit} or more</source>
