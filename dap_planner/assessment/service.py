@@ -101,7 +101,8 @@ class Service(Traced):
     #: As in the assessment.
     redundancy: Ints
     mean_redundancy: float
-    #: If that DAP fails: the meters that the others cannot reach, or have no capacity for.
+    #: If that DAP fails: the meters that the others cannot reach, or have no capacity for. Users
+    #: get this and the repeaters' count through `service_with_failures`, which may leave `UNKNOWN`.
     sole_meters_per_dap: Ints
     #: If that meter fails: the other meters that then have no route to any DAP.
     sole_meters_per_relay: Ints

@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Ints
-from ..assessment.assessment import Assessment
 from ..assessment.deployment import BEST_DAP
 from ..assessment.failure_rates import read_rates_without
 from ..assessment.parts import evaluate_without
@@ -61,7 +60,7 @@ def _by_read_rate(plan: Plan, names: Names, progress: Progress) -> list[Html]:
     for device in rated[: _MOST_RATED if is_promised else 1].tolist():
         after = evaluate_without(assessment, device, progress)
         row = [_device_name(plan, device, names), *words.read_rates(after, progress)]
-        row.append(number(safe_routes_lost(assessment, after)))
+        row.append(number(max(assessment.is_safe.sum() - after.is_safe.sum(), 0)))
         if is_promised:
             row.append(tr("holds") if after.keeps_promise(progress) else tr("is broken"))
         rows.append(row)
@@ -71,11 +70,6 @@ def _by_read_rate(plan: Plan, names: Names, progress: Progress) -> list[Html]:
         count=len(rated),
     )
     return [table(head, rows), tag("p", note) if len(rated) < len(rates) else Html()]
-
-
-def safe_routes_lost(before: Assessment, after: Assessment) -> int:
-    """Return how many fewer meters have a safe route after a change."""
-    return max(int(before.is_safe.sum() - after.is_safe.sum()), 0)
 
 
 def _by_safe_routes(plan: Plan, service: Service, names: Names) -> list[Html]:

@@ -24,10 +24,7 @@ def rates(plan: Plan, progress: Progress) -> list[str]:
         said = [tr("This plan does not reach the promised read rate of {rate:g}%.", rate=promised)]
     elif promised:
         said = [tr("Promised read rate: {rate:g}%.", rate=promised)]
-    if not plan.study.radio.is_calibrated:
-        said.append(tr("These rates are estimates from an uncalibrated model."))
-    return [
-        *said,
+    said += [
         tr("Expected read rate: {rate} of the customers.", rate=percent(expected)),
         tr(
             "Assured read rate: {rate}, with {confidence:g}% confidence.",
@@ -35,6 +32,9 @@ def rates(plan: Plan, progress: Progress) -> list[str]:
             confidence=plan.study.requirements.assured_confidence,
         ),
     ]
+    if not plan.study.radio.is_calibrated:
+        said.append(tr("These rates are estimates from an uncalibrated model."))
+    return said
 
 
 def sampling(plan: Plan, progress: Progress) -> list[str]:

@@ -7,6 +7,7 @@ its chance of being missed is a product over the DAPs, averaged over the states.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Callable
 
 import numpy as np
@@ -19,6 +20,9 @@ from .direct_links import DapSet, all_links_of
 from .one_hop import Integral
 from .simulation import Simulation
 from .worlds import EXPECTED, WORLDS_PER_WORD, as_bits
+
+#: A DAP is asked about several times, so the links of the last so many are kept.
+_KEPT_DAPS = 200
 
 
 class Misses:
@@ -47,11 +51,12 @@ def misses_in_integral(network: Network, daps: Sequence[DapSet], progress: Progr
     integral, near = Integral(network), Neighbours(network.meters.points)
     alone = {number: dap for dap_set in daps for number, dap in dap_set.one_by_one()}
 
+    @lru_cache(_KEPT_DAPS)
     def hits_of(dap: int) -> tuple[Ints, Floats]:
         if dap not in alone:  # It has no position.
             return np.zeros(0, np.intp), np.zeros((0, len(integral.weights)))
         links = all_links_of(alone[dap], network, near, progress)
-        return links.meter, 1 - integral.misses(links)
+        return links.meter, (1 - integral.misses(links)).astype(np.float32)
 
     return Misses(len(network.meters), integral.weights, hits_of)
 

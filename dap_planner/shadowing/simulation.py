@@ -48,11 +48,16 @@ class _Links(NamedTuple):
     def take(self, which: Ints | Mask) -> _Links:
         return _Links(*(column[..., which] for column in self))
 
-    def working(self, word: int, first: int, count: int) -> tuple[Ints, Ints, Ints]:
-        """Return the world, from 0, and the two ends of each link that works in some worlds."""
+    def working(
+        self, word: int, first: int, count: int, meter_count: int
+    ) -> tuple[Ints, Ints, Ints]:
+        """Return the world, from 0, and the two ends of each link that works in some worlds.
+
+        The meters are numbered on through those worlds.
+        """
         bits = np.uint64(1) << np.arange(first, first + count, dtype=np.uint64)
         world, link = np.nonzero(self.masks[word] & bits[:, None])
-        return world, self.source[link], self.meter[link]
+        return world, self.source[link], world * meter_count + self.meter[link]
 
 
 class _Heard:
@@ -138,30 +143,19 @@ class Simulation:
         relay = _Links(links.relay, links.meter, masks, np.ones(len(links.meter), bool))
         most = max(_LINKS_PER_SEARCH // (len(direct.meter) + len(relay.meter) + 1), 1)
 
-        def in_copies(links: _Links, word: int, first: int, count: int) -> Matrix:
-            """Each world is a copy of the town, with its own block of meters."""
-            world, source, meter = links.working(word, first, count)
-            if links is relay:
-                ends, height = (world * meters + source, world * meters + meter), count * meters
-            else:
-                ends, height = (source, world * meters + meter), len(site)
-            return pattern_of_pairs(*ends, (height, count * meters))
-
         for word in range(worlds.words):
             first = 0
             while first < WORLDS_PER_WORD:
                 wanted = WORLDS_PER_WORD if word else max(first, _FIRST_WORLDS)
                 count = min(most, wanted, WORLDS_PER_WORD - first)
-                to_daps, between = (
-                    in_copies(links, word, first, count) for links in (carrying, relay)
-                )
-                graph = RelayGraph(between.T.tocsr(), between)
+                # Each world is a copy of the town, with its own block of meters.
+                shape, copies = (len(site), count * meters), (word, first, count, meters)
+                world, source, meter = relay.working(*copies)
+                outgoing = pattern_of_pairs(world * meters + source, meter, (shape[1], shape[1]))
+                graph = RelayGraph.of(outgoing, is_symmetric=False)
+                to_daps = pattern_of_pairs(*carrying.working(*copies)[1:], shape)
                 reach = extend_reach(to_daps, graph, points, max_hops, progress.quiet())
-                yield (
-                    reach + in_copies(own_only, word, first, count)
-                    if len(own_only.meter)
-                    else reach
-                )
+                yield reach + pattern_of_pairs(*own_only.working(*copies)[1:], shape)
                 first += count
 
     def draws(self, kind: int, worlds: Worlds) -> LinkDraws:

@@ -7,7 +7,7 @@ import pytest
 from scipy.special import ndtr
 
 import dap_planner
-from dap_planner import Progress, Status
+from dap_planner import MeterType, Progress, Status
 from dap_planner.assessment.build_order import build_order
 from dap_planner.assessment.read_rate import dap_sets
 from dap_planner.shadowing import direct_links
@@ -136,6 +136,22 @@ def test_a_few_searches_find_what_only_each_dap_hears(count, radio):
     found[dap, meter] = share
     assert found.tolist() == [(chance(every) - chance(np.delete(every, n))).tolist() for n in every]
     assert found.any()
+
+
+@pytest.mark.parametrize("worlds", [EXPECTED, ASSURED])
+def test_a_searchs_sample_has_the_evaluations_routes(worlds, radio):
+    (meters, daps), names = scatter(4, 80, 3, 500), ["", "battery"] * 40
+    types = {"meter_type": names, "meter_types": [MeterType("battery", relays=False)]}
+    plan = dap_planner.evaluate(meters, daps, **radio, **types, max_hops=3)
+    simulation, placed = plan.study.simulation, plan.placed
+    blocks = simulation.reach_by_world(placed.kind, placed.site, 3, 3.5, worlds, Progress())
+    sampled = np.hstack([block.toarray() for block in blocks]).reshape(3, -1, 80).mean(axis=1)
+    dap, meter, masks = simulation.heard_by_each(
+        dap_sets(plan.study, placed), 3, worlds, Progress()
+    )
+    evaluated = np.zeros((3, 80))
+    evaluated[dap, meter] = share_of_worlds(masks)
+    assert sampled.tolist() == evaluated.tolist()
 
 
 @pytest.mark.parametrize("hops", [1, 3])

@@ -433,3 +433,14 @@ def test_an_edit_that_cannot_be_worked_out_is_undone(opened, tmp_path):
     session.edit(lambda draft: draft.added(10**6))
     settle(session)
     assert session.history.draft is before and "failed" in session.warnings[-1]
+
+
+def test_with_a_promise_a_daps_page_has_the_rate_of_its_layer(opened, radio):
+    given = {"RADIO_PROFILE": str(radio["radio_profile"]), "READ_RATE": 80, "TIME_LIMIT": 1e-6}
+    result = plan(*map(sites, scatter(0, 40, 8, 400)), **given, PLAN_FILE=TEMPORARY)
+    session = opened(result["PLAN_FILE"])
+    questions = Questions(session.inputs, session.patcher)
+    page = questions.dap(session.outcome.draft.sites[0], session.outcome, True, Progress()).html
+    assert (
+        f"the expected read rate is {column(result['DAPS'], 'read_rate_without')[0]:.2f}%" in page
+    )
