@@ -6,8 +6,18 @@ import sys
 from .towns import DATA
 
 #: The default, which ends within ten minutes.
-QUICK = ("thesis", "toolbox", "editing", "terrain", "read_rate", "radios", "airtime")
-SUITES = (*QUICK, "hard", "partial", "repeaters", "promise", "options", "scale", "cluster")
+QUICK = ("thesis", "toolbox", "editing", "terrain", "radios", "airtime")
+SUITES = (
+    *QUICK,
+    "hard",
+    "partial",
+    "repeaters",
+    "read_rate",
+    "promise",
+    "options",
+    "scale",
+    "cluster",
+)
 
 if __name__ == "__main__":
     if not DATA.is_dir():

@@ -229,12 +229,7 @@ def totals(
     share = f" ({words.share(safe, everyone)})" if everyone else ""
     rows.append([tr("Customers with a safe route"), f"{words.amount(safe)}{share}"])
     if study.has_read_rate:
-        label = (
-            tr("Expected read rate")
-            if study.radio.is_calibrated
-            else tr("Expected read rate (uncalibrated)")
-        )
-        rows.append([label, read_rate])
+        rows.append([words.rate_label(tr("Expected read rate"), study), read_rate])
     if any(map(math.isfinite, study.capacities)):
         rows.append([tr("DAPs out of capacity"), number(int(outcome.assessment.overloaded.sum()))])
     rows.append([tr("Meters gained and lost"), f"+{number(gained)} / −{number(lost)}"])

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from ..assessment.build_order import BuildOrder, fewest_after_a_perfect_survey
 from ..planning.plan import Plan
 from ..runtime.language import tr
@@ -12,6 +14,8 @@ from .words import amount, derived_links, percent
 
 #: The extra losses, in dB, for which a report gives the expected read rate.
 _WORSE_DB = (5, 10)
+#: Rates are shown to this many points.
+_LAST_DIGIT = 0.01
 
 
 def rates(plan: Plan, progress: Progress) -> list[str]:
@@ -41,7 +45,7 @@ def sampling(plan: Plan, progress: Progress) -> list[str]:
     """Return a sentence on how far the choice of simulated worlds may have moved the rates."""
     if not plan.assessment.has_read_rate:
         return []
-    expected, assured = plan.assessment.sampling_errors(progress)
+    expected, assured = np.maximum(plan.assessment.sampling_errors(progress), _LAST_DIGIT)
     said = tr(
         "Sampling may have moved the expected rate by up to {expected:.2f} points, and the assured "
         "rate by up to {assured:.2f}.",

@@ -106,7 +106,7 @@ def rate_label(label: str, study: Study) -> str:
     """Return a read rate's label, which says so if it rests on no survey."""
     if study.radio.is_calibrated:
         return label
-    return tr("{label}: an estimate from an uncalibrated model", label=label)
+    return tr("{label} (uncalibrated estimate)", label=label)
 
 
 def derived_links(radio: Radio, relays: bool, repeaters: bool = False) -> list[str]:

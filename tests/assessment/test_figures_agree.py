@@ -42,6 +42,10 @@ def assessment(request, town, monkeypatch):
     return replace(town.plan.assessment)
 
 
+def has_capacity(town):
+    return np.isfinite(town.plan.study.capacities).any()
+
+
 def assert_no_lower(better, worse, is_sampled=True):
     errors = np.add(*(plan.assessment.sampling_errors(Progress()) for plan in (better, worse)))
     gains = np.subtract(*(plan.assessment.read_rates(Progress()) for plan in (better, worse)))
@@ -50,7 +54,18 @@ def assert_no_lower(better, worse, is_sampled=True):
 
 def test_one_more_device_never_lowers_a_rate(town):
     for device in range(0, town.plan.assessment.device_count, 3):
-        assert_no_lower(town.plan, town.without(device), "capacity" in town.settings)
+        assert_no_lower(town.plan, town.without(device), has_capacity(town))
+
+
+def test_nor_does_a_dap_that_gives_safe_routes_and_has_little_room(town):
+    names = "crs", "radio_profile", "max_hops", "weights", "meter_type", "meter_types", "groups"
+    given = {name: town.settings[name] for name in names if name in town.settings}
+    ring = town.meters[0] + 90 * np.array([[1, 0], [0, 1], [-1, 0], [0, -1]])
+    daps = np.vstack([ring, town.poles[1:], town.meters[0] + 9])
+    fewer, more = (
+        dap_planner.evaluate(town.meters, xy, **given, capacity=9) for xy in (daps[:-1], daps)
+    )
+    assert_no_lower(more, fewer)
 
 
 def test_more_power_never_lowers_a_rate(town):
@@ -69,7 +84,7 @@ def test_more_capacity_never_lowers_a_rate(town):
 def test_more_hops_never_lower_a_rate(town):
     plans = [town.evaluate(max_hops=hops) for hops in (1, 2, 3)]
     for worse, better in zip(plans, plans[1:]):
-        assert_no_lower(better, worse, np.isfinite(town.plan.study.capacities).any())
+        assert_no_lower(better, worse, has_capacity(town))
 
 
 def test_a_run_and_its_evaluation_give_the_same_figures(town):

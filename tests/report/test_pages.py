@@ -51,7 +51,7 @@ def test_the_head_says_if_the_rates_rest_on_an_uncalibrated_model(radio):
     for given, count in ((radio, 0), ({"crs": None, "technology": "wi-sun 868"}, 2)):
         plan = dap_planner.plan([[0, 5]], [[0, 0]], **given)
         head = Page(plan).text.partition("New DAPs: 1")[0]
-        assert head.count("read rate: an estimate from an uncalibrated model") == count
+        assert head.count("read rate (uncalibrated estimate)") == count
         in_the_log = " ".join(summary(plan, Names([0], [0]), Progress()))
         assert ("estimates from an uncalibrated model" in in_the_log) == bool(count)
         assert ("is not calibrated" in comparison_page([plan], [], NO_NOTES)) == bool(count)

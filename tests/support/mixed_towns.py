@@ -49,6 +49,8 @@ class MixedTown:
 def mixed_town(seed, profile):
     """An odd seed has a promised read rate. Each town has four to six more options."""
     rng, (meters, poles) = np.random.default_rng(seed), scatter(seed, METERS, POLES, SIDE_M)
+    if seed % 3 == 0:  # A block of flats, which fills its nearest DAP.
+        meters[:30] = poles[0] + rng.uniform(-4, 4, (30, 2))
     hops, is_promised = int(rng.integers(2, 5)), seed % 2 == 1
     types = [DapType("small", 2), DapType("large", 3, antenna_gain_db=7, capacity=40)]
     repeaters = {"existing_repeaters": rng.uniform(0, SIDE_M, (3, 2))}

@@ -440,7 +440,6 @@ def test_with_a_promise_a_daps_page_has_the_rate_of_its_layer(opened, radio):
     result = plan(*map(sites, scatter(0, 40, 8, 400)), **given, PLAN_FILE=TEMPORARY)
     session = opened(result["PLAN_FILE"])
     questions = Questions(session.inputs, session.patcher)
-    page = questions.dap(session.outcome.draft.sites[0], session.outcome, True, Progress()).html
-    assert (
-        f"the expected read rate is {column(result['DAPS'], 'read_rate_without')[0]:.2f}%" in page
-    )
+    for dap in rows(result["DAPS"]):
+        page = questions.dap(dap["pole_id"] - 1, session.outcome, True, Progress()).html
+        assert f"the expected read rate is {dap['read_rate_without']:.2f}%" in page

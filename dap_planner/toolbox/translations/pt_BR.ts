@@ -904,10 +904,6 @@
 <translation>Taxa de leitura esperada (%)</translation>
 </message>
 <message>
-<source>Expected read rate (uncalibrated)</source>
-<translation>Taxa de leitura esperada (sem calibração)</translation>
-</message>
-<message>
 <source>Expected read rate if it fails (%)</source>
 <translation>Taxa de leitura esperada se falhar (%)</translation>
 </message>
@@ -4512,8 +4508,8 @@
 <translation>{id} (medido como {surveyed:g} m, planejado como {planned:g} m)</translation>
 </message>
 <message>
-<source>{label}: an estimate from an uncalibrated model</source>
-<translation>{label}: estimativa de um modelo não calibrado</translation>
+<source>{label} (uncalibrated estimate)</source>
+<translation>{label} (estimativa sem calibração)</translation>
 </message>
 <message>
 <source>{limit} or more</source>
