@@ -54,10 +54,17 @@ def with_pole_settings(poles: Poles, settings: Given) -> Poles:
 def _site_values(owner: Owner, count: int, settings: Given) -> dict[str, Any]:
     """Return the arrays that are given for the meters or the poles, by their attributes."""
     return {
-        value.attribute: per_site(given, count, value.keyword, int if value.is_whole else float)
+        value.attribute: per_site(
+            given, count, value.keyword, int if value.is_whole else float, _least(value)
+        )
         for value in settings_of(owner, SiteValue)
         if (given := settings[value.keyword]) is not None
     }
+
+
+def _least(value: SiteValue) -> float:
+    """Return the least that an array may hold, where the missing value stands for an empty cell."""
+    return float(np.fmin(value.least, value.missing) if value.may_be_empty else value.least)
 
 
 def _with_existing(poles: Poles, settings: Given) -> Poles:
@@ -127,18 +134,26 @@ def profile_of(settings: Given) -> Radio | None:
     return None
 
 
-def per_site(values: ArrayLike | None, count: int, name: str, kind: type = float) -> Any:
-    """Return a number of 0 or more for each site, from one or from an array; or None."""
+def per_site(
+    values: ArrayLike | None, count: int, name: str, kind: type = float, least: float = 0
+) -> Any:
+    """Return a number for each site, from one or from an array; or None."""
     if values is None:
         return None
     problem = tr(
-        "{name}: give one number of 0 or more, or {count} of them.", name=name, count=count
+        "{name}: give one number of {least:g} or more, or {count} of them.",
+        name=name,
+        least=least,
+        count=count,
     )
     try:
         numbers = np.broadcast_to(np.asarray(values, float), count)
     except (TypeError, ValueError) as error:
         raise InputError(problem) from error
-    if not (np.isfinite(numbers) & (numbers >= 0)).all() or (numbers.astype(kind) != numbers).any():
+    if (
+        not (np.isfinite(numbers) & (numbers >= least)).all()
+        or (numbers.astype(kind) != numbers).any()
+    ):
         raise InputError(problem)
     return numbers.astype(kind)
 

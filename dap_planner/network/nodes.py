@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from enum import Enum, auto
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
+from ..arrays import Array, Floats, Ints, Mask
 from ..radio.obstacles import Ends, Obstacles
 
 
@@ -51,8 +52,14 @@ class Nodes:
 
     @property
     def are_alike(self) -> bool:
-        """Whether all have the usual height and loss."""
-        return self.height_m is None and self.loss_db is None and self.loss_sigma_db is None
+        """Whether no node has a value of its own that changes its links."""
+        return self._columns.keys() <= {"points", "relays"}
+
+    @property
+    def _columns(self) -> dict[str, Array]:
+        """The fields that have a value for each node, by name."""
+        values = {column.name: getattr(self, column.name) for column in fields(self)}
+        return {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
 
     def heights_m(self, usual_m: Floats | float) -> Floats:
         """Return each node's height."""
@@ -74,9 +81,8 @@ class Nodes:
 
     def take(self, which: Ints) -> Nodes:
         """Return some of the nodes."""
-        columns = self.height_m, self.loss_db, self.loss_sigma_db, self.relays
-        taken = (None if column is None else column[which] for column in columns)
-        return Nodes(self.role, self.points[which], *taken)
+        taken: dict[str, Any] = {name: column[which] for name, column in self._columns.items()}
+        return replace(self, **taken)
 
     def among(self, obstacles: Obstacles, usual_height_m: float, which: Ints) -> Ends:
         """Return some nodes as the obstacles see them.

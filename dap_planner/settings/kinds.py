@@ -145,6 +145,8 @@ class SiteValue(Field):
     missing: float = math.nan
     may_be_empty: bool = True
     least: float = 0
+    #: Without one, a value is limited only by what can be reckoned with.
+    most: float | None = None
     is_whole: bool = False
     #: Heights may be written with a unit, and have their own marks for "none".
     is_height: bool = False

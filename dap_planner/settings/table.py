@@ -189,7 +189,7 @@ SUBJECTS: dict[str, tuple[Setting, ...]] = {
              dialog_default="1, 2"),
         SiteValue("REDUNDANCY_FIELD", METERS, "redundancy", "Redundancy field",
                   "A meter's own redundancy, such as 3 for a hospital. Where empty, the usual one.",
-                  attribute="redundancy", missing=0, least=1, is_whole=True),
+                  attribute="redundancy", missing=0, least=1, most=MOST_WHOLE, is_whole=True),
         Number("READ_RATE", REQUIREMENTS, "read_rate", "Promised read rate (%)",
                "The cheapest plan that reads this share of all customers. It counts on weak links "
                "too, so calibrate the radio first.", above=0, most=100),
@@ -260,12 +260,12 @@ SUBJECTS: dict[str, tuple[Setting, ...]] = {
                _DATA_SHEET_HELP, least=0, most=MOST_HEIGHT_M),
         SiteValue("DAP_HEIGHT_FIELD", POLES, "pole_heights_m", "DAP antenna height field",
                   _HEIGHT_HELP, attribute="height_m", column="antenna_m",
-                  column_label="Antenna height (m)", is_height=True),
+                  column_label="Antenna height (m)", most=MOST_HEIGHT_M, is_height=True),
         Number("METER_HEIGHT", RADIO, "meter_height_m", "Meter antenna height (m)",
                _DATA_SHEET_HELP, least=0, most=MOST_HEIGHT_M),
         SiteValue("METER_HEIGHT_FIELD", METERS, "meter_heights_m", "Meter antenna height field",
                   _HEIGHT_HELP, attribute="height_m", column="antenna_m",
-                  column_label="Antenna height (m)", is_height=True),
+                  column_label="Antenna height (m)", most=MOST_HEIGHT_M, is_height=True),
     ),
     "Search": (
         Number("TIME_LIMIT", SEARCH, "time_limit_s", "Time limit (s)",

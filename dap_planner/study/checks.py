@@ -10,7 +10,7 @@ from ..runtime.language import tr
 from ..runtime.progress import Progress
 from ..settings.checks import MOST_NUMBER, check_number
 from ..settings.kinds import Owner, SiteValue
-from ..settings.table import MOST_HEIGHT_M, settings_of
+from ..settings.table import settings_of
 from .diagnosis import check_sites
 from .heights import height_doubts, with_surveyed_heights
 from .options import check_options
@@ -41,10 +41,11 @@ def _check_site_values(study: Study) -> None:
     for owner, sites in ((Owner.METERS, study.meters), (Owner.POLES, study.poles)):
         for setting in settings_of(owner, SiteValue):
             if (values := getattr(sites, setting.attribute)) is not None:
+                numbers = values.astype(float)
                 check_number(
                     f"{sites.name}: “{tr(setting.column_label or setting.label)}”",
                     # A count that was too large for an integer has become negative.
-                    np.fmax.reduce(np.abs(values.astype(float)), initial=0),
-                    most=MOST_HEIGHT_M if setting.is_height else MOST_NUMBER,
+                    np.fmax.reduce(np.abs(numbers) if setting.least >= 0 else numbers, initial=0),
+                    most=MOST_NUMBER if setting.most is None else setting.most,
                     is_whole=setting.is_whole,
                 )

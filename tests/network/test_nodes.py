@@ -1,16 +1,19 @@
 """The neighbour search, and what a node's own loss does, against plain arithmetic."""
 
-from dataclasses import replace
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
 
-from dap_planner import Progress
+import dap_planner
+from dap_planner import InputError, Progress
 from dap_planner.ground import earth
 from dap_planner.ground.neighbours import Neighbours
 from dap_planner.network.nodes import Nodes, Role
 from dap_planner.radio.model import Radio
 from dap_planner.radio.technologies import Scenario, Technology
+from dap_planner.settings.table import SETTINGS
 from dap_planner.study.requirements import Requirements
 from dap_planner.study.sites import Meters, Poles
 from dap_planner.study.study import Study
@@ -60,3 +63,25 @@ def test_every_array_of_the_sites_follows_them_into_a_subset():
         taken = replace(sites, **dict.fromkeys(names, values)).take(np.array([3, 1]))
         assert len(names) >= 3
         assert [getattr(taken, name).tolist() for name in names] == [[3, 1]] * len(names)
+
+
+def test_a_field_that_is_added_to_nodes_follows_them_and_tells_them_apart():
+    @dataclass(frozen=True)
+    class WithGain(Nodes):
+        gain_db: np.ndarray = None
+
+    points = earth.from_plane(np.arange(6.0).reshape(3, 2))
+    nodes = WithGain(Role.METER, points, gain_db=np.array([-3.0, 0, 2]))
+    assert nodes.take(np.array([2, 0])).gain_db.tolist() == [2, -3]
+    assert not nodes.are_alike
+    assert WithGain(Role.METER, points, relays=np.ones(3, bool)).are_alike
+
+
+@pytest.mark.parametrize(("weight", "words"), [(-5, None), (-6, "-5 or more"), (4, "at most 3")])
+def test_a_value_for_each_meter_has_the_limits_of_its_row(weight, words, monkeypatch):
+    monkeypatch.setitem(
+        SETTINGS, "WEIGHT_FIELD", replace(SETTINGS["WEIGHT_FIELD"], least=-5, most=3)
+    )
+    with pytest.raises(InputError, match=words) if words else nullcontext():
+        plan = dap_planner.evaluate([[0, 1]] * 3, [[0, 0]], crs=None, weights=[weight, 3, 3])
+        assert plan.safe_customers == weight + 6

@@ -9,7 +9,7 @@ import numpy as np
 from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ...settings.kinds import Owner, SiteValue
-from ...settings.table import MOST_HEIGHT_M, MOST_WHOLE, settings_of
+from ...settings.table import settings_of
 from ..run import Run
 from . import lengths
 from .faults import Report, refuse
@@ -44,8 +44,8 @@ def site_numbers(
     A site whose value is empty, or is a fault that ``report`` lets pass, gets the missing value.
     """
     how.setdefault("blank", setting.missing if setting.may_be_empty else None)
-    if setting.is_whole or setting.is_height:
-        how["most"] = MOST_WHOLE if setting.is_whole else MOST_HEIGHT_M
+    if setting.most is not None:
+        how["most"] = setting.most
     numbers = layer.numbers(field, report, least=setting.least, is_whole=setting.is_whole, **how)
     numbers[np.isnan(numbers)] = setting.missing
     return numbers.astype(int) if setting.is_whole else numbers

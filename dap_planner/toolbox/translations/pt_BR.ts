@@ -4728,8 +4728,8 @@
 <translation>{name}: informe uma matriz n × 2 de números, com x ou longitude primeiro.</translation>
 </message>
 <message>
-<source>{name}: give one number of 0 or more, or {count} of them.</source>
-<translation>{name}: informe um número maior ou igual a 0, ou {count} deles.</translation>
+<source>{name}: give one number of {least:g} or more, or {count} of them.</source>
+<translation>{name}: informe um número maior ou igual a {least:g}, ou {count} deles.</translation>
 </message>
 <message>
 <source>{name}: give one value for each reading.</source>
