@@ -147,6 +147,15 @@ class Channel:
         values.update({name: row[meters] for name, row in self._meter_values.items()})
         return replace(self.model, **values).margin_db(distance_m)
 
+    def source_shortfalls_db(self) -> Floats:
+        """Return how much weaker than the strongest source's each source's links are."""
+        distance_m = np.full(len(self.sources), max(self.model.cutoff_m(0), 1))
+        if not self._ends_differ:
+            return np.zeros(len(distance_m))
+        values: dict[str, Any] = dict(self._source_values)
+        margin_db = replace(self.model, **values).margin_db(distance_m)
+        return margin_db.max(initial=-np.inf) - margin_db
+
     def dap_errors_db(self, sources: Ints, is_cautious: bool) -> tuple[Mask, Floats]:
         """Return whether each source was surveyed, and the standard deviation of its offset."""
         error_db = np.full(len(sources), self.model.dap_spread_db(is_cautious))

@@ -393,3 +393,17 @@ def test_the_bound_counts_the_capacity_of_existing_daps(radio):
     found = plan(meters, poles, radio, **given)
     assert found.total_cost == 2
     assert found.proof.cost_bound == 2
+
+
+@pytest.mark.parametrize("tower_cost", [3, 300])
+def test_merging_sites_loses_neither_a_tower_nor_the_poles_around_it(
+    tower_cost, radio, monkeypatch
+):
+    meters, poles = scatter(9, 150, 40, 600)
+    poles = np.vstack([poles, poles[np.argmin(np.hypot(*(poles - 300).T))] + 1])
+    given = {"costs": [1] * 40 + [tower_cost], "pole_heights_m": [8] * 40 + [120], "read_rate": 85}
+    unmerged = plan(meters, poles, radio, **given)
+    monkeypatch.setattr(scenario_sample, "_FEW_LINKS", 0)  # As in a large town.
+    merged = plan(meters, poles, radio, **given)
+    assert merged.total_cost == unmerged.total_cost
+    assert (40 in merged.daps) == (tower_cost == 3)

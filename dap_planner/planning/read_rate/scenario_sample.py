@@ -47,6 +47,10 @@ _LINK_BYTES = 24
 #: How many cells lie along a range. For poles that is a DAP's reach with 1 σ in its favour; for
 #: meters, as far as any of their links goes.
 _POLE_CELLS, _MESH_POLE_CELLS, _METER_CELLS = 12, 6, 10
+#: Sites count as equally strong if their links are alike to about this.
+_STRENGTH_STEP_DB = 2
+#: In a town, ten times the distance loses about this much more.
+_DB_PER_DECADE = 35
 #: Cells grow by this factor until the sample fits, and no further than to this many times.
 _COARSER, _COARSEST = 1.25, 4
 #: A mesh's links are slow to draw. Its cells grow, up to this many times, until it has so few.
@@ -188,6 +192,11 @@ class _Sampler:
         self._seed, self._rng = seed, np.random.default_rng(seed)
         self.is_mesh = self._hops > 1
         self._handicap = handicap_sigmas(study)
+        #: For each kind of DAP: how much weaker each site is than the strongest, in steps.
+        self._shortfalls_db = [
+            _STRENGTH_STEP_DB * np.rint(channel.source_shortfalls_db() / _STRENGTH_STEP_DB)
+            for channel in self._direct
+        ]
         is_likely = QUADRATURE_WEIGHTS > _LEAST_CHANCE
         #: For one hop: the values of what a meter's links share, in σ, and the chance of each.
         self._shared = END_SHARE**0.5 * QUADRATURE_NODES[is_likely] - self._handicap
@@ -195,10 +204,16 @@ class _Sampler:
 
     def cells(self, coarseness: float) -> _Cells:
         """Merge near poles and near meters into cells. With a ``coarseness`` of 0, none merge."""
-        used = [c for c, sites in zip(self._direct, self._candidates.offered) if sites.any()]
+        by_kind = zip(self._direct, self._shortfalls_db, self._candidates.offered)
+        # A few towers must not blur the meters for all the poles, so the median site decides.
+        used = [
+            (channel, _range_share(np.median(shortfall_db[sites])))
+            for channel, shortfall_db, sites in by_kind
+            if sites.any()
+        ]
         rows = []
         for shared in () if self.is_mesh else self._shared:
-            range_m = min(channel.cutoff_m(cutoff_given(shared)) for channel in used)
+            range_m = min(share * channel.cutoff_m(cutoff_given(shared)) for channel, share in used)
             rows.append(self._rows(coarseness * range_m / _METER_CELLS))
         return _Cells(*self._columns(coarseness), rows)
 
@@ -271,7 +286,10 @@ class _Sampler:
         return list(zip(self._direct, _sites_by_kind(self._candidates, cells.columns)))
 
     def _columns(self, coarseness: float) -> tuple[Ints, Ints]:
-        """Keep the cheapest of each kind in each cell, and of equals the one that reaches most."""
+        """Keep the cheapest of each kind in each cell, and of equals the one that reaches most.
+
+        A site's cell suits its own range, and only one that is as strong may stand for it.
+        """
         candidates, poles = self._candidates, self._study.poles.points
         is_usable = candidates.offered.ravel() & earth.located(poles)[candidates.site]
         is_own = candidates.existing | np.isin(np.arange(len(is_usable)), self._kept)
@@ -281,10 +299,14 @@ class _Sampler:
         for kind, channel in enumerate(self._direct):
             mergeable = np.flatnonzero(is_usable & ~is_own & (candidates.kind == kind))
             mergeable = mergeable[np.lexsort((-reached[mergeable], candidates.cost[mergeable]))]
-            range_m = channel.cutoff_m(1 - self._handicap) + relayed_m
-            cell_m = coarseness * range_m / (_MESH_POLE_CELLS if self.is_mesh else _POLE_CELLS)
-            firsts, cell = self._merged(poles[candidates.site[mergeable]], cell_m)
-            stand_in[mergeable] = mergeable[firsts][cell]
+            shortfall_db = self._shortfalls_db[kind][candidates.site[mergeable]]
+            for level_db in np.unique(shortfall_db).tolist():
+                as_strong = mergeable[shortfall_db <= level_db]
+                range_m = channel.cutoff_m(1 - self._handicap) * _range_share(level_db) + relayed_m
+                cell_m = coarseness * range_m / (_MESH_POLE_CELLS if self.is_mesh else _POLE_CELLS)
+                firsts, cell = self._merged(poles[candidates.site[as_strong]], cell_m)
+                is_level = shortfall_db[shortfall_db <= level_db] == level_db
+                stand_in[as_strong[is_level]] = as_strong[firsts][cell[is_level]]
         columns = np.unique(stand_in[is_usable])
         return columns, np.where(is_usable, np.searchsorted(columns, stand_in), -1)
 
@@ -306,6 +328,11 @@ class _Sampler:
         corner = np.floor(self._study.plane.flatten(points) / cell_m)
         _, firsts, cell = np.unique(corner @ (1, 1j), return_index=True, return_inverse=True)
         return firsts, cell
+
+
+def _range_share(shortfall_db: float) -> float:
+    """Return about what share of a range is left to links that are so much weaker."""
+    return float(10 ** (-shortfall_db / _DB_PER_DECADE))
 
 
 def _side_by_side(blocks: list[Matrix]) -> Matrix:
