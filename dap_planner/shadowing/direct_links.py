@@ -15,8 +15,8 @@ from ..network.network import Network
 from ..runtime.progress import Progress
 
 #: A meter first tries so many of its nearest DAPs, and then each time so many times as many.
-_FIRST_DAPS, _GROWTH = 4, 1.6
-_LINKS_PER_BATCH = 200_000
+_FIRST_DAPS, _GROWTH = 6, 1.3
+_LINKS_PER_BATCH = 60_000
 
 
 class DapSet(NamedTuple):

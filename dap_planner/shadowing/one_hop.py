@@ -27,7 +27,7 @@ _GRID_SIGMAS, _GRID_STEPS = 5, (0.05, 0.7)
 #: Chances are rounded to so many decimals.
 _DECIMALS = 7
 #: A meter tries no further DAP once the next could add less than this to its chance.
-_LEAST_GAIN = 1e-6
+_LEAST_GAIN = 1e-5
 #: In place of a chance of 0, so that a link's part of a product can be divided out.
 _LEAST_MISS = 1e-30
 

@@ -14,7 +14,8 @@ shares of the variance, so neighbouring links are blocked together:
 
 Cells are as wide as the median range between meters, and a share that belongs to them is split over
 three grids. The shares were chosen on three meshes: see docs/read-rate.md. The parts of a link from
-a DAP that are not its meter's add up to at most `CUTOFF_SIGMAS` of their own deviation.
+a DAP that are not its meter's add up to at most three times their deviation, which bounds how far
+to look for DAPs.
 
 A part's key is hashed from positions, and picks a row of a table that has a normal number for each
 world. So a link is the same whoever asks, whatever else stands in the town. Results are bit masks:
@@ -31,7 +32,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..arrays import Array, Floats, Ints, Mask
-from ..network.channel import CUTOFF_SIGMAS, Channel
+from ..network.channel import Channel
 from ..radio.links import END_SHARE, FURTHEST_M
 from ..runtime.packages import special
 
@@ -43,6 +44,8 @@ _CELL_SHARE = END_SHARE - _METER_SHARE
 #: The shares of the path and of the link alone.
 _RELAY_SHARES, _DIRECT_SHARES = (0.3, 0.1), (0.5, 0.2)
 _GRIDS = 3
+#: Once in 740 times, a link from a DAP would be luckier than this.
+_MOST_LUCK_SIGMAS = 3.0
 #: Cells are cubes around the Earth, so that they do not depend on the town. A cube that is turned
 #: at random must be this much wider than a square, to part two points on the ground as often.
 _CUBE_WIDTH = 1.18
@@ -134,7 +137,7 @@ class LinkDraws:
         spread = model.dap_spread_db(worlds.is_cautious) / model.shadowing_sigma_db(
             _DISTANCES_M[:1]
         )
-        self._most_luck = _in_steps(CUTOFF_SIGMAS * np.sqrt(1 - END_SHARE + spread**2))
+        self._most_luck = _in_steps(_MOST_LUCK_SIGMAS * np.sqrt(1 - END_SHARE + spread**2))
 
     def masks(self, sources: Ints, meters: Ints, threshold: Ints, band: Ints) -> Ints:
         """Return words × links: the worlds in which each link works, given its `rated` values."""

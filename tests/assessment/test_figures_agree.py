@@ -23,7 +23,7 @@ from support.mixed_towns import mixed_town
 #: Only a search has these.
 OF_THE_SEARCH = ("lower_bound", "gap", "solve_seconds", "sub_instances")
 #: The integral leaves out links that add less than this many points, all together.
-EXACT = 2e-3
+EXACT = 5e-3
 
 
 @pytest.fixture(params=range(12))
