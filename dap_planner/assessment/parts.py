@@ -78,7 +78,8 @@ def _safe_reach(
     in_reach = assessment.reach.in_reach
     reach = Reach.of(Candidates(study, table, coverage, in_reach), deployment)
     is_planned = in_reach[reach.matrix.indices] != UNKNOWN
-    return replace(reach, matrix=keep_entries(reach.matrix, is_planned))
+    matrix = keep_entries(reach.matrix, is_planned)
+    return replace(reach, matrix=matrix, pair_count=assessment.reach.pair_count)
 
 
 def _fill_capacity(

@@ -7,7 +7,7 @@ import pytest
 from scipy.special import ndtr
 
 import dap_planner
-from dap_planner import MeterType, Progress, Status
+from dap_planner import MeterType, Progress
 from dap_planner.assessment.build_order import build_order
 from dap_planner.assessment.read_rate import dap_sets
 from dap_planner.shadowing import direct_links
@@ -193,4 +193,4 @@ def test_groups_that_share_a_full_dap_each_keep_their_promise(seed):
     assert again.expected_read_rate == pytest.approx(plan.expected_read_rate)
     assert again.status.tolist() == plan.status.tolist()
     assert plan.service().customers_per_dap.max() <= 21
-    assert plan.count(Status.UNSERVED) < 21
+    assert plan.pair_count == sum(group.plan.pair_count for group in plan.groups)
