@@ -179,10 +179,8 @@ class Assessment:
 
     def sampling_errors(self, progress: Progress) -> tuple[float, float]:
         """Return how many points sampling may have moved the expected and the assured rate."""
-        customers, confidence = (
-            self.study.meters.customers,
-            self.study.requirements.assured_confidence,
-        )
+        customers = self.study.meters.customers
+        confidence = self.study.requirements.assured_confidence
         expected = self.read_chances(progress).standard_error(customers)
         assured = self.read_chances(progress, ASSURED).assured_error(customers, confidence)
         return 100 * STANDARD_ERRORS * expected, 100 * STANDARD_ERRORS * assured
@@ -197,11 +195,8 @@ class Assessment:
 
         That is in the worlds of the promise, unless others are given.
         """
-        study, meters = self.study, self.study.meters
-        read, asked = (
-            self.read_chances(progress, worlds or promised_worlds(study)),
-            study.requirements,
-        )
+        meters, asked = self.study.meters, self.study.requirements
+        read = self.read_chances(progress, worlds or promised_worlds(self.study))
         counted = (self.reach.in_reach != UNKNOWN) & (meters.customers > 0)
         for group in np.unique(meters.group_numbers[counted]).tolist():
             customers = meters.customers[meters.group_numbers == group]

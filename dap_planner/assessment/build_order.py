@@ -150,6 +150,7 @@ def _by_read_rate(assessment: Assessment, price: Floats, progress: Progress) -> 
     study, deployment = assessment.study, assessment.deployment
     misses, customers = _misses(assessment, progress), study.meters.customers
     capacity = study.capacities[deployment.kind]
+    read = [0.0]  # After each DAP, the existing ones first, if none is full.
 
     def gain(dap: int) -> float:
         return min(misses.gain(dap, customers), capacity[dap])
@@ -159,16 +160,15 @@ def _by_read_rate(assessment: Assessment, price: Floats, progress: Progress) -> 
         misses.add(dap, min(capacity[dap] / heard, 1) if heard else 1)
         read.append(read[-1] + heard)
 
-    read = [0.0]
-    devices = _with_repeaters(
-        assessment, list(_greedy(assessment, price, gain, build, progress)), progress
-    )
+    daps = list(_greedy(assessment, price, gain, build, progress))
+    devices = _with_repeaters(assessment, daps, progress)
     most = affordable_rates(assessment)
     is_exact = not has_capacity_limit(assessment) and study.repeaters.existing.all()
 
     def expected(part: Assessment) -> float:
         return float(part.read_chances(progress).chance @ customers)
 
+    # A small mesh is evaluated all the same, since a step may keep its direct links' share.
     if is_exact and (is_one_hop(study) or len(devices) > most):
         return devices, np.append(read[-len(devices) - 1 : -1], expected(assessment))
     return devices, _evaluate_steps(assessment, devices, most, expected, progress)

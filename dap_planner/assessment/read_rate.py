@@ -52,9 +52,8 @@ class ReadChances:
         """Return the percentage of the customers that is read in that percentage of the worlds."""
         read = np.sort(self.by_world.sum(axis=0))
         failures = math.floor((1 - confidence / 100) * len(read) + _ROUNDING)
-        return min(
-            100 * float(read[np.clip(failures, 0, len(read) - 1)] / (customers.sum() or 1)), 100.0
-        )
+        failures = min(max(failures, 0), len(read) - 1)
+        return min(100 * float(read[failures] / (customers.sum() or 1)), 100.0)
 
     def assured_error(self, customers: Floats, confidence: float) -> float:
         """Return the standard error of the assured rate, as a share.

@@ -26,11 +26,19 @@ def worst_failure(plan: Plan, names: Names, progress: Progress) -> list[str]:
     if np.isnan(rates).all():
         return []
     worst = int(np.nanargmin(rates))
-    said = tr(
-        "If the {device} fails, which is the worst failure, {rate} are still expected to be read.",
-        device=_device_name(plan, worst, names),
-        rate=words.percent(rates[worst]),
-    )
+    facts = {"device": _device_name(plan, worst, names), "rate": words.percent(rates[worst])}
+    if np.isnan(rates).any():
+        said = tr(
+            "If the {device} fails, which is the worst of those tried, {rate} are still expected "
+            "to be read.",
+            **facts,
+        )
+    else:
+        said = tr(
+            "If the {device} fails, which is the worst failure, {rate} are still expected to be "
+            "read.",
+            **facts,
+        )
     return [said]
 
 

@@ -7,6 +7,7 @@ import pytest
 
 import dap_planner
 from dap_planner import Progress
+from dap_planner.assessment import parts
 from dap_planner.report.comparison_page import comparison_page
 from dap_planner.report.conclusions import conclusions
 from dap_planner.report.markup import RunNotes
@@ -65,6 +66,13 @@ def test_it_says_if_one_failure_breaks_the_promise_though_nobody_is_cut_off(radi
     assert re.search(r"DAP on pole M0\|6\d\.\d\d%\|[\d.]+%\|40\|is broken\|", text)
     assert re.search(r"DAP on pole M1\|99\.\d\d%\|[\d.]+%\|0\|holds\|", text)
     assert "depends on a single" not in text
+
+
+def test_it_says_so_if_not_every_failure_was_tried(radio, monkeypatch):
+    monkeypatch.setattr(parts, "_RATED_PAIRS", 0)
+    text = Page(dap_planner.evaluate(*scatter(0, 60, 9, 400), **radio, capacity=8)).text
+    assert "which is the worst of those tried" in text
+    assert "Of the 9 devices, only the 4 that matter most were tried." in text
 
 
 def test_it_opens_with_what_a_manager_asks_and_ends_with_the_matrix():

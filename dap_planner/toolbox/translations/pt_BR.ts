@@ -1272,6 +1272,10 @@
 <translation>Se o {device} falhar, que é a pior falha, ainda se espera ler {rate}.</translation>
 </message>
 <message>
+<source>If the {device} fails, which is the worst of those tried, {rate} are still expected to be read.</source>
+<translation>Se o {device} falhar, que é a pior das falhas testadas, ainda se espera ler {rate}.</translation>
+</message>
+<message>
 <source>If this fails</source>
 <translation>Se este falhar</translation>
 </message>
