@@ -26,6 +26,11 @@ def assignment_problem(study: Study, deployment: Deployment, reach: Matrix) -> C
     )
 
 
+def could_be_full(study: Study, capacity: Floats) -> bool:
+    """Tell whether any of some DAPs has less capacity than all the customers together need."""
+    return bool((capacity < study.meters.customers.sum()).any())
+
+
 def value_under_capacity(customers: Floats) -> Floats:
     """Return what serving each meter counts for where capacity is short.
 

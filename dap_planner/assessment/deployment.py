@@ -80,6 +80,10 @@ class Deployment:
         sites, kinds, cost, existing, groups = map(np.append, arrays, added)
         return Deployment(sites, kinds, cost, existing, groups, self.assignment)
 
+    def without_assignment(self) -> Deployment:
+        """Return the deployment in which every meter uses its best DAP."""
+        return replace(self, assignment=np.full(len(self.assignment), BEST_DAP))
+
     def merged(self, keys: Ints) -> Deployment:
         """Merge the DAPs that have the same key into the first, and sort them by their keys."""
         _, firsts, number = np.unique(keys, return_index=True, return_inverse=True)

@@ -18,8 +18,8 @@ from ..runtime.progress import Progress
 from ..shadowing.worlds import EXPECTED
 from ..study.study import Study
 from .assessment import Assessment, assess
-from .capacity import assignment_problem
-from .deployment import BEST_DAP, UNASSIGNED, Deployment
+from .capacity import assignment_problem, could_be_full
+from .deployment import UNASSIGNED, Deployment
 from .reach import UNKNOWN, Reach
 from .read_rate import chances_of_being_heard
 from .weak_assignment import WeakAssignment
@@ -37,8 +37,8 @@ def affordable_rates(assessment: Assessment) -> int:
 
 def has_capacity_limit(assessment: Assessment) -> bool:
     """Tell whether any DAP could be full, if others were missing."""
-    capacity = assessment.study.capacities[assessment.deployment.kind]
-    return bool((capacity < assessment.study.meters.customers.sum()).any())
+    study = assessment.study
+    return could_be_full(study, study.capacities[assessment.deployment.kind])
 
 
 def evaluate_without(assessment: Assessment, device: int, progress: Progress) -> Assessment:
@@ -88,6 +88,6 @@ def _fill_capacity(
     """Give the meters that have no DAP any capacity that is spare."""
     problem = assignment_problem(study, deployment, reach.matrix)
     if not problem.is_capacitated:
-        return replace(deployment, assignment=np.full(len(study.meters), BEST_DAP))
+        return deployment.without_assignment()
     start = np.maximum(deployment.assignment, UNASSIGNED)
     return replace(deployment, assignment=assign_without_search(problem, start, progress))

@@ -19,6 +19,7 @@ from ..shadowing.direct_links import DapSet
 from ..shadowing.worlds import ASSURED, EXPECTED, Worlds, as_bits
 from ..study.sites import Meters
 from ..study.study import Study
+from .capacity import could_be_full
 from .deployment import EVERY_GROUP, Deployment
 
 #: A meter with at least this chance of being heard is probably read.
@@ -128,7 +129,7 @@ def within_capacity(
     """
     customers = study.meters.customers
     capacity = study.capacities[deployment.kind] if capacity is None else capacity
-    if capacity.min(initial=np.inf) >= customers.sum():
+    if not could_be_full(study, capacity):
         return heard
     dap, meter, masks = heard_by_each(study, deployment, worlds, progress)
     fits = customers[meter] <= capacity[dap]

@@ -24,8 +24,8 @@ from ..ground import earth
 from ..runtime.progress import Progress
 from ..shadowing.worlds import EXPECTED, share_of_worlds
 from ..study.study import Study
-from .capacity import assignment_problem
-from .deployment import BEST_DAP, UNASSIGNED, Deployment
+from .capacity import assignment_problem, could_be_full
+from .deployment import UNASSIGNED, Deployment
 from .reach import UNKNOWN, Reach
 from .read_rate import PROBABLE, heard_by_each
 from .weak_links import weak_links
@@ -57,7 +57,7 @@ class WeakAssignment:
     def deployment(self) -> Deployment:
         """The given DAPs, with the assignment."""
         if not self.is_capacitated:
-            return replace(self.given, assignment=np.full(len(self.chance), BEST_DAP))
+            return self.given.without_assignment()
         assignment = np.maximum(self.given.assignment, UNASSIGNED)
         if (assignment == UNASSIGNED).all():
             assignment = np.where(self._best == UNASSIGNED, self._nearest_safe(), self._best)
@@ -86,8 +86,7 @@ class WeakAssignment:
     @cached_property
     def is_capacitated(self) -> bool:
         """Whether capacity decides which DAP each meter has."""
-        is_limited = (self.capacity < self.study.meters.customers.sum()).any()
-        return bool(is_limited and self.problem.is_capacitated)
+        return could_be_full(self.study, self.capacity) and self.problem.is_capacitated
 
     @cached_property
     def problem(self) -> ConstrainedProblem:

@@ -104,17 +104,12 @@ def with_best_daps(plan: Plan) -> Plan:
         return plan
     if assignment_problem(study, placed, reach.matrix).is_capacitated:
         return plan
-    return replace(plan, assessment=assess(study, _everyone_fits(study, placed), reach))
-
-
-def _everyone_fits(study: Study, deployment: Deployment) -> Deployment:
-    """Return the deployment in which every meter uses its best DAP."""
-    return replace(deployment, assignment=np.full(len(study.meters), BEST_DAP))
+    return replace(plan, assessment=assess(study, placed.without_assignment(), reach))
 
 
 def assigned(study: Study, deployment: Deployment, reach: Matrix, context: Context) -> Deployment:
     """Assign as many customers as the capacities allow, starting from the DAPs' own assignment."""
-    everyone_fits = _everyone_fits(study, deployment)
+    everyone_fits = deployment.without_assignment()
     if np.isinf(study.capacities).all():
         return everyone_fits
     problem = assignment_problem(study, deployment, reach)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...assessment.assessment import Assessment, assess
+from ...assessment.capacity import could_be_full
 from ...assessment.deployment import UNASSIGNED, Deployment
 from ...assessment.reach import Reach
 from ...assessment.read_rate import (
@@ -62,7 +63,7 @@ class Evaluation:
     @property
     def has_capacity_limit(self) -> bool:
         """Whether any DAP has less capacity than all the customers together need."""
-        return bool((self._capacity < self.candidates.study.meters.customers.sum()).any())
+        return could_be_full(self.candidates.study, self._capacity)
 
     @cached_property
     def assignment(self) -> WeakAssignment:
