@@ -8,7 +8,7 @@ import sqlite3
 import subprocess
 import sys
 import zipfile
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -195,9 +195,13 @@ def test_qgis_keeps_its_lock_on_a_geopackage(tmp_path):
     assert len(rows(poles)) == len(POLES)
 
     def locks():
-        lines = Path("/proc/locks").read_text().splitlines()
-        own = f" {os.getpid()} ", f":{Path(path).stat().st_ino} "
-        return sum(all(part in line for part in own) for line in lines)
+        # /proc/locks would repeat or skip lines whenever another process locks a file meanwhile.
+        held = []
+        for descriptor in Path("/proc/self/fdinfo").iterdir():
+            with suppress(FileNotFoundError):
+                held += descriptor.read_text().splitlines()
+        inode = f":{Path(path).stat().st_ino} "
+        return sum(line.startswith("lock:") and inode in line for line in held)
 
     before = locks()
     plan(sites(METERS), poles, DAPS=table_of(path, "daps"))
