@@ -14,6 +14,7 @@ SUITES = (
     "repeaters",
     "read_rate",
     "promise",
+    "together",
     "options",
     "scale",
     "cluster",

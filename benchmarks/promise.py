@@ -23,7 +23,7 @@ from .measure import measure, print_table, verdict
 
 _SECONDS, _RATE = 30, 99
 #: The radio: where half the links work, from a DAP and between meters.
-_DAP_M, _RELAY_M, _EXPONENT, _SIGMA_DB = 300, 100, 3.5, 8
+_DAP_M, _RELAY_M, EXPONENT, SIGMA_DB = 300, 100, 3.5, 8
 #: It was surveyed from so many DAPs that the survey's errors are nil, as the recount assumes.
 _SURVEYED_DAPS = 10_000
 _DRAWS = 100
@@ -47,7 +47,9 @@ def run() -> None:
         "Goal",
     )
     with tempfile.TemporaryDirectory() as folder:
-        write_profile(_radio(), profile := Path(folder, "radio.json"))
+        write_profile(
+            known_radio(Technology.WI_SUN_868, _DAP_M), profile := Path(folder, "radio.json")
+        )
         print_table(f"Cambridge, a read rate of {_RATE}%, in {_SECONDS} s", head, _rows(profile))
         print_table(
             "Groups with a promise, 3 hops, in 2 s",
@@ -95,11 +97,12 @@ def _plan(meters: Floats, poles: Floats, **settings: Any) -> tuple[Any, ...]:
     return plan.daps, plan.expected_read_rate, plan.assured_read_rate
 
 
-def _radio() -> Radio:
-    usual = Radio(Technology.WI_SUN_868)
+def known_radio(technology: Technology, dap_m: float) -> Radio:
+    """Return a radio with no survey error, half of whose links from a pole work at ``dap_m``."""
+    usual = Radio(technology)
     sheet, lines = usual.data_sheet, []
-    for model, range_m in ((usual.direct, _DAP_M), (usual.relay, _RELAY_M)):
-        line = range_m, float(model.sent_dbm) - sheet.sensitivity_dbm, _EXPONENT, _SIGMA_DB
+    for model, range_m in ((usual.direct, dap_m), (usual.relay, _RELAY_M)):
+        line = range_m, float(model.sent_dbm) - sheet.sensitivity_dbm, EXPONENT, SIGMA_DB
         survey = sheet.frequency_mhz, float(model.source_height_m), sheet.meter_height_m
         size = 10_000, 0, 10 * range_m
         lines.append(
@@ -112,7 +115,7 @@ def _recount(meters: Floats, daps: Floats, hops: int) -> str:
     """Return the expected and the assured rate, in worlds that draw every link that counts."""
 
     def scores(distance_m: Floats, median_m: float) -> Floats:
-        return 10 * _EXPONENT * np.log10(median_m / np.maximum(distance_m, 1)) / _SIGMA_DB
+        return 10 * EXPONENT * np.log10(median_m / np.maximum(distance_m, 1)) / SIGMA_DB
 
     def noise(share: float, *shape: int) -> Floats:
         return share**0.5 * rng.standard_normal(shape, np.float32)
@@ -123,7 +126,7 @@ def _recount(meters: Floats, daps: Floats, hops: int) -> str:
     )
     direct = scores(abs(xy[:, None] - dap_xy), _DAP_M)
     tree = cKDTree(np.column_stack([xy.real, xy.imag]))
-    routable_m = _RELAY_M * 10 ** (-_ROUTABLE * _SIGMA_DB / 10 / _EXPONENT)
+    routable_m = _RELAY_M * 10 ** (-_ROUTABLE * SIGMA_DB / 10 / EXPONENT)
     first, second = tree.query_pairs(routable_m if hops > 1 else 0, output_type="ndarray").T
     relay = scores(abs(xy[first] - xy[second]), _RELAY_M)
     for _ in range(_DRAWS):

@@ -5,18 +5,18 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Floats, Matrix
-from ..cover.constrained.problem import ConstrainedProblem
 from ..cover.problem import Problem
+from ..cover.siting import SitingProblem
 from ..study.study import Study
 from .deployment import Deployment
 
 
-def assignment_problem(study: Study, deployment: Deployment, reach: Matrix) -> ConstrainedProblem:
+def assignment_problem(study: Study, deployment: Deployment, reach: Matrix) -> SitingProblem:
     """Return the problem of giving each meter in reach to a DAP that has capacity for it."""
     meter_xy = study.plane.flatten(study.meters.points)
     dap_xy = study.plane.flatten(study.poles.points[deployment.site])
     customers = study.meters.customers
-    return ConstrainedProblem(
+    return SitingProblem(
         Problem.of(reach, 1, 0.0, meter_xy, dap_xy),
         load=customers,
         value=value_under_capacity(customers),

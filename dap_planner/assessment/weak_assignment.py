@@ -18,8 +18,8 @@ from ..arrays import (
     pattern_of_pairs,
     row_numbers,
 )
-from ..cover.constrained.problem import ConstrainedProblem
 from ..cover.constrained.solve import assign_without_search
+from ..cover.siting import SitingProblem
 from ..ground import earth
 from ..runtime.progress import Progress
 from ..shadowing.worlds import EXPECTED, share_of_worlds
@@ -89,7 +89,7 @@ class WeakAssignment:
         return could_be_full(self.study, self.capacity) and self.problem.is_capacitated
 
     @cached_property
-    def problem(self) -> ConstrainedProblem:
+    def problem(self) -> SitingProblem:
         """The problem of giving each meter to a DAP by a safe route or a likely link."""
         return self._problem_of(self._likely)
 
@@ -133,7 +133,7 @@ class WeakAssignment:
         yield self._likely + keep_entries(self._all_links, has_no_route)
         yield self._all_links
 
-    def _problem_of(self, links: Matrix) -> ConstrainedProblem:
+    def _problem_of(self, links: Matrix) -> SitingProblem:
         return replace(assignment_problem(self.study, self.given, links), capacity=self.capacity)
 
     def _nearest_safe(self) -> Ints:

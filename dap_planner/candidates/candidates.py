@@ -76,7 +76,9 @@ class Candidates:
     def in_reach(self) -> Ints:
         """For each meter, the number of sites from which a DAP or a repeater could reach it.
 
-        A repeater counts if it stands or could be built, and could have a route to a DAP.
+        A repeater counts if it stands or could be built, and could have a route to a DAP. With a
+        budget or a target, new ones count only as one site for a meter that has no other. Otherwise
+        offering them would raise what a meter must have before it counts as served.
         """
         if self.counted_in_reach is not None:
             return self.counted_in_reach
@@ -84,7 +86,11 @@ class Candidates:
             return self.dap_sites_in_reach
         reach = self.coverage.own_reach
         reach = keep_entries(reach, np.repeat(self.offered.ravel(), row_sizes(reach)))
-        return self._count_sites(reach, self._repeater_reach())
+        count = self._count_sites(reach, self._repeater_reach(with_new=True))
+        if self.study.requirements.is_partial and (self.study.required > 1).any():
+            without_new = self._count_sites(reach, self._repeater_reach(with_new=False))
+            return np.maximum(without_new, count > 0)
+        return count
 
     @cached_property
     def dap_sites_in_reach(self) -> Ints:
@@ -100,10 +106,12 @@ class Candidates:
             )
         return column_counts(reach, np.arange(reach.shape[0]))
 
-    def _repeater_reach(self) -> list[Matrix]:
+    def _repeater_reach(self, with_new: bool) -> list[Matrix]:
         """Return what repeaters could reach from the sites that may have no plain DAP, if any."""
         study, repeaters = self.study, self.study.repeaters
-        if study.requirements.repeater_cost is not None:
+        if not with_new:
+            repeaters = repeaters.take(repeaters.existing)
+        elif study.requirements.repeater_cost is not None:
             repeaters = repeaters.joined(
                 Repeaters.on(np.flatnonzero(study.poles.may_have_repeater))
             )

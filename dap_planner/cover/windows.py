@@ -52,7 +52,8 @@ class Incumbent:
         self._weights = np.ones(problem.row_count, np.float32)
         self._rank: Ints = np.zeros(problem.column_count, np.intp)
         self._visited = np.zeros(problem.column_count)
-        self._mean_demand = problem.demand.mean()
+        #: The entries that a window gets for each row of a free column.
+        self._entries_per_row = problem.size / problem.demand.sum()
         self._steps_per_column = float(_FEWEST_STEPS)
         self.cost = problem.cost_of(chosen)
         #: Steps of search in all, and since the cover last became cheaper.
@@ -108,7 +109,7 @@ class Incumbent:
         change = problem.cost_of(new) - problem.cost_of(old)
         if not self._used[old].all() or self._used[new].any() or change > ROUNDING * self.cost:
             return
-        lost, won = (gather(problem.by_column, columns)[0] for columns in (old, new))
+        lost, won = self._rows_changed(old, new)
         rows, place = np.unique(np.concatenate([lost, won]), return_inverse=True)
         signs = np.repeat([-1, 1], [len(lost), len(won)])
         surplus = self._surplus[rows] + np.bincount(place, signs).astype(int)
@@ -116,6 +117,10 @@ class Incumbent:
             self._surplus[rows], self._used[old], self._used[new] = surplus, False, True
             self._visited[new] = self.steps
             self.cost += change
+
+    def _rows_changed(self, old: Ints, new: Ints) -> tuple[Ints, Ints]:
+        """Return the rows whose surplus an exchange lowers, and raises, once for each time."""
+        return gather(self.problem.by_column, old)[0], gather(self.problem.by_column, new)[0]
 
     def _neighbours(self, columns: Ints) -> Ints:
         """Return the columns to free: those around the one that has waited longest."""
@@ -126,29 +131,37 @@ class Incumbent:
         distance = np.einsum("ij,ij->i", offsets, offsets)
         nearest = np.argpartition(distance, count - 1)[:count]
         free = columns[nearest[np.argsort(distance[nearest])]]
-        rivals = self.problem.size / self.problem.row_count
-        entries = np.cumsum(gather(self.problem.by_column, free)[1]) * rivals / self._mean_demand
+        entries = np.cumsum(gather(self.problem.by_column, free)[1]) * self._entries_per_row
         free = free[: max(_FEWEST_COLUMNS, int(np.searchsorted(entries, _MOST_ENTRIES)))]
         self._visited[free] = self.steps + 1
         return free
 
-    def _window(self, free: Ints, surplus: Ints) -> Window:
-        """Return the window of what the ``free`` columns must still do.
+    def _release(self, free: Ints, surplus: Ints) -> tuple[Ints, Ints]:
+        """Return the rows that the ``free`` columns must still cover, and how often.
 
-        It uses up the ``surplus`` cover of its rows, so that two windows never lean on each other.
+        It uses up the ``surplus`` cover of those rows, so that windows never lean on each other.
         """
         rows, from_free = np.unique(gather(self.problem.by_column, free)[0], return_counts=True)
         need = from_free - surplus[rows]
         surplus[rows] = np.maximum(-need, 0)
+        return rows[need > 0], need[need > 0]
+
+    def _window(self, free: Ints, surplus: Ints) -> Window:
+        """Return the window of what the ``free`` columns must still do."""
+        rows, demand = self._release(free, surplus)
         core = np.count_nonzero(self._used) * np.exp(self._rng.uniform(*np.log(_CORE)))
         part = self.problem.part(
-            rows[need > 0],
-            lambda j: np.where(self._used[j], np.isin(j, free), self._rank[j] < core),
+            rows, lambda j: np.where(self._used[j], np.isin(j, free), self._rank[j] < core)
         )
-        problem = replace(part.problem, demand=need[need > 0])
-        start = np.flatnonzero(self._used[part.columns])
-        steps, seed = int(self._steps_per_column * len(free)), int(self._rng.integers(2**31))
-        return Window(part, Attempt(problem, start, self._weights[part.rows], steps, seed))
+        return Window(part, self._attempt(part, demand, len(free)))
+
+    def _attempt(self, part: Part, demand: Ints, free_count: int) -> Attempt:
+        problem, start = (
+            replace(part.problem, demand=demand),
+            np.flatnonzero(self._used[part.columns]),
+        )
+        steps, seed = int(self._steps_per_column * free_count), int(self._rng.integers(2**31))
+        return Attempt(problem, start, self._weights[part.rows], steps, seed, problem.positive_cost)
 
 
 def _change(result: tuple[Window, Outcome]) -> float:

@@ -16,7 +16,7 @@ from ..arrays import (
 )
 from ..runtime.progress import Progress
 from .links import Links, RelayGraph
-from .reach import extend_reach
+from .reach import count_hops
 from .routes import NO_RELAY, Routes, trace
 
 
@@ -60,15 +60,9 @@ class MeshCoverage(Coverage):
     def hop_counts(self, poles: Ints, max_hops: int, progress: Progress) -> Matrix:
         """Return some DAPs × meters: the fewest hops between them, up to a limit."""
         direct, points = self.direct.matrix[poles], self.direct.sources[poles]
-        hops = direct.astype(np.int8)
         if self.relay is None:
-            return hops
-        for count in range(2, max_hops + 1):
-            reach = extend_reach(direct, self.relay.graph, points, count, progress.quiet())
-            if reach.nnz == hops.nnz:
-                break
-            hops = hops + count * (reach.astype(np.int8) - hops.astype(bool))
-        return hops.astype(np.int8)
+            return direct.astype(np.int8)
+        return count_hops(direct, self.relay.graph, points, max_hops, progress.quiet())
 
     @property
     def relay_links(self) -> RelayGraph | None:

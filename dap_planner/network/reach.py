@@ -62,6 +62,19 @@ def extend_reach(
     return stack_rows(blocks, place[firsts[twin]], direct.shape[1])
 
 
+def count_hops(
+    direct: Matrix, relay: RelayGraph, poles: Floats, max_hops: int, progress: Progress
+) -> Matrix:
+    """Return the matrix of `extend_reach` with the fewest hops of each route."""
+    hops = direct.astype(np.int8)
+    for count in range(2, max_hops + 1):
+        reach = extend_reach(direct, relay, poles, count, progress)
+        if reach.nnz == hops.nnz:
+            break
+        hops = hops + count * (reach.astype(np.int8) - hops.astype(bool))
+    return hops.astype(np.int8)
+
+
 def estimate_pairs(direct: Matrix, relay: RelayGraph, max_hops: int, progress: Progress) -> float:
     """Estimate how many 1s `extend_reach` will give, from a sample of the poles."""
     sample = np.random.default_rng(0).permutation(direct.shape[0])[:_WORD_BITS]

@@ -18,6 +18,7 @@ from ..runtime.language import tr
 from ..runtime.progress import Progress
 from ..study.dap_types import NO_KIND
 from ..study.study import Study
+from .devices import Devices
 from .plan import Plan
 from .read_rate.evaluation import Evaluation
 
@@ -86,7 +87,7 @@ def evaluate(candidates: Candidates, given: Deployment, context: Context | None)
     """Assess some DAPs. With no ``context`` to search in, their assignment stands as it is."""
     study, deployment = candidates.study, completed(candidates, given)
     if context and study.requirements.read_rate is not None:
-        return Evaluation(candidates, deployment, context.progress).assessment
+        return Evaluation(Devices.of(candidates, context), study, deployment).assessment
     reach = Reach.of(candidates, deployment)
     if context:
         deployment = assigned(study, deployment, reach.matrix, context)

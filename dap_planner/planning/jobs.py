@@ -25,10 +25,10 @@ from ..runtime.workers import Workers
 from ..study.repeaters import Repeaters
 from ..study.requirements import Requirements
 from ..study.study import Study
-from .improve import solution_of
+from .choose import choose_devices
+from .improve import improve_devices, solution_of
 from .pins import with_pins_paid, with_pins_standing
 from .plan import Plan, Proof
-from .repeaters.solve import choose_devices, improve_devices
 
 #: For each scenario, a plan without its study, which the asker has; or why there are none.
 Result = Union[list[tuple[Deployment, Repeaters, Reach, Proof]], str]

@@ -114,12 +114,19 @@ def _checked(
 
 def _check_method(study: Study, method: Method) -> None:
     name = method.name.lower()
-    if study.requirements.read_rate is not None and method is not Method.MOSKOU:
-        raise InputError(
-            tr("METHOD “{method}” cannot honour READ_RATE. Use the default method.", method=name)
-        )
-    if study.requirements.repeater_cost is not None:
-        _check_repeater_cost(study, method)
+    asked = {
+        "READ_RATE": study.requirements.read_rate,
+        "REPEATER_COST": study.requirements.repeater_cost,
+    }
+    for option, value in asked.items():
+        if value is not None and method is not Method.MOSKOU:
+            raise InputError(
+                tr(
+                    "METHOD “{method}” cannot honour {option}. Use the default method.",
+                    method=name,
+                    option=option,
+                )
+            )
     if study.constraints and method not in (Method.MOSKOU, Method.EXACT):
         raise InputError(
             tr(
@@ -127,23 +134,6 @@ def _check_method(study: Study, method: Method) -> None:
                 "exact one.",
                 method=name,
                 options=", ".join(study.constraints),
-            )
-        )
-
-
-def _check_repeater_cost(study: Study, method: Method) -> None:
-    if study.requirements.read_rate is not None:
-        raise InputError(
-            tr(
-                "REPEATER_COST cannot go with READ_RATE. Plan the repeaters without READ_RATE, and "
-                "then give them as EXISTING_REPEATERS to a plan for the read rate."
-            )
-        )
-    if method is not Method.MOSKOU:
-        raise InputError(
-            tr(
-                "METHOD “{method}” cannot honour REPEATER_COST. Use the default method.",
-                method=method.name.lower(),
             )
         )
 

@@ -239,12 +239,27 @@ def _check_loads(plan: Plan, progress: Progress) -> None:
         )
 
 
+def _check_left_out(plan: Plan, progress: Progress) -> None:
+    """Warn of meters that were to be served and are not, unless it is proven that they can't be."""
+    if plan.study.requirements.is_partial or not plan.proof.more_customers:
+        return
+    if count := np.count_nonzero((plan.redundancy == 0) & (plan.in_reach > 0)):
+        progress.warn(
+            tr(
+                "The plan leaves out {count:,} meters, some of which another plan might serve. "
+                "Raise TIME_LIMIT or the capacity, or allow DAPs on more poles.",
+                count=count,
+            )
+        )
+
+
 def _why_short(plan: Plan) -> str:
     return tr("is out of reach") if plan.proof.optimised else tr("is missed")
 
 
 def _check_goal(plan: Plan, progress: Progress) -> None:
     _check_read_rate(plan, progress)
+    _check_left_out(plan, progress)
     target, budget = plan.study.requirements.target_coverage, plan.study.requirements.budget
     total = plan.study.meters.customers.sum()
     wanted = (target or 0) / 100 * total * (1 - ROUNDING)

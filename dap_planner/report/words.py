@@ -79,10 +79,12 @@ def metric_text(metric: Metric, plan: Plan | None) -> str:
 
 
 def shown_metrics(names: Sequence[str], plans: Sequence[Plan]) -> list[Metric]:
-    """Return the named metrics, less those of repeaters and of airtime that no plan can have."""
+    """Return the named metrics, less those of repeaters, airtime and bounds that no plan has."""
     hidden = [name for name in _OF_AIRTIME if all(math.isnan(metrics()[name].of(p)) for p in plans)]
     if not any(plan.study.uses_repeaters for plan in plans):
         hidden.append("repeater_count")
+    if all(map(has_empty_bound, plans)):
+        hidden += ["lower_bound", "gap"]
     return [metrics()[name] for name in names if name not in hidden]
 
 
@@ -249,6 +251,12 @@ def size(plan: Plan) -> str:
     return " ".join(said)
 
 
+def has_empty_bound(plan: Plan) -> bool:
+    """Tell whether all that is proven of a plan's cost is that it needs a device."""
+    dearest = max([0, *plan.placed.cost, *plan.study.repeaters.cost])
+    return plan.study.requirements.budget is None and plan.gap > 0 and plan.lower_bound <= dearest
+
+
 def _quality(plan: Plan) -> str:
     """Return a sentence on how much better than a plan another could be."""
     more = amount(plan.proof.more_customers)
@@ -272,6 +280,8 @@ def _quality(plan: Plan) -> str:
     if plan.study.requirements.read_rate is not None:
         if not plan.gap:
             return tr("This is proven optimal: no cheaper plan reaches this read rate.")
+        if has_empty_bound(plan):
+            return tr("This is the cheapest plan found for the read rate.")
         return tr(
             "This is the cheapest plan found for the read rate. It is not proven that none is "
             "cheaper, only that none costs less than {bound}.",
@@ -285,6 +295,8 @@ def _quality(plan: Plan) -> str:
         bound=amount(plan.lower_bound),
         gap=plan.cost_gap,
     )
+    if has_empty_bound(plan):
+        saving = tr("This is the cheapest plan found.")
     if not plan.proof.more_customers:
         return saving
     return f"{saving} {tr('Up to {more} more customers might get a safe route.', more=more)}"

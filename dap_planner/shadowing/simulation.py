@@ -14,7 +14,7 @@ from ..ground.neighbours import Neighbours
 from ..network.channel import CUTOFF_SIGMAS
 from ..network.links import RelayGraph
 from ..network.network import Network
-from ..network.reach import extend_reach
+from ..network.reach import count_hops, extend_reach
 from ..network.repeaters import Backbone, RepeaterNetwork
 from ..runtime.progress import Progress
 from .direct_links import DapSet, DirectLinks, Prospects, all_links_of, direct_links
@@ -130,10 +130,12 @@ class Simulation:
         sigmas: float,
         worlds: Worlds,
         progress: Progress,
+        counts_hops: bool = False,
     ) -> Iterator[Matrix]:
         """Yield what each of many DAPs reaches, for some worlds at a time: DAPs × worlds · meters.
 
-        Direct links that are more than ``sigmas`` under the sensitivity are left out.
+        Direct links that are more than ``sigmas`` under the sensitivity are left out. If it
+        ``counts_hops``, which is slower, each entry is the fewest hops.
         """
         meters, points = len(self._network.meters), self._network.pole_points[site]
         direct = _Links.joined(self._direct(kind, site, sigmas, worlds, progress))
@@ -154,8 +156,10 @@ class Simulation:
                 outgoing = pattern_of_pairs(world * meters + source, meter, (shape[1], shape[1]))
                 graph = RelayGraph.of(outgoing, is_symmetric=False)
                 to_daps = pattern_of_pairs(*carrying.working(*copies)[1:], shape)
-                reach = extend_reach(to_daps, graph, points, max_hops, progress.quiet())
-                yield reach + pattern_of_pairs(*own_only.working(*copies)[1:], shape)
+                search = count_hops if counts_hops else extend_reach
+                reach = search(to_daps, graph, points, max_hops, progress.quiet())
+                own = pattern_of_pairs(*own_only.working(*copies)[1:], shape)
+                yield (reach - reach.multiply(own) if counts_hops else reach) + own
                 first += count
 
     def draws(self, kind: int, worlds: Worlds) -> LinkDraws:

@@ -9,11 +9,11 @@ from dap_planner import DapType
 from dap_planner.cover.constrained import phases
 from dap_planner.cover.constrained.annealing import anneal
 from dap_planner.cover.constrained.bound import first_bounds
-from dap_planner.cover.constrained.problem import ConstrainedProblem
 from dap_planner.cover.constrained.rebuild import Rebuilder
 from dap_planner.cover.constrained.solve import is_feasible
 from dap_planner.cover.problem import Problem
 from dap_planner.cover.search import Context, Search
+from dap_planner.cover.siting import SitingProblem
 from dap_planner.runtime import workers
 from dap_planner.runtime.progress import Clock, Progress
 from support.model import Town
@@ -31,7 +31,7 @@ def small_problem(seed):
     value = rng.integers(1, 5, 40).astype(float)
     site = (np.arange(12) + 1) // 2 if seed % 7 == 0 else np.arange(12)
     goal = {"budget": 8} if seed % 2 else {"target": 0.6 * value.sum()}
-    return ConstrainedProblem(cover, value, value, site, np.full(12, np.inf), fixed, **goal)
+    return SitingProblem(cover, value, value, site, np.full(12, np.inf), fixed, **goal)
 
 
 def brute_force(problem):

@@ -31,7 +31,12 @@ def test_row_weighting_finds_the_optimum_of_small_problems():
         if drawn.demand.any():
             problem = drawn.part(np.flatnonzero(drawn.demand)).problem
             attempt = weighting.Attempt(
-                problem, greedy(problem, Progress()), np.ones(problem.row_count), 500, seed
+                problem,
+                greedy(problem, Progress()),
+                np.ones(problem.row_count),
+                500,
+                seed,
+                problem.positive_cost,
             )
             chosen = weighting.search(attempt, 60, Progress()).chosen
             assert problem.is_cover(chosen), seed

@@ -10,13 +10,13 @@ import dap_planner
 from dap_planner import SolverError
 from dap_planner.cover import methods
 from dap_planner.cover.constrained import solve
-from dap_planner.cover.constrained.problem import ConstrainedProblem
 from dap_planner.cover.problem import Problem, Solution
 from dap_planner.cover.search import Method
+from dap_planner.cover.siting import SitingProblem
 from dap_planner.planning import improve
 
 #: Columns 1 and 2 are rivals for one site, and column 0 is fixed.
-PROBLEM = ConstrainedProblem(
+PROBLEM = SitingProblem(
     Problem.of(sparse.csr_matrix(np.array([[1, 1, 0], [0, 1, 1], [0, 0, 1], [1, 1, 1]], bool))),
     load=np.array([2.0, 2, 2]),
     value=np.ones(3),

@@ -7,7 +7,6 @@ import pytest
 
 import dap_planner
 from dap_planner import DapType, PlannerError, Progress, Status
-from dap_planner.cover.chance.problem import Selection
 from dap_planner.planning.read_rate import promise, scenario_sample
 from dap_planner.shadowing.simulation import Simulation
 from support.oracles import scatter, subsets
@@ -111,7 +110,7 @@ def test_it_never_costs_more_than_a_plain_plan_that_keeps_the_promise(hops, radi
 
 @pytest.mark.parametrize("seed", range(4))
 def test_nor_when_a_poor_search_is_asked_for_what_the_plain_plan_reads(seed, radio, monkeypatch):
-    monkeypatch.setattr(promise, "cool", lambda start, *_: Selection(start.problem, np.arange(25)))
+    monkeypatch.setattr(promise, "cool", lambda start, *_: start.with_columns(np.arange(25)))
     monkeypatch.setattr(promise.Trials, "pruned", lambda _, trial, *__, **___: trial)
     town, settings = (
         scatter(seed, 60, 25, 400),

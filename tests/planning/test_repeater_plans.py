@@ -240,18 +240,15 @@ def test_the_stop_button_gives_a_whole_plan_and_cancel_none():
         )
 
 
-@pytest.mark.parametrize(
-    ("settings", "name"), [({"read_rate": 90}, "READ_RATE"), ({"method": "greedy"}, "METHOD")]
-)
-def test_what_cannot_go_with_repeaters_is_refused_by_name(settings, name):
-    with pytest.raises(InputError, match=name) as error:
+def test_a_method_that_cannot_place_repeaters_is_refused_by_name():
+    with pytest.raises(InputError, match="METHOD") as error:
         dap_planner.plan(
             *street(),
             crs=None,
             technology="lorawan_eu868",
             max_hops=2,
             repeater_cost=COST,
-            **settings,
+            method="greedy",
         )
     assert "REPEATER_COST" in str(error.value)
 

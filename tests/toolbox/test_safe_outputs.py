@@ -1,7 +1,6 @@
 """No output harms what is stored, and none fails after the work for what was known before it."""
 
 import csv
-import os
 import resource
 import signal
 import sqlite3

@@ -1,4 +1,4 @@
-"""Assigning rows to columns that are already chosen: the z of `problem`, with x held still.
+"""Assigning rows to columns that are already chosen: the z of `siting`, with x held still.
 
     maximise  Σ value[i] z[i, j]  such that  Σⱼ z[i, j] ≤ 1  and  Σᵢ load[i] z[i, j] ≤ capacity[j]
 
@@ -15,7 +15,7 @@ import numpy as np
 
 from ...arrays import Ints, Mask, gather, row
 from ...runtime.progress import Progress
-from .problem import NO_COLUMN
+from ..siting import NO_COLUMN
 from .state import State
 
 #: Each sweep augments along many paths at once, so few are ever needed.

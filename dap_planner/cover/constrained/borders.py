@@ -12,7 +12,7 @@ import numpy as np
 
 from ...arrays import row
 from ...runtime.progress import Clock, Progress
-from .problem import NO_COLUMN
+from ..siting import NO_COLUMN
 from .state import State
 
 #: The most rounds of redrawing. Borders move less in each, and only the map's look is at stake.

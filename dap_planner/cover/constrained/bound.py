@@ -19,7 +19,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, gather, reduce_rows, row_numbers, row_sizes
 from ..search import Context
-from .problem import ConstrainedProblem
+from ..siting import SitingProblem
 
 #: The most steps, and the 1s that they may read for each second of the time limit. Capacities make
 #: a step eight times as slow.
@@ -49,7 +49,7 @@ class Bounds(NamedTuple):
 
 
 def lagrangian_bounds(
-    problem: ConstrainedProblem, value: float, known_cost: float, context: Context
+    problem: SitingProblem, value: float, known_cost: float, context: Context
 ) -> Bounds:
     """Return the best bounds that the volume algorithm finds in the steps that it can afford.
 
@@ -84,7 +84,7 @@ def lagrangian_bounds(
     return Bounds(max(least_cost, 0.0), most_value)
 
 
-def first_bounds(problem: ConstrainedProblem, value: float) -> Bounds:
+def first_bounds(problem: SitingProblem, value: float) -> Bounds:
     """Return the bounds of the first multipliers, which are weak but almost free.
 
     At those multipliers only the fixed columns make a profit.
@@ -102,7 +102,7 @@ class _Relaxation:
     Multipliers and subgradients are 2 × rows: for the demand, and for the assignment.
     """
 
-    def __init__(self, problem: ConstrainedProblem) -> None:
+    def __init__(self, problem: SitingProblem) -> None:
         self._problem, cover = problem, problem.cover
         self._covers = cover.by_column.astype(float)
         assigned = np.full(cover.row_count, problem.is_capacitated)

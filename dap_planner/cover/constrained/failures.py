@@ -12,15 +12,15 @@ import numpy as np
 
 from ...arrays import Ints, gather, groups, row_sizes
 from ...runtime.progress import Progress
+from ..siting import NO_COLUMN, SitingProblem
 from .assignment import augment
-from .problem import NO_COLUMN, ConstrainedProblem
 from .state import State
 
 #: Spare capacity is sought among at most this many neighbours, so the work grows as the town does.
 _MOST_NEIGHBOURS = 100
 
 
-def rows_lost(problem: ConstrainedProblem, assignment: Ints, progress: Progress) -> Ints:
+def rows_lost(problem: SitingProblem, assignment: Ints, progress: Progress) -> Ints:
     """Count, for each column, the assigned rows that could go nowhere else if it failed.
 
     All the problem's columns are taken to be chosen.
@@ -55,7 +55,7 @@ def _around(column: int, neighbours: list[Ints]) -> Ints:
 
 
 def _most_assigned(
-    problem: ConstrainedProblem, assignment: Ints, rows: Ints, columns: Ints, progress: Progress
+    problem: SitingProblem, assignment: Ints, rows: Ints, columns: Ints, progress: Progress
 ) -> int:
     """Return how many of the rows the given columns can carry, starting from the assignment."""
     part = problem.cover.part_with(rows, np.sort(columns))

@@ -1,4 +1,4 @@
-"""Solving one connected instance of the model of `problem`, in phases.
+"""Solving one connected instance of the model of `siting`, in phases.
 
 Each phase may improve the solution or its bounds: the integer solver, the plain cover as a start
 and as a relaxation, the Lagrangian bound, and a search: ruin and recreate where capacities bind,
@@ -14,15 +14,15 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ...arrays import Ints, Mask, row_sizes
+from ...arrays import Floats, Ints, Mask, row_sizes
 from .. import methods
 from ..problem import ROUNDING, Solution, cost_step, round_up
 from ..search import Context, Method
+from ..siting import SitingProblem
 from .annealing import anneal
 from .assignment import fill_up
 from .bound import Bounds, first_bounds, lagrangian_bounds
 from .formulation import Formulation
-from .problem import ConstrainedProblem
 from .rebuild import Rebuilder
 from .state import SLACK, Objective, State
 
@@ -54,7 +54,7 @@ Report = Callable[[Solution, bool], None]
 
 
 def solve_in_phases(
-    problem: ConstrainedProblem, context: Context, report: Report | None = None
+    problem: SitingProblem, context: Context, report: Report | None = None
 ) -> Solution:
     """Return the best solution of one connected problem, with its bounds on cost and value."""
     return _PhasedSearch(problem, context, report).run()
@@ -63,9 +63,7 @@ def solve_in_phases(
 class _PhasedSearch:
     """The best state and the bounds of one problem, which each phase in turn may improve."""
 
-    def __init__(
-        self, problem: ConstrainedProblem, context: Context, report: Report | None
-    ) -> None:
+    def __init__(self, problem: SitingProblem, context: Context, report: Report | None) -> None:
         self._problem, self._context, self._listener = problem, context, report
         self._rebuilder = Rebuilder(problem, context.search.seed, context.progress)
         self._size = problem.cover.size * (_ASSIGNMENT_WEIGHT if problem.is_capacitated else 1)
@@ -226,21 +224,28 @@ class _PhasedSearch:
 
     def _solve_exactly(self, context: Context) -> None:
         """Ask the solver for the most value, unless that is known, and then for the least cost."""
-        model, clock, progress = Formulation(self._problem), context.clock, context.progress
+        problem, clock, progress = self._problem, context.clock, context.progress
+        model = Formulation(problem)
+        served = model.vector(y=problem.value)
+
+        def state_of(variables: Floats) -> State:
+            chosen, assignment = model.solution_of(variables)
+            return State(problem, np.flatnonzero(chosen), assignment)
+
         if self.value_gap:
-            known = model.variables_of(self.best)
-            most_clock = clock.share(_MAIN_SHARE)
-            most = context.solver.solve(model.most_served(), known, most_clock, progress)
-            self._offer(self._rebuilder.prune(model.state_of(most.values), clock))
+            known, most_clock = model.variables_of(self.best), clock.share(_MAIN_SHARE)
+            most = context.solver.solve(model.program(-served), known, most_clock, progress)
+            self._offer(self._rebuilder.prune(state_of(most.values), clock))
             self._most_value = min(self._most_value, -most.bound)
         if self._cost_matters or (self._size <= _TINY and not self.value_gap):
             value, known = self._goal_value, model.variables_of(self.best)
-            cheapest = context.solver.solve(model.cheapest(value), known, clock, progress)
-            self._offer(model.state_of(cheapest.values))
+            program = model.program(model.vector(x=problem.cover.cost), [(served, value)])
+            cheapest = context.solver.solve(program, known, clock, progress)
+            self._offer(state_of(cheapest.values))
             self._least_costs.append((value, cheapest.bound))
 
 
-def _value_that_fits(problem: ConstrainedProblem) -> float:
+def _value_that_fits(problem: SitingProblem) -> float:
     """Return a first bound on value: all of it, less that of the load which cannot be carried."""
     site_capacity = np.zeros(problem.site.max() + 1)
     np.maximum.at(site_capacity, problem.site, problem.capacity)

@@ -1,4 +1,4 @@
-"""Ruin and recreate (Schrimpf et al., 2000) for the model of `problem`.
+"""Ruin and recreate (Schrimpf et al., 2000) for the model of `siting`.
 
 A step removes a few neighbouring columns, and then greedily adds those that serve the most value
 for their cost, while the budget lasts and value is wanted. The step is kept if its `Objective` is
@@ -13,8 +13,8 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask, gather, row, row_sizes
 from ...runtime.progress import Clock, Progress
+from ..siting import NO_COLUMN, SitingProblem
 from .assignment import augment
-from .problem import NO_COLUMN, ConstrainedProblem
 from .state import SLACK, Objective, State
 
 #: How many chosen columns around a change may pass rows among themselves: in a step, and when one
@@ -50,7 +50,7 @@ _SHED_SHARE = 0.05
 class Rebuilder:
     """A seeded search that builds, repairs, prunes and improves the states of one problem."""
 
-    def __init__(self, problem: ConstrainedProblem, seed: int, progress: Progress) -> None:
+    def __init__(self, problem: SitingProblem, seed: int, progress: Progress) -> None:
         self._problem, self._progress = problem, progress
         self._rng = np.random.default_rng(seed)
         self._sizes = row_sizes(problem.cover.by_column)

@@ -1,4 +1,4 @@
-"""The ways in to the model of `problem`: cut it into independent parts, solve and join them."""
+"""The ways in to the model of `siting`: cut it into independent parts, solve and join them."""
 
 from __future__ import annotations
 
@@ -12,11 +12,11 @@ from ...arrays import Ints, batches, fingerprints, groups, has_entries, reduce_r
 from ...runtime.progress import BestSoFar, Clock, Progress
 from ..problem import ROUNDING, Part, Solution, check_plan
 from ..search import Context, Method
+from ..siting import NO_COLUMN, SitingProblem
 from ..split import component_labels
 from .assignment import augment, use_spare_capacity
 from .borders import tidy_borders
 from .phases import solve_in_phases
-from .problem import NO_COLUMN, ConstrainedProblem
 from .rebuild import Rebuilder
 from .state import Objective, State
 
@@ -28,7 +28,7 @@ _SOLVING_SHARE, _IMPROVING_SHARE = 0.95, 0.9
 _TIDYING_SECONDS = 0.5
 
 
-def solve(problem: ConstrainedProblem, context: Context) -> Solution:
+def solve(problem: SitingProblem, context: Context) -> Solution:
     """Return the best solution that the time allows, with its bounds.
 
     There is a whole solution to report only once all parts but the last, the largest, are solved.
@@ -45,7 +45,7 @@ def solve(problem: ConstrainedProblem, context: Context) -> Solution:
             partial(_best_so_far, problem, in_problem, solutions, is_cost_the_goal, context)
         )
 
-    def solve_in_turn(piece: ConstrainedProblem, of_piece: Context) -> Solution:
+    def solve_in_turn(piece: SitingProblem, of_piece: Context) -> Solution:
         is_last = len(solved) == len(pieces) - 1
         solved.append(solve_in_phases(piece, of_piece, report if is_last else None))
         return solved[-1]
@@ -61,7 +61,7 @@ def solve(problem: ConstrainedProblem, context: Context) -> Solution:
 
 
 def _best_so_far(
-    problem: ConstrainedProblem,
+    problem: SitingProblem,
     parts: list[Part],
     solutions: list[Solution],
     is_cost_the_goal: bool,
@@ -83,7 +83,7 @@ def _best_so_far(
     )
 
 
-def improve(problem: ConstrainedProblem, start: Solution, context: Context) -> Solution:
+def improve(problem: SitingProblem, start: Solution, context: Context) -> Solution:
     """Return a solution after local changes, each of which serves more or costs less.
 
     It proves no bound.
@@ -102,7 +102,7 @@ def improve(problem: ConstrainedProblem, start: Solution, context: Context) -> S
     return _joined(problem, [part], [rebuilder.prune(state, clock).solution()], context)
 
 
-def assign(problem: ConstrainedProblem, start: Ints, context: Context) -> Solution:
+def assign(problem: SitingProblem, start: Ints, context: Context) -> Solution:
     """Assign the rows of a problem whose columns are all fixed, serving the most value.
 
     ``start`` gives each row's column so far. If it fits, it is only added to.
@@ -118,7 +118,7 @@ def assign(problem: ConstrainedProblem, start: Ints, context: Context) -> Soluti
     return max(solutions, key=lambda solution: served_value(problem, solution))
 
 
-def assign_without_search(problem: ConstrainedProblem, start: Ints, progress: Progress) -> Ints:
+def assign_without_search(problem: SitingProblem, start: Ints, progress: Progress) -> Ints:
     """Return each row's column: that of ``start`` as far as it fits, then any with spare capacity.
 
     Unlike `assign`, it does not search.
@@ -126,7 +126,7 @@ def assign_without_search(problem: ConstrainedProblem, start: Ints, progress: Pr
     return use_spare_capacity(_state_from_assignment(problem, start), progress).assignment
 
 
-def _state_from_assignment(problem: ConstrainedProblem, start: Ints) -> State:
+def _state_from_assignment(problem: SitingProblem, start: Ints) -> State:
     """Return the state of the fixed columns, with as much of an assignment as fits them."""
     state, rows = State(problem, np.zeros(0, np.intp)), np.flatnonzero(start != NO_COLUMN)
     covered = rows[has_entries(problem.cover.by_column, start[rows], rows)]
@@ -135,7 +135,7 @@ def _state_from_assignment(problem: ConstrainedProblem, start: Ints) -> State:
     return state
 
 
-def is_feasible(problem: ConstrainedProblem, solution: Solution) -> bool:
+def is_feasible(problem: SitingProblem, solution: Solution) -> bool:
     """Return whether a solution keeps the rules of sites, fixed columns, budget and capacities.
 
     Everything is recounted, the assignment too.
@@ -159,7 +159,7 @@ def is_feasible(problem: ConstrainedProblem, solution: Solution) -> bool:
     )
 
 
-def served_value(problem: ConstrainedProblem, solution: Solution) -> float:
+def served_value(problem: SitingProblem, solution: Solution) -> float:
     """Return the value of the rows that have their demand and, if capacities bind, a column."""
     demand = problem.cover.demand
     served = (demand > 0) & (problem.cover.counts(solution.chosen) >= demand)
@@ -168,7 +168,7 @@ def served_value(problem: ConstrainedProblem, solution: Solution) -> float:
     return float(problem.value[served].sum())
 
 
-def _useful(problem: ConstrainedProblem) -> tuple[ConstrainedProblem, Part]:
+def _useful(problem: SitingProblem) -> tuple[SitingProblem, Part]:
     """Return the problem without the rows that cannot be served, and the part that is left.
 
     With no capacities, rows that are alike become one.
@@ -188,7 +188,7 @@ def _useful(problem: ConstrainedProblem) -> tuple[ConstrainedProblem, Part]:
     return problem.within(part), part
 
 
-def _state_within(problem: ConstrainedProblem, part: Part, solution: Solution) -> State:
+def _state_within(problem: SitingProblem, part: Part, solution: Solution) -> State:
     """Return a solution of the whole problem as a state of its part, which is ``problem``."""
     state = State(problem, np.flatnonzero(np.isin(part.columns, solution.chosen)))
     if solution.assignment is None or not problem.is_capacitated:
@@ -199,7 +199,7 @@ def _state_within(problem: ConstrainedProblem, part: Part, solution: Solution) -
     return State(problem, state.chosen, assignment)
 
 
-def _independent_parts(problem: ConstrainedProblem, may_split: bool) -> list[Part]:
+def _independent_parts(problem: SitingProblem, may_split: bool) -> list[Part]:
     """Return the parts that can be solved apart, the smallest first.
 
     A budget or a target ties all together.
@@ -220,7 +220,7 @@ def _independent_parts(problem: ConstrainedProblem, may_split: bool) -> list[Par
 
 
 def _joined(
-    problem: ConstrainedProblem, parts: list[Part], solutions: list[Solution], context: Context
+    problem: SitingProblem, parts: list[Part], solutions: list[Solution], context: Context
 ) -> Solution:
     """Join the parts' solutions into one, and verify it."""
     state = _joined_state(problem, parts, solutions, context.progress)
@@ -238,7 +238,7 @@ def _joined_bound(cost: float, solutions: list[Solution]) -> float:
 
 
 def _joined_state(
-    problem: ConstrainedProblem, parts: list[Part], solutions: list[Solution], progress: Progress
+    problem: SitingProblem, parts: list[Part], solutions: list[Solution], progress: Progress
 ) -> State:
     """Return the parts' solutions as one state. Spare capacity goes to rows that did not count."""
     chosen, assignment = [np.zeros(0, np.intp)], np.full(problem.cover.row_count, NO_COLUMN)

@@ -1,4 +1,4 @@
-"""A solution that a search is changing: the x and z of `problem`, and the counts that follow."""
+"""A solution that a search is changing: the x and z of `siting`, and the counts that follow."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask, row
 from ..problem import ROUNDING, Solution
-from .problem import NO_COLUMN, ConstrainedProblem
+from ..siting import NO_COLUMN, SitingProblem
 
 #: A capacity or a budget is widened by this factor, so that a sum that fills it exactly still fits.
 SLACK = 1 + 1e-12
@@ -29,7 +29,7 @@ class State:
     """The chosen columns and the assignment of a search, with counts that are kept up to date."""
 
     def __init__(
-        self, problem: ConstrainedProblem, chosen: Ints, assignment: Ints | None = None
+        self, problem: SitingProblem, chosen: Ints, assignment: Ints | None = None
     ) -> None:
         """Start from the chosen and the fixed columns. Of several at one site, the first stays."""
         self.problem, cover = problem, problem.cover
@@ -94,13 +94,13 @@ class State:
     @property
     def objective(self) -> Objective:
         """The overspending, the shortfall and the cost, rounded for comparing."""
-        cost = _rounded(self.cost)
-        return Objective(cost if self.is_over_budget else 0, _rounded(self.shortfall), cost)
+        cost = rounded(self.cost)
+        return Objective(cost if self.is_over_budget else 0, rounded(self.shortfall), cost)
 
     @property
     def rank(self) -> tuple[Objective, float]:
         """The key that sorts states best first: by objective, and then by the most value."""
-        return self.objective, -_rounded(self.value)
+        return self.objective, -rounded(self.value)
 
     def add(self, column: int) -> None:
         """Choose a column in place of any other at its site, and give it what waiting rows fit."""
@@ -162,6 +162,6 @@ class State:
         )
 
 
-def _rounded(total: float) -> float:
+def rounded(total: float) -> float:
     """Round a total, so that the order of its sum decides no comparison."""
     return float(f"{total:.11g}")

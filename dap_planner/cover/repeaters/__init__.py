@@ -1,5 +1,5 @@
-"""Covering with repeaters. The model is in `problem`, and `solve` is the way in to the search.
+"""The siting problem with repeaters. `solve` is the way in.
 
-`levels` turns the model into a covering problem, which `weighting` searches and `bound` bounds.
-`routes` adds and drops repeaters where a row needs several DAPs, and `trim` for a budget or target.
+`search` gives each row one DAP, through the covering problem of `levels`. `layout` recounts some
+devices with every option, `finish` improves them by that recount, and `bound` bounds their cost.
 """

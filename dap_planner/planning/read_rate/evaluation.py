@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -11,7 +12,6 @@ from ...arrays import Floats
 from ...assessment.assessment import Assessment, assess
 from ...assessment.capacity import could_be_full
 from ...assessment.deployment import UNASSIGNED, Deployment
-from ...assessment.reach import Reach
 from ...assessment.read_rate import (
     ReadChances,
     chances_of_being_heard,
@@ -19,31 +19,38 @@ from ...assessment.read_rate import (
     within_capacity,
 )
 from ...assessment.weak_assignment import WeakAssignment
-from ...candidates.candidates import Candidates
 from ...runtime.progress import Progress
 from ...shadowing.worlds import EXPECTED, Worlds
+from ...study.study import Study
+from ..devices import Devices
 
 
 @dataclass(frozen=True)
 class Evaluation:
     """What a deployment does for a promised read rate. Each part is worked out when asked for."""
 
-    candidates: Candidates
+    devices: Devices
+    #: The study with the repeaters that are built.
+    study: Study
     deployment: Deployment
-    progress: Progress
-    #: As in `constrained_problem`.
+    #: As in `siting_problem`.
     capacity_limit: Floats | None = None
     _heard: dict[Worlds, ReadChances] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def cost(self) -> float:
-        """The cost of the deployment."""
-        return self.deployment.total_cost
+        """The cost of the DAPs and the repeaters."""
+        return math.fsum([*self.deployment.cost, *self.study.repeaters.cost])
+
+    @property
+    def progress(self) -> Progress:
+        """The progress through which its work can be cancelled."""
+        return self.devices.context.progress.quiet()
 
     @property
     def heard(self) -> ReadChances:
         """Who would be read in the worlds of the promise, if there were no capacity limit."""
-        return self._heard_in(promised_worlds(self.candidates.study))
+        return self._heard_in(promised_worlds(self.study))
 
     @cached_property
     def unheard(self) -> float:
@@ -53,7 +60,7 @@ class Evaluation:
     @cached_property
     def missed(self) -> float:
         """The share of the customers that cannot be promised a reading."""
-        study = self.candidates.study
+        study = self.study
         alike, worlds = np.ones(len(study.meters), bool), promised_worlds(study)
         read = within_capacity(
             study, self.deployment, alike, self.heard, worlds, self.progress, self._capacity
@@ -63,12 +70,13 @@ class Evaluation:
     @property
     def has_capacity_limit(self) -> bool:
         """Whether any DAP has less capacity than all the customers together need."""
-        return could_be_full(self.candidates.study, self._capacity)
+        return could_be_full(self.study, self._capacity)
 
     @cached_property
     def assignment(self) -> WeakAssignment:
         """Each meter's DAP, by a safe route or a likely link."""
-        study, safe = self.candidates.study, Reach.of(self.candidates, self.deployment)
+        study = self.study
+        safe = self.devices.reach(study, self.deployment, self.progress)
         chance = self._heard_in(EXPECTED).chance
         return WeakAssignment(
             study, self.deployment, safe, chance, self._capacity, self.progress, may_fall_back=False
@@ -78,35 +86,35 @@ class Evaluation:
     def assessment(self) -> Assessment:
         """The assessment, in which each meter that is probably read has a DAP."""
         linked = replace(self.assignment, may_fall_back=True)
-        assessment = assess(self.candidates.study, linked.deployment, linked.reach)
+        assessment = assess(self.study, linked.deployment, linked.reach)
         return replace(assessment, heard=self._heard)
 
     @cached_property
     def expected(self) -> Floats:
         """For each meter that a DAP could take, the customers that would then be read."""
         is_linked = self.assignment.reach.daps_in_range > 0
-        return self.candidates.study.meters.customers * self._heard_in(EXPECTED).chance * is_linked
+        return self.study.meters.customers * self._heard_in(EXPECTED).chance * is_linked
 
     @property
     def waiting(self) -> Floats:
         """The `expected` customers of the meters that no DAP has capacity for."""
         if not self.has_capacity_limit:
-            return np.zeros(len(self.candidates.study.meters))
+            return np.zeros(len(self.study.meters))
         return self.expected * (self.assignment.deployment.assignment == UNASSIGNED)
 
     @cached_property
     def _capacity(self) -> Floats:
-        capacity = self.candidates.study.capacities[self.deployment.kind]
+        capacity = self.study.capacities[self.deployment.kind]
         if self.capacity_limit is None:
             return capacity
         return np.minimum(capacity, self.capacity_limit[self.deployment.site])
 
     def _share_missed(self, read: ReadChances) -> float:
-        study = self.candidates.study
+        study = self.study
         return 1 - read.promised_rate(study.meters.customers, study.requirements.confidence) / 100
 
     def _heard_in(self, worlds: Worlds) -> ReadChances:
         if worlds not in self._heard:
-            study, deployment = self.candidates.study, self.deployment
+            study, deployment = self.study, self.deployment
             self._heard[worlds] = chances_of_being_heard(study, deployment, worlds, self.progress)
         return self._heard[worlds]

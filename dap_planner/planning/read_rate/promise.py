@@ -10,15 +10,15 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask
 from ...assessment.deployment import Deployment, renumbered
-from ...candidates.candidates import Candidates, candidate_of
-from ...cover.chance.annealing import cool
-from ...cover.chance.greedy import extend, prune
-from ...cover.chance.problem import Selection
+from ...candidates.candidates import candidate_of
+from ...cover.annealing.greedy import add_greedily, prune
+from ...cover.annealing.search import FIRST_SWEEPS, STALL_SWEEPS, cool, ever_slower_coolings
+from ...cover.annealing.selection import Selection
 from ...cover.problem import ROUNDING, cost_step, round_up
 from ...cover.search import Context
 from ...ground import earth
 from ...runtime.progress import BestSoFar
-from ..model import deployment_of
+from ..devices import Devices
 from ..plan import Plan, Proof
 from .evaluation import Evaluation
 from .scenario_sample import ScenarioSample, sample_of
@@ -26,163 +26,193 @@ from .trials import Trial, Trials
 
 #: Of the time that is left: for drawing the sample, and at most for the first cooling.
 _SAMPLING_SHARE, _FIRST_SHARE = 0.45, 0.3
-#: For the plain plan: first a glance, and more unless that cost over so many times the best.
-_PLAIN_SHARES, _HOPELESS = (0.03, 0.4), 1.25
-#: The first cooling's sweeps, and how many times as many each later one has.
-_FIRST_SWEEPS, _SLOWER = 20, 4
-#: A cooling of so many sweeps for each DAP that gains nothing is the last.
-_STALL = 10
+#: For the plan of safe routes: first a glance, and then more. For the plan with no new repeaters.
+_SAFE_SHARES, _DAPS_ALONE_SHARE = (0.03, 0.4), 0.6
+#: Such a rival is given up if a quick one costs over so many times the best.
+_HOPELESS = 1.25
+#: DAPs alone are not tried if a greedy plan of them costs over so many times one with repeaters.
+_WORTH_OF_REPEATERS = 2
 #: The last cooling leaves time to evaluate so many plans.
 _LAST_EVALUATIONS = 5
 #: Where capacity binds, it takes only this share of the rest: capacity must be found for its plan.
 _CAPACITATED_SHARE = 0.4
 
+#: Makes another plan for the same study, in the time of a context.
+Rival = Callable[[Context], Plan]
+
 
 def plan_for_read_rate(
-    candidates: Candidates,
+    devices: Devices,
     context: Context,
     capacity_limit: Floats | None,
     given: Deployment | None = None,
-    plain_plan: Callable[[Context], Plan] | None = None,
+    safe_plan: Rival | None = None,
+    plan_of_daps: Rival | None = None,
 ) -> Plan:
     """Find the cheapest plan that keeps the promised read rate.
 
-    It only adds to ``given`` DAPs, and takes some away. It costs no more than a ``plain_plan``
-    that keeps the promise. ``capacity_limit`` is as in `constrained_problem`.
+    It only adds to ``given`` DAPs and the study's repeaters, and takes some away. It costs no more
+    than a rival that keeps the promise: the ``safe_plan``, or the ``plan_of_daps`` with no new
+    repeaters. ``capacity_limit`` is as in `siting_problem`.
     """
-    study, standing, quiet = candidates.study, np.flatnonzero(candidates.existing), context.quiet()
-    best = as_it_is = Evaluation(
-        candidates, deployment_of(candidates, standing), quiet.progress, capacity_limit
-    )
-    if _is_worth_a_search(candidates, as_it_is):
-        columns = standing if given is None else candidate_of(study, given.kind, given.site)
-        start = np.setdiff1d(columns, standing)
-        sample = sample_of(candidates, start, quiet.within(_SAMPLING_SHARE))
-        search = _Search(
-            candidates, sample, Trials(candidates, sample, capacity_limit, quiet), context
-        )
+    study, standing, quiet = devices.study, np.flatnonzero(devices.fixed), context.quiet()
+    deployment = devices.deployment(standing)
+    best = as_it_is = Evaluation(devices, devices.study_with(standing), deployment, capacity_limit)
+    if _is_worth_a_search(devices, as_it_is):
+        daps = standing if given is None else candidate_of(study, given.kind, given.site)
+        repeaters = np.flatnonzero(~devices.is_dap)[: len(study.repeaters)]
+        start = np.setdiff1d(np.append(daps, repeaters), standing)
+        sample = sample_of(devices, start, quiet.within(_SAMPLING_SHARE))
+        search = _Search(as_it_is, sample, Trials(devices, sample, capacity_limit, quiet), context)
         if given is None:
-            best = search.afresh(standing, as_it_is, plain_plan).evaluation
+            best = search.plan_afresh(standing, safe_plan, plan_of_daps).evaluation
         else:
-            best = search.trimmed(standing, start, renumbered(given.assignment, columns)).evaluation
-    bound = _least_cost(candidates, as_it_is, max(best.missed, study.requirements.most_missed))
+            best = search.trim(standing, start, renumbered(given.assignment, daps)).evaluation
+    bound = _least_cost(as_it_is, max(best.missed, study.requirements.most_missed))
     proof = Proof(bound, 0, 1, context.clock.elapsed, context.clock.cut_short)
     return Plan(best.assessment, proof)
 
 
-def _is_worth_a_search(candidates: Candidates, as_it_is: Evaluation) -> bool:
-    study = candidates.study
+def _is_worth_a_search(devices: Devices, as_it_is: Evaluation) -> bool:
+    study = devices.study
     has_customers = study.meters.customers[earth.located(study.meters.points)].any()
     is_short = as_it_is.missed > study.requirements.most_missed
-    return bool(has_customers and is_short and _on_offer(candidates).any())
+    return bool(has_customers and is_short and _on_offer(devices).any())
 
 
-def _on_offer(candidates: Candidates) -> Mask:
-    is_located = earth.located(candidates.study.poles.points)[candidates.site]
-    return candidates.offered.ravel() & ~candidates.existing & is_located
-
-
-def _least_cost(candidates: Candidates, as_it_is: Evaluation, missed: float) -> float:
-    """Return a lower bound: the existing DAPs may not do, and the customers need capacity."""
-    study, on_offer = candidates.study, _on_offer(candidates)
-    if not on_offer.any():
-        return 0.0
-    cost, capacity = candidates.cost[on_offer], study.capacities[candidates.kind[on_offer]]
-    standing_capacity = study.capacities[candidates.kind[candidates.existing]].sum()
-    lacking = max(
-        (1 - missed) * study.meters.customers.sum() * (1 - ROUNDING) - standing_capacity, 0
+def _on_offer(devices: Devices) -> Mask:
+    return (
+        devices.offered & ~devices.fixed & earth.located(devices.study.poles.points)[devices.site]
     )
-    fewest = max(math.ceil(lacking / capacity.max()), int(as_it_is.unheard > missed))
-    least = max(np.sort(cost)[:fewest].sum(), lacking * (cost / capacity).min())
-    return float(round_up(least, cost_step(cost)))
+
+
+def _least_cost(as_it_is: Evaluation, missed: float) -> float:
+    """Return a lower bound: what stands may not do, and the customers need capacity."""
+    devices, study, on_offer = as_it_is.devices, as_it_is.study, _on_offer(as_it_is.devices)
+    daps = np.flatnonzero(on_offer & devices.is_dap)
+    least = devices.cost[on_offer].min() if on_offer.any() and as_it_is.unheard > missed else 0
+    if len(daps):
+        cost, capacity = devices.cost[daps], study.capacities[devices.candidates.kind[daps]]
+        wanted = (1 - missed) * study.meters.customers.sum() * (1 - ROUNDING)
+        lacking = max(wanted - study.capacities[as_it_is.deployment.kind].sum(), 0)
+        fewest = max(
+            math.ceil(lacking / capacity.max()), int(least and not len(as_it_is.deployment))
+        )
+        least = max(least, np.sort(cost)[:fewest].sum(), lacking * (cost / capacity).min())
+    return as_it_is.cost + float(round_up(least, cost_step(devices.cost[on_offer])))
 
 
 class _Search:
     def __init__(
-        self, candidates: Candidates, sample: ScenarioSample, trials: Trials, context: Context
+        self, as_it_is: Evaluation, sample: ScenarioSample, trials: Trials, context: Context
     ) -> None:
-        self._candidates, self._sample, self._trials = candidates, sample, trials
+        self._as_it_is, self._sample, self._trials = as_it_is, sample, trials
         self._context, self._clock, self._progress = context, context.clock, context.progress
-        self._rng = np.random.default_rng(context.search.seed)
+        self._devices, self._rng = as_it_is.devices, np.random.default_rng(context.search.seed)
 
-    def afresh(
-        self, standing: Ints, as_it_is: Evaluation, plain_plan: Callable[[Context], Plan] | None
+    def plan_afresh(
+        self, standing: Ints, safe_plan: Rival | None, plan_of_daps: Rival | None
     ) -> Trial:
         """Run ever slower coolings, until they stop gaining or the time is up.
 
         Each starts from the last trial, so that it builds on the DAPs that were added for capacity.
         """
-        trials, clock, progress = self._trials, self._clock, self._progress
-        start = trials.selection(standing, standing[:0])
-        extend(start, trials.goal, 0, progress)  # A greedy plan is not worth an evaluation.
-        start = self._cooled(start, _FIRST_SWEEPS, _FIRST_SHARE * clock.left)
-        first = trials.evaluate(standing, self._sample.candidates[start.chosen])
-        last = trials.repaired_at_any_cost(first)
-        least_cost = _least_cost(self._candidates, as_it_is, trials.most_missed)
-        is_optimal = trials.is_kept(last) and last.evaluation.cost <= least_cost
-        best = last if plain_plan is None or is_optimal else self._or_plain(last, plain_plan)
-        best = trials.settle_for(best)
-        least_cost = _least_cost(self._candidates, as_it_is, trials.most_missed)
-        sweeps, seconds = _FIRST_SWEEPS, 0.0
-        self._tell(best, least_cost)
-        while best.evaluation.cost > least_cost * (1 + ROUNDING):
+        trials, clock, cost = self._trials, self._clock, self._devices.cost
+        start, daps_alone = (self._greedy(standing, may_repeat) for may_repeat in (True, False))
+        may_need_none = self._devices.has_choice_of_repeaters and (
+            daps_alone.cost <= _WORTH_OF_REPEATERS * start.cost or trials.has_capacity_limit
+        )
+        starts = [daps_alone, start] if may_need_none else [start]
+        firsts = [self._first_trial(standing, selection) for selection in starts]
+        best, last = min(firsts, key=trials.rank), firsts[-1]
+        if safe_plan and not self._is_optimal(best):
+            best = self._or_rival(best, safe_plan, _SAFE_SHARES)
+        # That plan draws a sample of its own, which takes about as long as all this has.
+        has_time = clock.elapsed < _DAPS_ALONE_SHARE * clock.left
+        if plan_of_daps and may_need_none and has_time and not self._is_optimal(best):
+            best = self._or_rival(best, plan_of_daps, (_DAPS_ALONE_SHARE,))
+        self._report(best := trials.settle_for(best))
+
+        def seconds_left() -> float:
             left = trials.seconds_left - _LAST_EVALUATIONS * trials.seconds
-            left *= _CAPACITATED_SHARE if last.is_capacitated else 1
-            if left <= 0:
-                clock.note_cut()
-                break
-            # If there is no time for this cooling and the next, this one takes all there is.
-            is_last = seconds * _SLOWER * (1 + _SLOWER / 2) > left
-            began, before = clock.elapsed, best
-            start = trials.selection(last.held, last.sampled)
-            cooled = self._cooled(start, None if is_last else sweeps, left)
-            proposal, seconds = self._sample.candidates[cooled.chosen], clock.elapsed - began
-            if self._candidates.cost[proposal].sum() < self._candidates.cost[last.sampled].sum():
-                last = trials.repaired(trials.evaluate(last.held, proposal))
+            return left * (_CAPACITATED_SHARE if last.is_capacitated else 1)
+
+        for sweeps in (
+            ever_slower_coolings(clock, seconds_left) if not self._is_optimal(best) else ()
+        ):
+            before, held, sampled = best, last.held, last.sampled
+            if last.is_capacitated and self._devices.has_choice_of_repeaters:
+                # The sample would turn the DAPs that capacity needs into repeaters.
+                held, sampled = np.union1d(held, last.daps), np.setdiff1d(sampled, last.daps)
+            proposal = self._cool(trials.selection(held, sampled), sweeps, seconds_left())
+            if cost[proposal].sum() < cost[sampled].sum() * (1 - ROUNDING):
+                last = trials.repaired(trials.evaluate(held, proposal))
                 best = min(best, last, key=trials.rank)
             if best is not before:
-                self._tell(best, least_cost)
-            if is_last or (best is before and sweeps >= _STALL * len(proposal)):
+                self._report(best)
+            has_stalled = best is before and (sweeps or 0) >= STALL_SWEEPS * len(proposal)
+            if has_stalled or self._is_optimal(best):
                 break
-            sweeps *= _SLOWER
-        return trials.pruned(best, least_cost, may_move=True)
+        return trials.pruned(best, self._least_cost, may_move=True)
 
-    def trimmed(self, standing: Ints, given: Ints, assigned: Ints) -> Trial:
-        """Repair some given DAPs until they keep the promise, and then remove those not needed."""
+    def trim(self, standing: Ints, given: Ints, assigned: Ints) -> Trial:
+        """Repair some given devices until they keep the promise, and remove those not needed."""
         trials, is_sampled = self._trials, self._sample.column[given] >= 0
         first = trials.evaluate(standing, given[is_sampled], assigned)
         best = trials.settle_for(trials.repaired_at_any_cost(first))
         selection = trials.selection(best.held, best.sampled)
         prune(selection, trials.goal, self._progress)
         if len(selection.columns) < len(best.sampled) and not best.is_capacitated:
-            fewer = trials.evaluate(best.held, self._sample.candidates[selection.chosen])
+            fewer = trials.evaluate(best.held, self._sample.devices[selection.chosen])
             best = min(best, trials.repaired(fewer), key=trials.rank)
         return trials.pruned(best, least_cost=0, may_move=False)
 
-    def _or_plain(self, best: Trial, plain_plan: Callable[[Context], Plan]) -> Trial:
-        """Return the plain plan, if it is better. It gets more time only if it might be cheaper."""
-        cost_to_beat = best.evaluation.cost if self._trials.is_kept(best) else math.inf
-        for share in _PLAIN_SHARES:
-            plain = plain_plan(self._context.quiet().within(share))
-            if plain.total_cost > _HOPELESS * cost_to_beat or not plain.timed_out:
+    @property
+    def _least_cost(self) -> float:
+        return _least_cost(self._as_it_is, self._trials.most_missed)
+
+    def _is_optimal(self, trial: Trial) -> bool:
+        is_cheapest = trial.evaluation.cost <= self._least_cost * (1 + ROUNDING)
+        return is_cheapest and self._trials.is_kept(trial)
+
+    def _greedy(self, standing: Ints, may_repeat: bool) -> Selection:
+        selection = self._trials.selection(standing, standing[:0], may_repeat)
+        if may_repeat or self._devices.has_choice_of_repeaters:
+            add_greedily(selection, self._trials.goal, self._progress)
+        return selection
+
+    def _first_trial(self, standing: Ints, greedy: Selection) -> Trial:
+        """Cool a greedy plan, which is not worth an evaluation as it is, and repair the result."""
+        proposal = self._cool(greedy, FIRST_SWEEPS, _FIRST_SHARE * self._clock.left)
+        return self._trials.repaired_at_any_cost(self._trials.evaluate(standing, proposal))
+
+    def _or_rival(self, best: Trial, rival: Rival, shares: tuple[float, ...]) -> Trial:
+        """Return a rival's plan, if it is better. It gets more time only if it might be cheaper."""
+        trials = self._trials
+        for share in shares:
+            cost_to_beat = best.evaluation.cost if trials.is_kept(best) else math.inf
+            plan = rival(self._context.quiet().within(share))
+            if plan.total_cost > cost_to_beat * (_HOPELESS if plan.timed_out else 1 + ROUNDING):
                 break
-        if plain.total_cost > cost_to_beat * (1 + ROUNDING):
-            return best
-        columns = candidate_of(plain.study, plain.placed.kind, plain.placed.site)
-        assigned = renumbered(plain.placed.assignment, columns)
-        trial = self._trials.evaluate(columns, columns[:0], assigned)
-        # It was not fitted to the evaluation's worlds, so it needs no margin.
-        return min(best, replace(trial, margin=0), key=self._trials.rank)
+            chosen, assigned = self._devices.chosen_in(plan.assessment)
+            # It has its own margin, or was not fitted to the evaluation's worlds and needs none.
+            trial = replace(trials.evaluate(chosen, chosen[:0], assigned), margin=0)
+            best = min(best, trial, key=trials.rank)
+            if not (plan.timed_out and trials.is_kept(trial)):
+                break
+        return best
 
-    def _tell(self, best: Trial, least_cost: float) -> None:
+    def _report(self, best: Trial) -> None:
         """Report the best plan so far, if it keeps the promise."""
-        study, placed = self._candidates.study, best.evaluation.deployment
-        if best.evaluation.missed <= study.requirements.most_missed:
-            chosen, seconds = candidate_of(study, placed.kind, placed.site), self._clock.elapsed
-            self._progress.found(lambda: BestSoFar(chosen, placed.total_cost, least_cost, seconds))
+        spent, seconds = self._as_it_is.cost, self._clock.elapsed
+        figures = best.evaluation.cost - spent, self._least_cost - spent, seconds
+        if best.evaluation.missed <= self._devices.study.requirements.most_missed:
+            self._progress.found(lambda: BestSoFar(best.daps, *figures))
 
-    def _cooled(self, start: Selection, sweeps: int | None, seconds: float) -> Selection:
+    def _cool(self, start: Selection, sweeps: int | None, seconds: float) -> Ints:
+        """Return the devices that one cooling of at most so many seconds proposes."""
         clock = self._clock
         cooling = clock.share(seconds / clock.left if seconds < clock.left else 1)
         bar = self._progress.part(clock.fraction_used, clock.fraction_used if sweeps else 1)
-        return cool(start, self._trials.goal, sweeps, self._rng, cooling, bar)
+        cooled = cool(start, self._trials.goal, sweeps, self._rng, cooling, bar)
+        return self._sample.devices[cooled.chosen]

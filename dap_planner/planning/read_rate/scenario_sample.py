@@ -1,8 +1,9 @@
-"""The scenario sample: a study as a problem of covering by chance.
+"""The scenario sample: a study as a siting problem whose links have chances.
 
-Candidates are the columns. For one hop a row is a meter with one value of its own shadowing, which
-makes the sum over the rows the read rate's own integral. For a mesh it is a meter in one world,
-and no evaluation has that world. Either way, a row's value is its share of the customers.
+Devices are the columns. Unless meters relay, a row is a meter with one value of its own shadowing,
+which makes the sum over the rows the read rate's own integral. For a mesh it is a meter in one
+world, and no evaluation has that world. Either way, a row's value is its share of the customers.
+A repeater counts only on safe links between poles, and takes them to be sure.
 
 In a large study, poles that are close together for their radio's range count as one, and so do
 meters where they do not relay.
@@ -17,10 +18,12 @@ from itertools import count
 
 import numpy as np
 
-from ...arrays import Floats, Ints, Matrix, column_counts, row_sizes
+from ...arrays import Floats, Ints, Matrix, column_counts, pattern, row_sizes
 from ...candidates.candidates import Candidates
-from ...cover.chance.problem import ChanceProblem
+from ...cover.backbone import Backbone
+from ...cover.problem import Problem
 from ...cover.search import Context
+from ...cover.siting import SitingProblem
 from ...errors import TooLargeError
 from ...ground import earth
 from ...network.channel import Channel
@@ -36,7 +39,9 @@ from ...shadowing.candidate_links import (
 )
 from ...shadowing.one_hop import QUADRATURE_NODES, QUADRATURE_WEIGHTS
 from ...shadowing.worlds import WORDS, WORLDS_PER_WORD, Errors, Worlds
+from ...study.dap_types import PLAIN
 from ...study.study import Study
+from ..devices import Devices
 
 #: With fewer links than this, every pole and every meter stands for itself.
 _FEW_LINKS = 2_000_000
@@ -67,31 +72,24 @@ _HURRIED_S = 0.05
 _WANTED_WORLDS, _FEWEST_WORLDS = 20, 4
 #: The most that a survey's error counts for in the one-hop sample, in σ of shadowing.
 _MOST_HANDICAP = 3.0
-#: Where a ratio needs a price, a free candidate costs this share of the cheapest other.
-_FREE_PRICE = 1e-9
 
 
 @dataclass(frozen=True)
 class ScenarioSample:
-    """A problem of covering by chance, and the candidates that its columns stand for."""
+    """A siting problem with chances, and the devices that its columns stand for."""
 
-    problem: ChanceProblem
-    #: For each column, its candidate, in order.
-    candidates: Ints
-    #: For each candidate with a position, the column that stands for it.
+    problem: SitingProblem
+    #: For each column, its device, in order.
+    devices: Ints
+    #: For each device with a position, the column that stands for it.
     column: Ints
 
-    def after(self, standing: Ints, sites: Ints) -> ChanceProblem:
-        """Return the problem that is left beside some standing candidates."""
-        columns = self.column[standing]
-        return self.problem.after(columns[columns >= 0], sites)
 
-
-def sample_of(candidates: Candidates, kept: Ints, context: Context) -> ScenarioSample:
-    """Draw the scenario sample. Each of the ``kept`` candidates gets a column of its own."""
-    sampler = _Sampler(candidates, kept, context.search.seed)
+def sample_of(devices: Devices, kept: Ints, context: Context) -> ScenarioSample:
+    """Draw the scenario sample. Each of the ``kept`` devices gets a column of its own."""
+    sampler = _Sampler(devices, kept, context.search.seed)
     affordable = context.search.memory_limit_mb * 2**20 / _LINK_BYTES
-    wanted = max(_MOST_LINKS, _LINKS_PER_METER * len(candidates.study.meters))
+    wanted = max(_MOST_LINKS, _LINKS_PER_METER * len(devices.study.meters))
     most_links, cells = max(min(wanted, affordable), _FEW_LINKS), sampler.cells(0)
     for step in count():
         links = sampler.count_links(cells)
@@ -110,26 +108,38 @@ def sample_of(candidates: Candidates, kept: Ints, context: Context) -> ScenarioS
             )
         cells = sampler.cells(_COARSER**step)
     if sampler.is_mesh:
-        chance, value = sampler.draws(cells, most_links, context)
+        hops, value = sampler.draws(cells, most_links, context)
+        chance = hops = hops[cells.source]
     else:
         chance, value = sampler.integral(cells, context.progress)
-    problem = problem_of(candidates, cells.columns, chance, value)
+        chance, hops = chance[cells.source], None
+    problem = problem_of(devices, cells.columns, chance, value, hops)
     return ScenarioSample(problem, cells.columns, cells.column)
 
 
 def problem_of(
-    candidates: Candidates, columns: Ints, chance: Matrix, value: Floats
-) -> ChanceProblem:
-    """Return the problem of covering by chance in which some candidates are the columns."""
-    study, cost, site = candidates.study, candidates.cost[columns], candidates.site[columns]
-    cheapest = cost[cost > 0].min() if cost.any() else 1
-    return ChanceProblem(
-        chance,
-        value,
-        np.maximum(cost, _FREE_PRICE * cheapest),
-        site,
-        study.plane.flatten(study.poles.points[site]),
-        is_open=~candidates.existing[columns],
+    devices: Devices, columns: Ints, chance: Matrix, value: Floats, hops: Matrix | None = None
+) -> SitingProblem:
+    """Return the problem in which some devices are the columns, and their links have chances.
+
+    Where meters relay, every link is sure, and ``hops`` has those of each.
+    """
+    study, is_dap = devices.study, devices.is_dap[columns]
+    pairs, shape, backbone = (chance.indices, chance.indptr), chance.shape, None
+    counts = np.ones(chance.nnz, np.int8)
+    if hops is not None:
+        chance, counts = sparse.csr_matrix((counts.astype(np.float32), *pairs), shape), hops.data
+    if not is_dap.all():
+        links, max_hops = devices.links[columns][:, columns], int(study.requirements.max_hops)
+        backbone = Backbone(sparse.csr_matrix((counts, *pairs), shape), links, is_dap, max_hops)
+    xy = np.zeros((len(value), 2)), study.plane.flatten(study.poles.points[devices.site[columns]])
+    cover = Problem(
+        pattern(*pairs, shape), np.ones(len(value), np.intp), devices.cost[columns], *xy
+    )
+    site, capacity = devices.exclusive_site[columns], np.full(len(columns), np.inf)
+    fixed = devices.fixed[columns]
+    return SitingProblem(
+        cover, value, value, site, capacity, fixed, repeaters=backbone, chance=chance
     )
 
 
@@ -177,20 +187,24 @@ class _Rows:
 
 @dataclass(frozen=True)
 class _Cells:
-    #: As `ScenarioSample.candidates` and `ScenarioSample.column`.
+    #: As `ScenarioSample.devices` and `ScenarioSample.column`.
     columns: Ints
     column: Ints
+    #: The candidates whose links are drawn, and each column's: a repeater has a plain DAP's.
+    sources: Ints
+    source: Ints
     #: For one hop, the rows for each value of the meters' shadowing. A mesh has none.
     rows: list[_Rows]
 
 
 class _Sampler:
-    def __init__(self, candidates: Candidates, kept: Ints, seed: int) -> None:
-        self._candidates, self._kept, study = candidates, kept, candidates.study
+    def __init__(self, devices: Devices, kept: Ints, seed: int) -> None:
+        self._devices, self._candidates, self._kept = devices, devices.candidates, kept
+        study = devices.study
         self._study, self._hops = study, int(study.requirements.max_hops)
         self._direct, self._relay = study.network.direct, study.network.relay
         self._seed, self._rng = seed, np.random.default_rng(seed)
-        self.is_mesh = self._hops > 1
+        self.is_mesh = study.network.has_relays
         self._handicap = handicap_sigmas(study)
         #: For each kind of DAP: how much weaker each site is than the strongest, in steps.
         self._shortfalls_db = [
@@ -204,7 +218,9 @@ class _Sampler:
 
     def cells(self, coarseness: float) -> _Cells:
         """Merge near poles and near meters into cells. With a ``coarseness`` of 0, none merge."""
-        by_kind = zip(self._direct, self._shortfalls_db, self._candidates.offered)
+        has_radio = self._candidates.offered.copy()
+        has_radio[PLAIN, self._devices.repeaters.site] = True
+        by_kind = zip(self._direct, self._shortfalls_db, has_radio)
         # A few towers must not blur the meters for all the poles, so the median site decides.
         used = [
             (channel, _range_share(np.median(shortfall_db[sites])))
@@ -215,7 +231,9 @@ class _Sampler:
         for shared in () if self.is_mesh else self._shared:
             range_m = min(share * channel.cutoff_m(cutoff_given(shared)) for channel, share in used)
             rows.append(self._rows(coarseness * range_m / _METER_CELLS))
-        return _Cells(*self._columns(coarseness), rows)
+        columns, column = self._columns(coarseness)
+        sources, source = np.unique(self._devices.radio[columns], return_inverse=True)
+        return _Cells(columns, column, sources, source, rows)
 
     def count_links(self, cells: _Cells) -> float:
         asked = [
@@ -231,7 +249,7 @@ class _Sampler:
 
     def integral(self, cells: _Cells, progress: Progress) -> tuple[Matrix, Floats]:
         blocks = [
-            chances_of(self._candidates, cells.columns, rows.meters, shared, progress)
+            chances_of(self._candidates, cells.sources, rows.meters, shared, progress)
             for rows, shared in zip(cells.rows, self._shared)
         ]
         values = [rows.share * chance for rows, chance in zip(cells.rows, self._shared_chance)]
@@ -252,11 +270,11 @@ class _Sampler:
             seed=1 + self._seed,
             error_sigmas=_error_sigmas(study),
         )
-        daps = candidates.kind[cells.columns], candidates.site[cells.columns]
+        daps = candidates.kind[cells.sources], candidates.site[cells.sources]
         sigmas = SEARCH_CUTOFF_SIGMAS - self._handicap
         blocks, values, drawn = [], [], 0
         for reach in study.simulation.reach_by_world(
-            *daps, self._hops, sigmas, worlds, context.progress
+            *daps, self._hops, sigmas, worlds, context.progress, len(self._devices.repeaters) > 0
         ):
             count = reach.shape[1] // len(customers)
             value = np.tile(customers / customers.sum(), count)
@@ -283,28 +301,31 @@ class _Sampler:
         return reach[:, kept], value[kept] / chance[kept]
 
     def _sources(self, cells: _Cells) -> list[tuple[Channel, Ints]]:
-        return list(zip(self._direct, _sites_by_kind(self._candidates, cells.columns)))
+        return list(zip(self._direct, _sites_by_kind(self._candidates, cells.sources)))
 
     def _columns(self, coarseness: float) -> tuple[Ints, Ints]:
         """Keep the cheapest of each kind in each cell, and of equals the one that reaches most.
 
         A site's cell suits its own range, and only one that is as strong may stand for it.
         """
-        candidates, poles = self._candidates, self._study.poles.points
-        is_usable = candidates.offered.ravel() & earth.located(poles)[candidates.site]
-        is_own = candidates.existing | np.isin(np.arange(len(is_usable)), self._kept)
+        devices, candidates, poles = self._devices, self._candidates, self._study.poles.points
+        is_usable = devices.offered & earth.located(poles)[devices.site]
+        is_own = devices.fixed | np.isin(np.arange(len(is_usable)), self._kept)
         stand_in = np.where(is_usable, np.arange(len(is_usable)), -1)
-        relayed_m = (self._hops - 1) * self._relay.cutoff_m(1 - self._handicap)
-        reached = row_sizes(candidates.coverage.reach)
-        for kind, channel in enumerate(self._direct):
-            mergeable = np.flatnonzero(is_usable & ~is_own & (candidates.kind == kind))
-            mergeable = mergeable[np.lexsort((-reached[mergeable], candidates.cost[mergeable]))]
-            shortfall_db = self._shortfalls_db[kind][candidates.site[mergeable]]
+        relayed_m = (self._hops - 1) * self._relay.cutoff_m(1 - self._handicap) * self.is_mesh
+        reached = row_sizes(candidates.coverage.reach)[devices.radio]
+        radio = candidates.kind[devices.radio]
+        for kind, is_dap in [*((kind, True) for kind in range(len(self._direct))), (PLAIN, False)]:
+            is_alike = (radio == kind) & (devices.is_dap == is_dap)
+            mergeable = np.flatnonzero(is_usable & ~is_own & is_alike)
+            mergeable = mergeable[np.lexsort((-reached[mergeable], devices.cost[mergeable]))]
+            shortfall_db = self._shortfalls_db[kind][devices.site[mergeable]]
+            direct_m = self._direct[kind].cutoff_m(1 - self._handicap)
             for level_db in np.unique(shortfall_db).tolist():
                 as_strong = mergeable[shortfall_db <= level_db]
-                range_m = channel.cutoff_m(1 - self._handicap) * _range_share(level_db) + relayed_m
+                range_m = direct_m * _range_share(level_db) + relayed_m
                 cell_m = coarseness * range_m / (_MESH_POLE_CELLS if self.is_mesh else _POLE_CELLS)
-                firsts, cell = self._merged(poles[candidates.site[as_strong]], cell_m)
+                firsts, cell = self._merged(poles[devices.site[as_strong]], cell_m)
                 is_level = shortfall_db[shortfall_db <= level_db] == level_db
                 stand_in[as_strong[is_level]] = as_strong[firsts][cell[is_level]]
         columns = np.unique(stand_in[is_usable])
@@ -342,4 +363,4 @@ def _side_by_side(blocks: list[Matrix]) -> Matrix:
         turned.append(blocks.pop(0).T.tocsr())
     joined = sparse.vstack(turned, "csr")
     turned.clear()
-    return joined.T.tocsr().astype(np.float32, copy=False)
+    return joined.T.tocsr()

@@ -12,15 +12,17 @@ from typing import Callable
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ...assessment.deployment import UNASSIGNED, renumbered
+from ...assessment.deployment import renumbered
 from ...assessment.read_rate import STANDARD_ERRORS
-from ...candidates.candidates import Candidates, candidate_of
-from ...cover.chance.annealing import settled
-from ...cover.chance.greedy import extend
-from ...cover.chance.problem import Selection
+from ...candidates.candidates import candidate_of
+from ...cover.annealing.greedy import add_greedily
+from ...cover.annealing.repeaters import empty_selection
+from ...cover.annealing.search import settle
+from ...cover.annealing.selection import Selection, missed_by
+from ...cover.backbone import Backbone
 from ...cover.problem import ROUNDING
 from ...cover.search import Context
-from ..model import deployment_of
+from ..devices import Devices
 from . import additions
 from .evaluation import Evaluation
 from .scenario_sample import ScenarioSample
@@ -49,9 +51,9 @@ _FAILED_REMOVALS = 6
 
 @dataclass(frozen=True)
 class Trial:
-    """Some candidates, and their evaluation."""
+    """Some devices, and their evaluation."""
 
-    #: Candidates that the sample's search must leave alone, and those that it may move.
+    #: Devices that the sample's search must leave alone, and those that it may move.
     held: Ints
     sampled: Ints
     evaluation: Evaluation
@@ -60,8 +62,13 @@ class Trial:
 
     @property
     def chosen(self) -> Ints:
-        """All the candidates of the trial."""
+        """All the devices of the trial."""
         return np.append(self.held, self.sampled)
+
+    @property
+    def daps(self) -> Ints:
+        """Its DAPs, in the order of its deployment."""
+        return self.chosen[self.evaluation.devices.is_dap[self.chosen]]
 
     @property
     def is_capacitated(self) -> bool:
@@ -71,10 +78,10 @@ class Trial:
 
     @property
     def assigned(self) -> Ints | None:
-        """Each meter's candidate, if capacity decides."""
+        """Each meter's device, if capacity decides."""
         if not self.is_capacitated:
             return None
-        return renumbered(self.evaluation.assignment.deployment.assignment, self.chosen)
+        return renumbered(self.evaluation.assignment.deployment.assignment, self.daps)
 
 
 class Trials:
@@ -82,23 +89,28 @@ class Trials:
 
     def __init__(
         self,
-        candidates: Candidates,
+        devices: Devices,
         sample: ScenarioSample,
         capacity_limit: Floats | None,
         context: Context,
     ) -> None:
-        self._candidates, self._sample, self._capacity_limit = candidates, sample, capacity_limit
+        self._devices, self._sample, self._capacity_limit = devices, sample, capacity_limit
         self._context, self._progress = context, context.progress
-        self._customers = float(candidates.study.meters.customers.sum())
+        self._customers = float(devices.study.meters.customers.sum())
         #: How long the last evaluation took, and the slowest.
         self.seconds = self._slowest = 0.0
         # Above what even a DAP on every pole would miss, the sample is wrong by about a factor.
-        self._everywhere = self._trial(_strongest_on_each_pole(candidates), sample.candidates[:0])
-        self._floor = self._everywhere.evaluation.unheard
-        self._sample_floor, self._correction = sample.problem.least_missed, 1.0
+        self._everywhere = self._trial(_strongest_on_each_pole(devices), sample.devices[:0])
+        self._best_case = self._everywhere.evaluation
+        if len(self._everywhere.held) > _FEW_POLES:  # So many repeaters are slow to simulate.
+            as_daps = devices.deployment(np.unique(devices.radio[self._everywhere.held]))
+            self._best_case = Evaluation(devices, devices.study, as_daps, capacity_limit)
+        self._floor = self._best_case.unheard
+        columns = np.unique(sample.column[self._everywhere.held])
+        self._sample_floor, self._correction = missed_by(sample.problem, columns[columns >= 0]), 1.0
         self._margin = 0.0
         #: What is promised. It gives way where it is out of reach.
-        self.most_missed = candidates.study.requirements.most_missed
+        self.most_missed = devices.study.requirements.most_missed
         if self._floor > self.most_missed:
             self.most_missed = self._floor + _NEAR_ENOUGH
 
@@ -107,6 +119,11 @@ class Trials:
         """The share that a proposal may miss in the sample, going by the last evaluation."""
         above_floor = max(self.most_missed - self._margin - self._floor, 0)
         return self._sample_floor + above_floor * self._correction
+
+    @property
+    def has_capacity_limit(self) -> bool:
+        """Whether any DAP could be full, of which the sample knows nothing."""
+        return self._everywhere.evaluation.has_capacity_limit
 
     @property
     def seconds_left(self) -> float:
@@ -121,10 +138,13 @@ class Trials:
         """Return a key by which the better of two trials sorts first."""
         return max(self._lack(trial), 0), trial.evaluation.cost
 
-    def selection(self, held: Ints, sampled: Ints) -> Selection:
-        """Return some candidates as a selection in the sample."""
-        problem = self._sample.after(held, self._candidates.site[held])
-        return Selection(problem, self._sample.column[sampled])
+    def selection(self, held: Ints, sampled: Ints, may_repeat: bool = True) -> Selection:
+        """Return some devices as a selection in the sample, which ``may_repeat`` or not."""
+        problem, column = self._sample.problem, self._sample.column
+        closed = np.isin(problem.site, self._devices.exclusive_site[held])
+        closed |= ~(problem.backbone.is_dap | may_repeat)
+        standing = column[held][column[held] >= 0]
+        return empty_selection(problem, standing, closed).with_columns(column[sampled])
 
     def repaired_at_any_cost(self, trial: Trial) -> Trial:
         """Repair a trial, and where that falls short, try a DAP on every pole."""
@@ -141,9 +161,9 @@ class Trials:
         return trial if self.is_kept(trial) else replace(trial, margin=0)
 
     def evaluate(self, held: Ints, sampled: Ints, assigned: Ints | None = None) -> Trial:
-        """Evaluate some candidates, and correct the sample's goal by the result."""
+        """Evaluate some devices, and correct the sample's goal by the result."""
         trial, began = self._trial(held, sampled, assigned), self._context.clock.elapsed
-        in_sample = self.selection(held, sampled).total_missed - self._sample_floor
+        in_sample = self.selection(held, sampled).missed - self._sample_floor
         if in_sample > 0 and trial.evaluation.unheard > self._floor:
             factor = in_sample / (trial.evaluation.unheard - self._floor)
             self._correction = float(np.clip(factor, 1 / _MOST_CORRECTION, _MOST_CORRECTION))
@@ -189,10 +209,10 @@ class Trials:
                 break
             held, sampled = (part[~np.isin(part, removed)] for part in (trial.held, trial.sampled))
             if may_move and not trial.is_capacitated:
-                moved = settled(
+                moved = settle(
                     self.selection(held, sampled), rng, self._context.clock, self._progress
                 )
-                sampled = self._sample.candidates[moved.chosen]
+                sampled = self._sample.devices[moved.chosen]
             smaller = self.evaluate(held, sampled, trial.assigned)
             if self.is_kept(smaller):
                 trial, failures, count = smaller, 0, 2 * count
@@ -208,16 +228,16 @@ class Trials:
 
         Repair and pruning favour the plans that are lucky in the evaluation's worlds.
         """
-        study = self._candidates.study
+        study = self._devices.study
         if study.requirements.confidence is not None:
             return 0.0
         error = evaluation.heard.standard_error(study.meters.customers)
         return min(STANDARD_ERRORS * error, (self.most_missed - self._floor) / 2)
 
     def _trial(self, held: Ints, sampled: Ints, assigned: Ints | None = None) -> Trial:
-        deployment = deployment_of(self._candidates, np.append(held, sampled), assigned)
-        evaluation = Evaluation(self._candidates, deployment, self._progress, self._capacity_limit)
-        return Trial(held, sampled, evaluation)
+        devices, chosen = self._devices, np.append(held, sampled)
+        study, deployment = devices.study_with(chosen), devices.deployment(chosen, assigned)
+        return Trial(held, sampled, Evaluation(devices, study, deployment, self._capacity_limit))
 
     def _lack(self, trial: Trial) -> float:
         return trial.evaluation.missed + trial.margin - self.most_missed
@@ -226,9 +246,9 @@ class Trials:
         wanted = min(self._lack(trial) * self._customers, trial.evaluation.waiting.sum())
         if not wanted:
             return None
-        context, site = self._context.within(_CAPACITY_SHARE), self._candidates.site
+        context, site = self._context.within(_CAPACITY_SHARE), self._devices.exclusive_site
         added, assigned = additions.for_capacity(
-            self._candidates, trial.chosen, trial.evaluation, wanted, context
+            self._devices, trial.daps, trial.evaluation, wanted, context
         )
         held, sampled = (
             part[~np.isin(site[part], site[added])] for part in (trial.held, trial.sampled)
@@ -240,20 +260,18 @@ class Trials:
         """Add the DAPs that the sample asks for, or else those near the meters that are missed."""
         lack, held, evaluation = self._lack(trial), trial.held, trial.evaluation
         selection = self.selection(held, trial.sampled)
-        gainable = selection.total_missed - self._sample_floor
+        gainable = selection.missed - self._sample_floor
         share_lacking = lack / max(evaluation.missed - self._floor, lack)
         share_left = max(1 - share_lacking, _LEAST_LEFT) ** overshoot
-        extend(selection, self._sample_floor + gainable * share_left, _LEAST_GAIN, self._progress)
-        sampled = self._sample.candidates[selection.chosen]
+        add_greedily(
+            selection, self._sample_floor + gainable * share_left, self._progress, _LEAST_GAIN
+        )
+        sampled = self._sample.devices[selection.chosen]
         if len(sampled) == len(trial.sampled):
-            best_chance = self._everywhere.evaluation.heard.chance
-            missed = self._candidates.study.meters.customers * (
-                best_chance - evaluation.heard.chance
-            )
+            best_chance = self._best_case.heard.chance
+            missed = self._devices.study.meters.customers * (best_chance - evaluation.heard.chance)
             wanted = missed.sum() * (1 - share_left)
-            added = additions.for_links(
-                self._candidates, trial.chosen, missed, wanted, self._progress
-            )
+            added = additions.for_links(self._devices, trial.chosen, missed, wanted, self._progress)
             if not len(added):
                 return None
             held = np.append(held, added)
@@ -263,23 +281,33 @@ class Trials:
         return None if lacks_only_capacity and lack - self._lack(better) < worthwhile else better
 
     def _least_useful(self, trial: Trial) -> Ints:
-        """Sort the new DAPs by their load where capacity binds, and else by the sample."""
-        chosen, problem = trial.chosen, self._sample.problem
-        is_new = ~self._candidates.existing[chosen] & (self._sample.column[chosen] >= 0)
-        if trial.is_capacitated:
-            assignment = trial.evaluation.assignment.deployment.assignment
-            is_assigned = assignment != UNASSIGNED
-            customers = self._candidates.study.meters.customers[is_assigned]
-            load = np.bincount(assignment[is_assigned], customers, len(chosen))[is_new]
-            usefulness = load / problem.cost[self._sample.column[chosen[is_new]]]
-        else:
-            usefulness = self.selection(chosen[~is_new], chosen[is_new]).usefulness()
-        return chosen[is_new][np.argsort(usefulness, kind="stable")]
+        """Sort the new devices by their loss in the sample; where capacity binds, DAPs by load."""
+        chosen, column = trial.chosen, self._sample.column
+        is_new = ~self._devices.fixed[chosen] & (column[chosen] >= 0)
+        # Devices that one column stands for cannot both be in a selection.
+        is_new[is_new] = np.isin(
+            np.arange(is_new.sum()), np.unique(column[chosen[is_new]], True)[1]
+        )
+        selection = self.selection(chosen[~is_new], chosen[is_new])
+        loss = np.zeros(len(column))
+        loss[chosen[is_new]] = list(map(selection.loss, selection.chosen.tolist()))
+        if (assigned := trial.assigned) is not None:
+            share = self._devices.study.meters.customers[assigned >= 0] / self._customers
+            loss[trial.daps] = np.bincount(assigned[assigned >= 0], share, len(loss))[trial.daps]
+        new = chosen[~self._devices.fixed[chosen] & (column[chosen] >= 0)]
+        return new[np.argsort(loss[new] / selection.price[column[new]], kind="stable")]
 
 
-def _strongest_on_each_pole(candidates: Candidates) -> Ints:
-    """Return each site's candidate with the longest range, and of equals the largest capacity."""
-    study, sites = candidates.study, np.flatnonzero(candidates.offered.any(axis=0))
+def _strongest_on_each_pole(devices: Devices) -> Ints:
+    """Return each site's DAP with the longest range and then the largest capacity, or its repeater.
+
+    A repeater that could have no route to any of those DAPs is left out.
+    """
+    study, offered = devices.study, devices.candidates.offered
+    sites = np.flatnonzero(offered.any(axis=0))
     range_m = np.array([channel.cutoff_m(0) for channel in study.network.direct])
     kinds = np.lexsort((study.capacities, range_m))[::-1]
-    return candidate_of(study, kinds[candidates.offered[kinds][:, sites].argmax(axis=0)], sites)
+    daps = candidate_of(study, kinds[offered[kinds][:, sites].argmax(axis=0)], sites)
+    is_free = devices.fixed | ~np.isin(devices.site, sites)
+    links = Backbone(devices.links, devices.links, devices.is_dap, int(study.requirements.max_hops))
+    return links.tree(daps, is_free)[0]

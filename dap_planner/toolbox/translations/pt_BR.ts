@@ -1548,16 +1548,12 @@
 <translation>METER_TYPES: dois tipos têm o mesmo nome. Dê a cada um o seu.</translation>
 </message>
 <message>
-<source>METHOD “{method}” cannot honour READ_RATE. Use the default method.</source>
-<translation>METHOD “{method}” não atende a READ_RATE. Use o método padrão.</translation>
-</message>
-<message>
-<source>METHOD “{method}” cannot honour REPEATER_COST. Use the default method.</source>
-<translation>METHOD “{method}” não atende a REPEATER_COST. Use o método padrão.</translation>
-</message>
-<message>
 <source>METHOD “{method}” cannot honour {options}. Use the default method or the exact one.</source>
 <translation>O METHOD “{method}” não consegue respeitar {options}. Use o método padrão ou o exato.</translation>
+</message>
+<message>
+<source>METHOD “{method}” cannot honour {option}. Use the default method.</source>
+<translation>O METHOD “{method}” não atende a {option}. Use o método padrão.</translation>
 </message>
 <message>
 <source>MOSKOU as published</source>
@@ -2434,10 +2430,6 @@
 <message>
 <source>READ_RATE needs a radio with shadowing, and with this {name} nothing is left to chance. Use a radio profile or one of today's radios, or set TARGET_COVERAGE instead.</source>
 <translation>READ_RATE requer um rádio com sombreamento, e com este {name} nada fica ao acaso. Use um perfil de rádio ou um dos rádios atuais, ou defina TARGET_COVERAGE.</translation>
-</message>
-<message>
-<source>REPEATER_COST cannot go with READ_RATE. Plan the repeaters without READ_RATE, and then give them as EXISTING_REPEATERS to a plan for the read rate.</source>
-<translation>REPEATER_COST não pode ser usado com READ_RATE. Planeje os repetidores sem READ_RATE e depois informe-os como EXISTING_REPEATERS em um plano para a taxa de leitura.</translation>
 </message>
 <message>
 <source>Radio</source>
@@ -3392,6 +3384,10 @@
 <translation>O plano está em uma grade local, sem lugar na Terra, por isso não pode ter KMZ.</translation>
 </message>
 <message>
+<source>The plan leaves out {count:,} meters, some of which another plan might serve. Raise TIME_LIMIT or the capacity, or allow DAPs on more poles.</source>
+<translation>O plano deixa de fora {count:,} medidores, alguns dos quais outro plano talvez atendesse. Aumente TIME_LIMIT ou a capacidade, ou permita DAPs em mais postes.</translation>
+</message>
+<message>
 <source>The plan may be one that you drew or edited by hand. No meter drops below its redundancy, and one that is already short loses nothing more.</source>
 <translation>O plano pode ter sido desenhado ou editado à mão. Nenhum medidor fica abaixo da sua redundância, e quem já está abaixo não perde mais nada.</translation>
 </message>
@@ -3744,8 +3740,16 @@
 <translation>Esta é a chance de todos os enlaces de uma rota fixa funcionarem. Não é uma taxa de entrega, pois um medidor tem outras rotas e outros DAPs.</translation>
 </message>
 <message>
+<source>This is the cheapest plan found for the read rate.</source>
+<translation>Este é o plano mais barato encontrado para a taxa de leitura.</translation>
+</message>
+<message>
 <source>This is the cheapest plan found for the read rate. It is not proven that none is cheaper, only that none costs less than {bound}.</source>
 <translation>Este é o plano mais barato encontrado para a taxa de leitura. Não está provado que nenhum seja mais barato, apenas que nenhum custa menos de {bound}.</translation>
+</message>
+<message>
+<source>This is the cheapest plan found.</source>
+<translation>Este é o plano mais barato encontrado.</translation>
 </message>
 <message>
 <source>This needs the Python package {package}, which is missing or broken ({cause}). {cure}</source>
