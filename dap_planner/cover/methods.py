@@ -16,7 +16,7 @@ from .exact import solve_exactly
 from .greedy import greedy
 from .post import post_optimize, prune
 from .problem import Part, Problem, Solution, check_plan
-from .program import capped
+from .program import cap_costs
 from .reduce import reduce
 from .relaxation import lower_bound
 from .search import Context, Method, Search
@@ -37,7 +37,7 @@ def cover(problem: Problem, context: Context) -> Solution:
     capped_problem = problem
     if problem.cost.max() > _WIDEST_COSTS * problem.least_cost:
         known_cost = problem.cost_of(greedy(problem, context.progress))
-        capped_problem = replace(problem, cost=capped(problem.cost, known_cost))
+        capped_problem = replace(problem, cost=cap_costs(problem.cost, known_cost))
     solution = _METHODS[context.search.method](capped_problem, context)
     check_plan(problem.is_cover(solution.chosen))
     return replace(solution, cost=problem.cost_of(solution.chosen))

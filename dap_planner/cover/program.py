@@ -67,12 +67,12 @@ class SolverResult:
     out_of_nodes: bool = False
 
 
-def capped(cost: Floats, limit: float) -> Floats:
+def cap_costs(cost: Floats, limit: float) -> Floats:
     """Return costs that rule out the same solutions above ``limit``, without dwarfing the others.
 
     Users give a pole a huge cost to say "only if there is no other way".
 
-    >>> capped(np.array([2.0, 5.0, 1e13]), 25).tolist()
+    >>> cap_costs(np.array([2.0, 5.0, 1e13]), 25).tolist()
     [2.0, 5.0, 50.0]
     """
     return np.minimum(cost, 2 * limit or 1.0)

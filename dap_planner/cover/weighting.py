@@ -103,7 +103,7 @@ class _State:
         problem, spare = attempt.problem, _SPARE_SLOTS + int(len(attempt.start) * _SPARE_SHARE)
         slots = len(attempt.start) + spare * (_SPARE_FOR_REPEATERS if attempt.needs else 1)
         demanded = problem.by_column[:, : np.count_nonzero(problem.demand)]
-        self._demanded_of, self._columns_of = _padded(demanded), _Rows(problem.by_row)
+        self._demanded_of, self._columns_of = _pad_rows(demanded), _Rows(problem.by_row)
         self._table, self._cost = problem.by_row.toarray(), problem.cost.tolist()
         self._per_price = attempt.price.max() / attempt.price
         self._deficit = np.append(problem.demand, -np.inf).astype(np.float32)
@@ -230,7 +230,7 @@ class _Rows(dict[int, Ints]):
         return found
 
 
-def _padded(matrix: Matrix) -> Ints:
+def _pad_rows(matrix: Matrix) -> Ints:
     """Return the matrix's rows as a table that is filled up with `NO_ROW`."""
     sizes = row_sizes(matrix)
     table = np.full((len(sizes), sizes.max()), NO_ROW)

@@ -38,7 +38,7 @@ def given_daps(
 ) -> Deployment:
     """Return the DAPs that a user names, and the study's existing ones, each once.
 
-    A kind may be `NO_KIND` and a cost NaN, for `completed` to fill in.
+    A kind may be `NO_KIND` and a cost NaN, for `complete_daps` to fill in.
     """
     poles, standing = study.poles, np.flatnonzero(study.poles.existing)
 
@@ -72,7 +72,7 @@ def given_daps(
     return distinct
 
 
-def completed(candidates: Candidates, given: Deployment) -> Deployment:
+def complete_daps(candidates: Candidates, given: Deployment) -> Deployment:
     """Fill in the kinds and costs that are missing.
 
     A DAP with no type that is offered on its pole is taken to be of the widest.
@@ -85,12 +85,12 @@ def completed(candidates: Candidates, given: Deployment) -> Deployment:
 
 def evaluate(candidates: Candidates, given: Deployment, context: Context | None) -> Assessment:
     """Assess some DAPs. With no ``context`` to search in, their assignment stands as it is."""
-    study, deployment = candidates.study, completed(candidates, given)
+    study, deployment = candidates.study, complete_daps(candidates, given)
     if context and study.requirements.read_rate is not None:
         return Evaluation(Devices.of(candidates, context), study, deployment).assessment
     reach = Reach.of(candidates, deployment)
     if context:
-        deployment = assigned(study, deployment, reach.matrix, context)
+        deployment = assign_meters(study, deployment, reach.matrix, context)
     return assess(study, deployment, reach)
 
 
@@ -108,7 +108,9 @@ def with_best_daps(plan: Plan) -> Plan:
     return replace(plan, assessment=assess(study, placed.without_assignment(), reach))
 
 
-def assigned(study: Study, deployment: Deployment, reach: Matrix, context: Context) -> Deployment:
+def assign_meters(
+    study: Study, deployment: Deployment, reach: Matrix, context: Context
+) -> Deployment:
     """Assign as many customers as the capacities allow, starting from the DAPs' own assignment."""
     everyone_fits = deployment.without_assignment()
     if np.isinf(study.capacities).all():

@@ -26,7 +26,7 @@ from ..cover.siting import SitingProblem
 from ..runtime.language import tr
 from .choose import as_plan
 from .devices import Devices, may_gain_by_repeaters, off_repeaters
-from .evaluate import completed, evaluate
+from .evaluate import complete_daps, evaluate
 from .model import plan_of, siting_problem
 from .plan import Plan
 from .read_rate.promise import plan_for_read_rate
@@ -45,7 +45,7 @@ def improve_devices(
     capacity_limit: Floats | None = None,
 ) -> Plan:
     """Make some DAPs, and the study's new repeaters, cheaper. No meter is left with less."""
-    study, given = candidates.study, completed(candidates, given)
+    study, given = candidates.study, complete_daps(candidates, given)
     devices = Devices.of(candidates, context, may_gain_by_repeaters(study), keeps=False)
     if study.requirements.read_rate is not None:
         return plan_for_read_rate(devices, context, capacity_limit, given)
@@ -53,7 +53,7 @@ def improve_devices(
         return _improve_daps(devices, given, context, capacity_limit)
     beside = Devices.of(off_repeaters(_affordable(candidates, context), given.site), context)
     first = _improve_daps(beside, given, context.within(_GIVEN_SHARE).quiet(), capacity_limit)
-    problem = keeping(siting_problem(devices, capacity_limit), first.assessment)
+    problem = keep_service(siting_problem(devices, capacity_limit), first.assessment)
     problem = replace(problem, budget=np.inf, target=np.inf)
     chosen, assigned = devices.chosen_in(first.assessment)
     start = Solution(chosen, first.total_cost, assignment=np.maximum(assigned, UNASSIGNED))
@@ -109,7 +109,7 @@ def _improve_daps(
     return plan
 
 
-def keeping(problem: SitingProblem, before: Assessment) -> SitingProblem:
+def keep_service(problem: SitingProblem, before: Assessment) -> SitingProblem:
     """Return the problem that asks for each meter just what it has, up to its redundancy."""
     demand = np.minimum(before.study.required, before.redundancy)
     value = (
@@ -145,7 +145,7 @@ def _improve_constrained(
     """Return the improved solution, and a fresh one whose bound holds for any capacity limit."""
     problem, unshared = siting_problem(devices, capacity_limit), siting_problem(devices)
     if problem.serves_all:
-        problem, unshared = keeping(problem, before), keeping(unshared, before)
+        problem, unshared = keep_service(problem, before), keep_service(unshared, before)
     start = solution_of(before.deployment, columns)
     after = constrained.improve(problem, start, context.within(_IMPROVING_SHARE))
     fresh = constrained.solve(unshared, context)

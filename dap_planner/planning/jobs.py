@@ -62,7 +62,7 @@ class Job:
         """The job's work, roughly, by which jobs share the time."""
         return (len(self.study.meters) + 1) * len(self.scenarios)
 
-    def opened(self, result: Result) -> Answers:
+    def read_result(self, result: Result) -> Answers:
         """Turn the job's result into an answer for each scenario."""
         if isinstance(result, str):
             return dict.fromkeys(self.scenarios, result)
@@ -74,7 +74,7 @@ class Job:
 
     def accepts(self, result: Result) -> bool:
         """Tell whether a result keeps its promises, by a recount."""
-        plans = [plan for plan in self.opened(result).values() if isinstance(plan, Plan)]
+        plans = [plan for plan in self.read_result(result).values() if isinstance(plan, Plan)]
         return all(map(self._holds, plans))
 
     def _holds(self, plan: Plan) -> bool:
@@ -107,7 +107,7 @@ def answer_all(jobs: list[Job], context: Context) -> list[Answers]:
         context.progress,
     )
     by_number = dict(zip(order, results))
-    return [job.opened(by_number[number]) for number, job in enumerate(jobs)]
+    return [job.read_result(by_number[number]) for number, job in enumerate(jobs)]
 
 
 def _answer(

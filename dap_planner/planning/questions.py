@@ -21,7 +21,7 @@ from .groups.solve import improve_groups, plan_groups
 from .groups.split import split, split_assessment
 from .jobs import Job, answer_all
 from .plan import Plan, Proof
-from .review import reviewed
+from .review import review_plan
 
 
 def make_plan(
@@ -43,8 +43,8 @@ def compare(
     Each plan has the ``pinned`` DAPs, and pays for them. With groups, each belongs to one.
     """
     if pinned is not None:
-        study = _allowing(study, pinned)
-    study = _checked(study, scenarios, search, progress)
+        study = _allow_sites(study, pinned)
+    study = _check_study(study, scenarios, search, progress)
     _warn_of_unchecked_savings(study, scenarios, progress)
     with searching(search, progress) as context:
         # Scenarios with the same hops share their candidates, unless there are machines to spare.
@@ -56,9 +56,9 @@ def compare(
         if study.meters.group_names:
             unordered = plan_groups(study, batches, context, pinned)
         else:
-            unordered = _plans([Job(study, batch, pinned=pinned) for batch in batches], context)
+            unordered = _run_jobs([Job(study, batch, pinned=pinned) for batch in batches], context)
     by_scenario = {plan.study.requirements: plan for plan in unordered}
-    plans = [reviewed(with_best_daps(by_scenario[scenario]), progress) for scenario in scenarios]
+    plans = [review_plan(with_best_daps(by_scenario[scenario]), progress) for scenario in scenarios]
     _tell_if_no_solver(plans, search, progress)
     return plans
 
@@ -73,21 +73,21 @@ def improve_plan(study: Study, given: Deployment, search: Search, progress: Prog
                 count=outside,
             )
         )
-    study = _checked(_allowing(study, given), [study.requirements], search, progress)
+    study = _check_study(_allow_sites(study, given), [study.requirements], search, progress)
     _warn_of_unchecked_savings(study, [study.requirements], progress)
     with searching(search, progress) as context:
         if study.meters.group_names:
             plan = improve_groups(study, given, context)
         else:
-            [plan] = _plans([Job(study, [study.requirements], given)], context)
-    plan = reviewed(with_best_daps(plan), progress)
+            [plan] = _run_jobs([Job(study, [study.requirements], given)], context)
+    plan = review_plan(with_best_daps(plan), progress)
     _tell_if_no_solver([plan], search, progress)
     return plan
 
 
 def evaluate_plan(study: Study, given: Deployment, search: Search, progress: Progress) -> Plan:
     """Assess some DAPs as they are. Only the assignment under capacity is optimised."""
-    study = _checked(_allowing(study, given), [study.requirements], search, progress)
+    study = _check_study(_allow_sites(study, given), [study.requirements], search, progress)
     candidates = build_candidates(study, search.memory_limit_mb, progress)
     with searching(search, progress.quiet()) as context:
         assessment = evaluate(candidates, given, context)
@@ -95,10 +95,10 @@ def evaluate_plan(study: Study, given: Deployment, search: Search, progress: Pro
     groups = (
         split_assessment(assessment, split(study, given), proof) if study.meters.group_names else ()
     )
-    return reviewed(Plan(assessment, proof, groups), progress)
+    return review_plan(Plan(assessment, proof, groups), progress)
 
 
-def _checked(
+def _check_study(
     study: Study, scenarios: Sequence[Requirements], search: Search, progress: Progress
 ) -> Study:
     for scenario in scenarios:
@@ -168,7 +168,7 @@ def _tell_if_no_solver(plans: Sequence[Plan], search: Search, progress: Progress
         progress.info(tr("No integer solver is installed, but this run needed none."))
 
 
-def _allowing(study: Study, given: Deployment) -> Study:
+def _allow_sites(study: Study, given: Deployment) -> Study:
     return replace(study, poles=study.poles.allowing(given.site))
 
 
@@ -177,7 +177,7 @@ def _by_hops(scenarios: Sequence[Requirements]) -> list[list[Requirements]]:
     return [[scenario for scenario in scenarios if scenario.max_hops == hops] for hops in counts]
 
 
-def _plans(jobs: list[Job], context: Context) -> list[Plan]:
-    """Do jobs that are no group's. They raise their errors, so every answer is a plan."""
+def _run_jobs(jobs: list[Job], context: Context) -> list[Plan]:
+    """Run ungrouped jobs and return their plans. Unlike a group's, they raise their errors."""
     answers = (answer for by_job in answer_all(jobs, context) for answer in by_job.values())
     return [answer for answer in answers if isinstance(answer, Plan)]

@@ -30,7 +30,7 @@ _RULE_OF_THREE = 3
 _MOST_METERS_PER_DAP = 10_000
 
 
-def reviewed(plan: Plan, progress: Progress) -> Plan:
+def review_plan(plan: Plan, progress: Progress) -> Plan:
     """Warn of a missed goal, and of links that may not work. Each group has its own goal."""
     for group in plan.groups:
         if group.plan:

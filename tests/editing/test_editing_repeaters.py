@@ -118,3 +118,26 @@ def test_planning_again_keeps_pins_and_forbidden_poles_and_serves_everyone(group
     plan = assess(again).plan
     assert served >= plan.covered_count == plain.covered_count
     assert plan.total_cost < plain.total_cost
+
+
+GOALS = {"budget": 3.2, "redundancy": 2}, {"budget": 2.5}, {"capacity": 30}, {"redundancy": 2}
+
+
+@pytest.mark.parametrize("goal", GOALS, ids="+".join)
+def test_repair_cannot_improve_a_fresh_plan(goal):
+    draft, assess = opened(allowed=np.arange(len(POLES)) % 3 == 0, **goal)
+    repaired = repair(assess(draft), np.ones(len(POLES), bool), Search(), Progress())
+    assert (repaired.added, repaired.removed) == (0, 0)
+
+
+def test_repair_keeps_a_promise_again_with_a_repeater(radio):
+    given = {"repeater_range_m": 300, "repeater_cost": COST, "max_hops": 2, "read_rate": 60}
+    plan = dap_planner.plan(METERS[:60], POLES, **radio, **given, allowed=np.arange(30) < 4)
+    editor, draft = Editor(plan.study, np.inf, Progress()), Draft.of(plan.study, plan.placed, [])
+    for site in plan.repeaters[:3].tolist():
+        draft = draft.without(site)
+    broken = editor.assess(draft, Progress())
+    assert not broken.assessment.keeps_promise(Progress())
+    repaired = repair(broken, np.ones(len(POLES), bool), Search(), Progress())
+    assert editor.assess(repaired.draft, Progress()).assessment.keeps_promise(Progress())
+    assert len(repaired.draft.repeaters) > len(draft.repeaters)

@@ -1,5 +1,4 @@
-"""Covering with a budget, a target, capacities, or several columns that compete for one site.
+"""The siting problem for DAPs with a budget, a target, capacities, or several types for one site.
 
-`problem` states the model, and `solve` is the way in. The plain problem is a relaxation of these,
-and the plain methods give each its start and a bound.
+`solve` is the way in. The plain cover is a relaxation of these, and gives each a start and a bound.
 """

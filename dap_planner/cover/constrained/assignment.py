@@ -81,7 +81,7 @@ def use_spare_capacity(state: State, progress: Progress) -> State:
 
 
 def fill_up(state: State, columns: Ints) -> None:
-    """Move to the given columns as many served rows of the others as they can carry."""
+    """Reassign served rows to some columns, up to their capacity."""
     for column in columns.tolist():
         rows = row(state.problem.cover.by_column, column)
         state.take(column, rows[state.served[rows] & ~np.isin(state.assignment[rows], columns)])

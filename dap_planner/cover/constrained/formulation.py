@@ -18,7 +18,7 @@ import numpy as np
 from ...arrays import Floats, Ints, Mask, Matrix, keep_entries, row_numbers, row_sizes
 from ...runtime.packages import sparse
 from ..problem import ROUNDING
-from ..program import Program, capped, unit_of
+from ..program import Program, cap_costs, unit_of
 from ..siting import NO_COLUMN, SitingProblem
 from .state import State
 
@@ -108,7 +108,7 @@ class Formulation:
         self._require(-1, x=-sites[sites.getnnz(axis=1) > 1])
         self._require(1, x=_selector(np.flatnonzero(problem.fixed), cover.column_count))
         if math.isfinite(problem.budget):
-            cost = capped(cover.cost, problem.budget)
+            cost = cap_costs(cover.cost, problem.budget)
             self._require(-problem.budget / unit_of(cost), x=-cost[None] / unit_of(cost))
 
     def _add_service(self, name: str, reached: Matrix) -> None:

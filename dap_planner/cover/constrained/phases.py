@@ -132,10 +132,12 @@ class _PhasedSearch:
             if self._size <= _SMALL:
                 yield _Phase(self._solve_exactly, share=0.3)
             is_capacitated = self._problem.is_capacitated
-            yield from self._capacitated() if is_capacitated else self._uncapacitated()
+            yield from (
+                self._phases_with_capacity() if is_capacitated else self._phases_without_capacity()
+            )
         yield _Phase(self._bound, share=1)
 
-    def _capacitated(self) -> Iterator[_Phase]:
+    def _phases_with_capacity(self) -> Iterator[_Phase]:
         yield _Phase(self._start_from_plain_cover, share=0.25)
         yield _Phase(self._bound, share=0.3)
         if _SMALL < self._size <= _WORTH_A_TRY:
@@ -145,7 +147,7 @@ class _PhasedSearch:
         yield _Phase(self._cover_served_anew, share=0.6)
         yield _Phase(self._rebuild, share=0.9)
 
-    def _uncapacitated(self) -> Iterator[_Phase]:
+    def _phases_without_capacity(self) -> Iterator[_Phase]:
         """Yield the phases for a problem in which no capacity binds.
 
         Where all or nearly all rows are served, the plain search gives a start and a bound.

@@ -81,7 +81,7 @@ class Rebuilder:
         return state
 
     def prune(self, state: State, clock: Clock) -> State:
-        """Return the state without each column that the goal can do without."""
+        """Remove the redundant columns, the least useful first."""
         for column in self._least_useful(state).tolist():
             self._progress.check()
             if clock.expired():
@@ -233,7 +233,7 @@ class Rebuilder:
     def _add_while_useful(self, state: State, columns: Ints, open_value: Floats) -> None:
         """Add the first column, and each later one whose gain the others left nearly untouched."""
         problem, wanted = self._problem, state.shortfall
-        for number, column in enumerate(self._untouched(state, columns, open_value)):
+        for number, column in enumerate(self._sift_batch(state, columns, open_value)):
             rows = row(problem.cover.by_column, column)
             gain = self._open_value(state, rows).sum()
             if number:
@@ -246,7 +246,7 @@ class Rebuilder:
             state.add(column)
             wanted -= min(gain, problem.capacity[column])
 
-    def _untouched(self, state: State, columns: Ints, open_value: Floats) -> Iterator[int]:
+    def _sift_batch(self, state: State, columns: Ints, open_value: Floats) -> Iterator[int]:
         """Yield the first column, and those that keep most of their gain until their turn."""
         yield from columns[:1].tolist()
         for start in range(1, len(columns), _SIFTED_AT_ONCE):

@@ -57,7 +57,7 @@ def solve(problem: SitingProblem, context: Context) -> Solution:
         [piece.cover.size for piece in pieces],
         is_feasible,
     )
-    return _joined(problem, in_problem, solutions, context)
+    return _join_solutions(problem, in_problem, solutions, context)
 
 
 def _best_so_far(
@@ -90,7 +90,7 @@ def improve(problem: SitingProblem, start: Solution, context: Context) -> Soluti
     """
     useful, part = _useful(problem)
     if not len(part.rows):
-        return _joined(problem, [], [], context)
+        return _join_solutions(problem, [], [], context)
     rebuilder, clock = Rebuilder(useful, context.search.seed, context.progress), context.clock
     state = rebuilder.repair(_state_within(useful, part, start), Clock(np.inf))
     state = rebuilder.prune(state, clock)
@@ -99,7 +99,7 @@ def improve(problem: SitingProblem, start: Solution, context: Context) -> Soluti
         rebuilder = Rebuilder(useful, context.search.seed, context.progress)
         state = State(useful, state.chosen, state.assignment)
     state = rebuilder.improve(state, Objective(0, 0, 0), clock.share(_IMPROVING_SHARE), roam=False)
-    return _joined(problem, [part], [rebuilder.prune(state, clock).solution()], context)
+    return _join_solutions(problem, [part], [rebuilder.prune(state, clock).solution()], context)
 
 
 def assign(problem: SitingProblem, start: Ints, context: Context) -> Solution:
@@ -219,7 +219,7 @@ def _independent_parts(problem: SitingProblem, may_split: bool) -> list[Part]:
     ]
 
 
-def _joined(
+def _join_solutions(
     problem: SitingProblem, parts: list[Part], solutions: list[Solution], context: Context
 ) -> Solution:
     """Join the parts' solutions into one, and verify it."""

@@ -94,13 +94,13 @@ class State:
     @property
     def objective(self) -> Objective:
         """The overspending, the shortfall and the cost, rounded for comparing."""
-        cost = rounded(self.cost)
-        return Objective(cost if self.is_over_budget else 0, rounded(self.shortfall), cost)
+        cost = round_total(self.cost)
+        return Objective(cost if self.is_over_budget else 0, round_total(self.shortfall), cost)
 
     @property
     def rank(self) -> tuple[Objective, float]:
         """The key that sorts states best first: by objective, and then by the most value."""
-        return self.objective, -rounded(self.value)
+        return self.objective, -round_total(self.value)
 
     def add(self, column: int) -> None:
         """Choose a column in place of any other at its site, and give it what waiting rows fit."""
@@ -162,6 +162,6 @@ class State:
         )
 
 
-def rounded(total: float) -> float:
+def round_total(total: float) -> float:
     """Round a total, so that the order of its sum decides no comparison."""
     return float(f"{total:.11g}")

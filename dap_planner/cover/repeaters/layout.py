@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Ints, Mask, gather, pattern
 from ...runtime.progress import Progress
 from ..constrained.assignment import augment
-from ..constrained.state import SLACK, State, rounded
+from ..constrained.state import SLACK, State, round_total
 from ..problem import ROUNDING, Problem
 from ..siting import NO_COLUMN, SitingProblem
 
@@ -118,11 +118,11 @@ class Layout:
         """The wanted value that is not served, and then the `SitingProblem.partial_credit` lost."""
         problem = self.problem
         missing = problem.wanted_value - self.value
-        missing = rounded(missing) if missing > ROUNDING * problem.wanted_value else 0.0
+        missing = round_total(missing) if missing > ROUNDING * problem.wanted_value else 0.0
         if not (missing or problem.serves_all):
             return 0.0, 0.0
         daps, worth = problem.partial_credit
-        return missing, rounded(worth @ np.maximum(daps - self.redundancy, 0))
+        return missing, round_total(worth @ np.maximum(daps - self.redundancy, 0))
 
     @property
     def is_over_budget(self) -> bool:
@@ -132,4 +132,4 @@ class Layout:
     @property
     def rank(self) -> tuple[float, tuple[float, float], float]:
         """The key that sorts layouts best first: by overspending, shortfall and cost."""
-        return self.cost * self.is_over_budget, self.shortfall, rounded(self.cost)
+        return self.cost * self.is_over_budget, self.shortfall, round_total(self.cost)

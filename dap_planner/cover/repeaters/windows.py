@@ -51,7 +51,7 @@ class LevelIncumbent(Incumbent):
         levels, cover = self._levels, self.problem
         surplus[levels.rows_needed(free)] += 1
         open_rows, demand = self._release(free, surplus)
-        columns = self._offered(free, open_rows)
+        columns = self._offer_columns(free, open_rows)
         has_need = (levels.needs[columns] != NO_ROW) & (surplus[levels.needs[columns]] <= 0)
         rows = np.append(open_rows, levels.needs[columns[has_need]])
         demand = np.append(demand, np.zeros(has_need.sum(), demand.dtype))
@@ -67,7 +67,7 @@ class LevelIncumbent(Incumbent):
             part, replace(self._attempt(part, demand, len(free)), price=price, needs=needs)
         )
 
-    def _offered(self, free: Ints, open_rows: Ints) -> Ints:
+    def _offer_columns(self, free: Ints, open_rows: Ints) -> Ints:
         """Return a window's columns: those on free sites that are near, or cover an open row."""
         site, xy = self._levels.site, self.problem.column_xy
         distance = np.hypot(*(xy - xy[free[0]]).T)

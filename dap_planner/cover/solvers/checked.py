@@ -14,7 +14,7 @@ from ...runtime.installing import how_to_install
 from ...runtime.language import tr
 from ...runtime.packages import require
 from ...runtime.progress import Clock, Progress
-from ..program import TOLERANCE, Program, SolverResult, capped, unit_of
+from ..program import TOLERANCE, Program, SolverResult, cap_costs, unit_of
 from . import highs
 from .pulp_programs import Cbc, Glpk
 
@@ -78,7 +78,7 @@ class CheckedSolver:
         """Solve a program, and return verified values that cost no more than the ``known`` ones."""
         cost = program.cost
         if cost.min(initial=0) >= 0:
-            cost = capped(cost, float(cost @ known))
+            cost = cap_costs(cost, float(cost @ known))
         unit = unit_of(cost)
         scaled = replace(program, cost=cost / unit)
         while (solver := self.current) is not None and not clock.expired():

@@ -21,8 +21,8 @@ from ...cover.constrained.solve import improve
 from ...cover.search import Context
 from ...runtime.progress import Progress
 from ...study.study import Study
-from ..evaluate import assigned
-from ..improve import keeping, solution_of
+from ..evaluate import assign_meters
+from ..improve import keep_service, solution_of
 from ..model import assignment_of
 from ..plan import GroupPlan, Plan
 
@@ -35,7 +35,7 @@ def contested_daps(joined: Assessment) -> Ints:
     return np.flatnonzero(deployment.existing & overflows)
 
 
-def assigned_together(joined: Assessment, context: Context) -> Assessment:
+def assign_across_groups(joined: Assessment, context: Context) -> Assessment:
     """Keep the groups' own assignments, as far as the capacities allow.
 
     A contested DAP takes the groups in turn, so that few of them need another DAP.
@@ -49,12 +49,12 @@ def assigned_together(joined: Assessment, context: Context) -> Assessment:
         fits = np.cumsum(study.meters.customers[asking]) <= study.capacities[deployment.kind[dap]]
         assignment[asking] = np.where(fits, dap, UNASSIGNED)
     within_capacity = replace(deployment, assignment=assignment)
-    return reassigned(replace(joined, deployment=within_capacity), context)
+    return reassign_meters(replace(joined, deployment=within_capacity), context)
 
 
-def reassigned(joined: Assessment, context: Context) -> Assessment:
+def reassign_meters(joined: Assessment, context: Context) -> Assessment:
     """Assign the meters across the groups, so that one may use the capacity that another left."""
-    deployment = assigned(joined.study, joined.deployment, joined.reach.matrix, context)
+    deployment = assign_meters(joined.study, joined.deployment, joined.reach.matrix, context)
     return assess(joined.study, deployment, joined.reach)
 
 
@@ -142,7 +142,7 @@ def owners(joined: Assessment) -> Ints:
     return np.where(is_open, reached, deployment.group)
 
 
-def released(study: Study, joined: Assessment, context: Context) -> Assessment:
+def release_shared_daps(study: Study, joined: Assessment, context: Context) -> Assessment:
     """Make the shared DAPs that stood still new again, and remove those that no meter needs."""
     deployment = joined.deployment
     removable = deployment.existing & ~study.poles.existing[deployment.site]
@@ -151,11 +151,11 @@ def released(study: Study, joined: Assessment, context: Context) -> Assessment:
     joined = assess(study, deployment, joined.reach)
     if study.requirements.read_rate is not None:  # Each group has counted on their weak links.
         return joined
-    joined = reassigned(joined, context)
+    joined = reassign_meters(joined, context)
     deployment, reach = joined.deployment, joined.reach
     problem = assignment_problem(study, deployment, reach.matrix)
     priced = replace(problem.cover, cost=deployment.cost * removable)
-    problem = keeping(replace(problem, cover=priced, fixed=~removable), joined)
+    problem = keep_service(replace(problem, cover=priced, fixed=~removable), joined)
     columns = np.arange(len(deployment))
     start = solution_of(deployment, columns)
     solution = improve(problem, start, context)

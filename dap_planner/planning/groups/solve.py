@@ -55,9 +55,13 @@ def plan_groups(
     for batch in batches:
         by_group = [next(answers) for _ in parts]
         for scenario in batch:
-            planned = [_answered(part, answer[scenario]) for part, answer in zip(parts, by_group)]
+            planned = [
+                _with_answer(part, answer[scenario]) for part, answer in zip(parts, by_group)
+            ]
             rest = context.within(1 / (count - len(plans))).quiet()
-            plans.append(_settled(replace(study, requirements=scenario), planned, pins, rest))
+            plans.append(
+                _settle_shared_daps(replace(study, requirements=scenario), planned, pins, rest)
+            )
     return plans
 
 
@@ -70,7 +74,7 @@ def improve_groups(study: Study, given: Deployment, context: Context) -> Plan:
     parts, poles, is_held = split(study, given), study.poles, np.zeros(len(given), bool)
     limits: Sequence[Floats | None] = [None] * len(parts)
     if (given.group == EVERY_GROUP).any():
-        before = _evaluated(study, given, context.within(_ASSIGNING_SHARE).quiet())
+        before = _evaluate_together(study, given, context.within(_ASSIGNING_SHARE).quiet())
         given = replace(before.deployment, group=shared_daps.owners(before))
         if study.requirements.budget is None:
             is_held = (given.group == EVERY_GROUP) & ~given.existing
@@ -81,10 +85,10 @@ def improve_groups(study: Study, given: Deployment, context: Context) -> Plan:
     for group, (part, limit) in enumerate(zip(parts, limits)):
         daps = given.of_sites(given.for_group(group, part.poles), part.meters, part.poles)
         jobs.append(replace(_job(held, part), given=daps, capacity_limit=limit))
-    parts = _solved(parts, jobs, context)
+    parts = _solve_groups(parts, jobs, context)
     joined = join(held, parts)
     if is_held.any():
-        joined = shared_daps.released(
+        joined = shared_daps.release_shared_daps(
             replace(joined.study, poles=study.poles), joined, context.quiet()
         )
     return _plan(joined, parts, context.progress)
@@ -107,7 +111,7 @@ def plan_around(
         free = replace(study, poles=replace(study.poles, allowed=allowed))
         job = _job(with_pins_standing(free, placed.take(kept)), part)
         jobs.append(replace(job, capacity_limit=limit))
-    return _solved(parts, jobs, context)
+    return _solve_groups(parts, jobs, context)
 
 
 def _pins_of_group(pinned: Deployment | None, group: int, part: GroupPlan) -> Deployment | None:
@@ -117,7 +121,7 @@ def _pins_of_group(pinned: Deployment | None, group: int, part: GroupPlan) -> De
     return pinned.of_sites(np.flatnonzero(pinned.group == group), part.meters, part.poles)
 
 
-def _settled(
+def _settle_shared_daps(
     study: Study, parts: list[GroupPlan], pins: list[Deployment | None], context: Context
 ) -> Plan:
     """Join the groups' plans, so that no existing DAP carries more than it can."""
@@ -127,20 +131,22 @@ def _settled(
             replace(_job(study, parts[group]), capacity_limit=limits[group], pinned=pins[group])
             for group in groups
         ]
-        for group, part in zip(groups, _solved([parts[group] for group in groups], jobs, context)):
+        for group, part in zip(
+            groups, _solve_groups([parts[group] for group in groups], jobs, context)
+        ):
             if (first := parts[group].plan) and part.plan:
                 part = replace(part, plan=shared_daps.with_first_bounds(first, part.plan))
             settled[group] = part
 
     joined, settled = join(study, parts), list(parts)
     if len(shared_daps.contested_daps(joined)):
-        together = shared_daps.assigned_together(joined, context.within(_ASSIGNING_SHARE))
+        together = shared_daps.assign_across_groups(joined, context.within(_ASSIGNING_SHARE))
         is_lost = together.redundancy < joined.redundancy
         is_loser = np.array([is_lost[part.meters].any() for part in parts])
         settled = list(split_assessment(together, parts))
         limits = shared_daps.capacity_limits(together, parts, is_loser)
         plan_again(np.flatnonzero(is_loser).tolist(), limits)
-        joined = shared_daps.reassigned(join(study, settled), context)
+        joined = shared_daps.reassign_meters(join(study, settled), context)
     plan = _plan(joined, settled, context.progress)
     for share in _LESSER_SHARES:
         if not (crowded := shared_daps.crowded_out(plan, parts, context.progress)):
@@ -159,13 +165,13 @@ def _job(study: Study, part: GroupPlan, scenarios: list[Requirements] | None = N
     )
 
 
-def _solved(parts: list[GroupPlan], jobs: list[Job], context: Context) -> list[GroupPlan]:
+def _solve_groups(parts: list[GroupPlan], jobs: list[Job], context: Context) -> list[GroupPlan]:
     """Give each group the answer to its job, which has one scenario."""
     answers = answer_all(jobs, context)
-    return [_answered(part, *answer.values()) for part, answer in zip(parts, answers)]
+    return [_with_answer(part, *answer.values()) for part, answer in zip(parts, answers)]
 
 
-def _answered(part: GroupPlan, answer: Plan | str) -> GroupPlan:
+def _with_answer(part: GroupPlan, answer: Plan | str) -> GroupPlan:
     if isinstance(answer, Plan):
         return replace(part, plan=answer)
     return replace(part, plan=None, error=answer)
@@ -178,7 +184,7 @@ def _plan(joined: Assessment, parts: list[GroupPlan], progress: Progress) -> Pla
     return Plan(joined, joint_proof(joined, parts), split_assessment(joined, parts))
 
 
-def _evaluated(study: Study, given: Deployment, context: Context) -> Assessment:
+def _evaluate_together(study: Study, given: Deployment, context: Context) -> Assessment:
     """Assess some DAPs for all the groups at once, without finding the other poles' links."""
     is_given = np.isin(np.arange(len(study.poles)), given.site)
     only_given = replace(study, poles=replace(study.poles, allowed=is_given))

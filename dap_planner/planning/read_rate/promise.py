@@ -146,26 +146,26 @@ class _Search:
                 held, sampled = np.union1d(held, last.daps), np.setdiff1d(sampled, last.daps)
             proposal = self._cool(trials.selection(held, sampled), sweeps, seconds_left())
             if cost[proposal].sum() < cost[sampled].sum() * (1 - ROUNDING):
-                last = trials.repaired(trials.evaluate(held, proposal))
+                last = trials.meet_promise(trials.evaluate(held, proposal))
                 best = min(best, last, key=trials.rank)
             if best is not before:
                 self._report(best)
             has_stalled = best is before and (sweeps or 0) >= STALL_SWEEPS * len(proposal)
             if has_stalled or self._is_optimal(best):
                 break
-        return trials.pruned(best, self._least_cost, may_move=True)
+        return trials.prune_devices(best, self._least_cost, may_move=True)
 
     def trim(self, standing: Ints, given: Ints, assigned: Ints) -> Trial:
         """Repair some given devices until they keep the promise, and remove those not needed."""
         trials, is_sampled = self._trials, self._sample.column[given] >= 0
         first = trials.evaluate(standing, given[is_sampled], assigned)
-        best = trials.settle_for(trials.repaired_at_any_cost(first))
+        best = trials.settle_for(trials.meet_promise_at_any_cost(first))
         selection = trials.selection(best.held, best.sampled)
         prune(selection, trials.goal, self._progress)
         if len(selection.columns) < len(best.sampled) and not best.is_capacitated:
             fewer = trials.evaluate(best.held, self._sample.devices[selection.chosen])
-            best = min(best, trials.repaired(fewer), key=trials.rank)
-        return trials.pruned(best, least_cost=0, may_move=False)
+            best = min(best, trials.meet_promise(fewer), key=trials.rank)
+        return trials.prune_devices(best, least_cost=0, may_move=False)
 
     @property
     def _least_cost(self) -> float:
@@ -184,7 +184,7 @@ class _Search:
     def _first_trial(self, standing: Ints, greedy: Selection) -> Trial:
         """Cool a greedy plan, which is not worth an evaluation as it is, and repair the result."""
         proposal = self._cool(greedy, FIRST_SWEEPS, _FIRST_SHARE * self._clock.left)
-        return self._trials.repaired_at_any_cost(self._trials.evaluate(standing, proposal))
+        return self._trials.meet_promise_at_any_cost(self._trials.evaluate(standing, proposal))
 
     def _or_rival(self, best: Trial, rival: Rival, shares: tuple[float, ...]) -> Trial:
         """Return a rival's plan, if it is better. It gets more time only if it might be cheaper."""

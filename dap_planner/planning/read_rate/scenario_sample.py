@@ -278,7 +278,7 @@ class _Sampler:
         ):
             count = reach.shape[1] // len(customers)
             value = np.tile(customers / customers.sum(), count)
-            reach, value = self._thinned(reach, value, count * links_per_world)
+            reach, value = self._thin_rows(reach, value, count * links_per_world)
             blocks.append(reach)
             values.append(value)
             drawn += count
@@ -287,7 +287,7 @@ class _Sampler:
                 break
         return _side_by_side(blocks), np.concatenate(values) / drawn
 
-    def _thinned(self, reach: Matrix, value: Floats, most_links: float) -> tuple[Matrix, Floats]:
+    def _thin_rows(self, reach: Matrix, value: Floats, most_links: float) -> tuple[Matrix, Floats]:
         """Keep rows at random, within so many links, and raise their values to match.
 
         A row that many columns reach is seldom missed, so it is the likeliest to go.
@@ -325,7 +325,7 @@ class _Sampler:
                 as_strong = mergeable[shortfall_db <= level_db]
                 range_m = direct_m * _range_share(level_db) + relayed_m
                 cell_m = coarseness * range_m / (_MESH_POLE_CELLS if self.is_mesh else _POLE_CELLS)
-                firsts, cell = self._merged(poles[devices.site[as_strong]], cell_m)
+                firsts, cell = self._merge_points(poles[devices.site[as_strong]], cell_m)
                 is_level = shortfall_db[shortfall_db <= level_db] == level_db
                 stand_in[as_strong[is_level]] = as_strong[firsts][cell[is_level]]
         columns = np.unique(stand_in[is_usable])
@@ -339,10 +339,10 @@ class _Sampler:
         located = located[
             np.argsort(-share[located] / self._rng.exponential(size=len(located)), kind="stable")
         ]
-        firsts, cell = self._merged(meters.points[located], cell_m)
+        firsts, cell = self._merge_points(meters.points[located], cell_m)
         return _Rows(located[firsts], np.bincount(cell, share[located], len(firsts)))
 
-    def _merged(self, points: Floats, cell_m: float) -> tuple[Ints, Ints]:
+    def _merge_points(self, points: Floats, cell_m: float) -> tuple[Ints, Ints]:
         """Return the first point of each square cell, and each point's cell."""
         if not cell_m or not len(points):
             return np.arange(len(points)), np.arange(len(points))

@@ -146,9 +146,9 @@ class Trials:
         standing = column[held][column[held] >= 0]
         return empty_selection(problem, standing, closed).with_columns(column[sampled])
 
-    def repaired_at_any_cost(self, trial: Trial) -> Trial:
+    def meet_promise_at_any_cost(self, trial: Trial) -> Trial:
         """Repair a trial, and where that falls short, try a DAP on every pole."""
-        trial, everywhere = self.repaired(trial), self._everywhere
+        trial, everywhere = self.meet_promise(trial), self._everywhere
         lacks_links = trial.evaluation.unheard > self.most_missed
         if self.is_kept(trial) or not (lacks_links or len(everywhere.held) <= _FEW_POLES):
             return trial
@@ -174,7 +174,7 @@ class Trials:
         self._slowest = max(self._slowest, self.seconds)
         return trial
 
-    def repaired(self, trial: Trial) -> Trial:
+    def meet_promise(self, trial: Trial) -> Trial:
         """Add the DAPs that a trial lacks, as far as any help. It finishes however late it is."""
         overshoot = 1.0
         for _ in range(_MOST_REPAIRS):
@@ -192,7 +192,7 @@ class Trials:
             overshoot *= _LATE_OVERSHOOT if self._context.clock.expired() else _OVERSHOOT
         return trial
 
-    def pruned(self, trial: Trial, least_cost: float, may_move: bool) -> Trial:
+    def prune_devices(self, trial: Trial, least_cost: float, may_move: bool) -> Trial:
         """Remove the least useful DAPs while the promise holds, more at once after a success.
 
         If they ``may_move``, the others close the gap first.
