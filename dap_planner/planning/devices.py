@@ -138,15 +138,15 @@ class Devices:
 
     def backbone(self) -> Backbone:
         """Return the devices' safe links to the meters and to each other."""
-        own = self.candidates.coverage.own_reach
-        own = keep_entries(own, self.candidates.offered.ravel().repeat(row_sizes(own)))
-        hops = sparse.csr_matrix((len(self.repeaters), own.shape[1]), dtype=np.int8)
+        of_daps = self.candidates.coverage.own_reach
+        of_daps = keep_entries(of_daps, self.candidates.offered.ravel().repeat(row_sizes(of_daps)))
+        hops = sparse.csr_matrix((len(self.repeaters), of_daps.shape[1]), dtype=np.int8)
         if (network := self._network) is not None:
             table = np.zeros_like(self.candidates.offered)
             table[PLAIN, self.repeaters.site] = True
             mesh = replace(network, max_hops=2).mesh_coverage(table, *self._means)
             hops = mesh.hop_counts(self.repeaters.site, network.max_hops - 1, self._means[1])
-        hops = sparse.vstack([own.astype(np.int8), hops], "csr")
+        hops = sparse.vstack([of_daps.astype(np.int8), hops], "csr")
         return Backbone(hops, self.links, self.is_dap, int(self.study.requirements.max_hops))
 
     @cached_property

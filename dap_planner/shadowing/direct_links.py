@@ -16,7 +16,7 @@ from ..runtime.progress import Progress
 
 #: A meter first tries so many of its nearest DAPs, and then each time so many times as many.
 _FIRST_DAPS, _GROWTH = 6, 1.3
-_LINKS_PER_BATCH = 60_000
+LINKS_PER_BATCH = 60_000
 
 
 class DapSet(NamedTuple):
@@ -82,7 +82,7 @@ def direct_links(
         waiting, tried, count = np.arange(len(search.channel.meters)), 0, _FIRST_DAPS
         while len(waiting):
             going_on = []
-            for batch in batches(np.full(len(waiting), count - tried), _LINKS_PER_BATCH):
+            for batch in batches(np.full(len(waiting), count - tried), LINKS_PER_BATCH):
                 progress.check()
                 links, prospects = search.nearest(waiting[batch], tried, count)
                 if len(links.meter):
@@ -99,10 +99,10 @@ def all_links_of(
     meters = near.around(channel.sources.points[dap.sites.item()], channel.cutoff_m(CUTOFF_SIGMAS))
     if dap.group is not None and network.group is not None:
         meters = meters[network.group[meters] == dap.group]
-    return _possible_links(channel, dap, np.zeros(len(meters), np.intp), meters, progress)
+    return possible_links(channel, dap, np.zeros(len(meters), np.intp), meters, progress)
 
 
-def _possible_links(
+def possible_links(
     channel: Channel, daps: DapSet, dap: Ints, meter: Ints, progress: Progress
 ) -> DirectLinks:
     """Return those pairs of a place in a set and a meter that have any real chance."""
@@ -137,5 +137,5 @@ class _Search:
         is_next, meter = rank == count, meters[place]
         next_m = channel.distance_m(daps.sites[dap[is_next]], meter[is_next])
         best_db = channel.best_margins_db(meter[is_next], next_m)
-        links = _possible_links(channel, daps, dap[~is_next], meter[~is_next], self._progress)
+        links = possible_links(channel, daps, dap[~is_next], meter[~is_next], self._progress)
         return links, Prospects(daps.kind, meter[is_next], next_m, best_db)

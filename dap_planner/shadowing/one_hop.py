@@ -72,11 +72,15 @@ class Integral:
 
     def __init__(self, network: Network, worse_db: float = 0.0) -> None:
         self._network, self._worse_db = network, worse_db
-        self._nodes, self.weights = _quadrature(network)
+        self.nodes, self.weights = _quadrature(network)
+
+    def keep_nodes(self, is_kept: Mask) -> None:
+        """Integrate over only some nodes from now on."""
+        self.nodes, self.weights = self.nodes[is_kept], self.weights[is_kept]
 
     def start(self) -> Floats:
         """Return meters × nodes: the misses with no DAP."""
-        return np.ones((len(self._network.meters), len(self._nodes)))
+        return np.ones((len(self._network.meters), len(self.nodes)))
 
     def chances(self, miss: Floats) -> Floats:
         """Return the chance of being heard, for each row of misses."""
@@ -88,8 +92,7 @@ class Integral:
         """Yield the links that could lower the meters' misses, as the caller updates those."""
 
         def may_gain(best: Prospects) -> Mask:
-            dap_error_db = self._network.direct[best.kind].model.dap_spread_db(is_cautious=False)
-            hit = 1 - self._misses(best, False, dap_error_db)
+            hit = 1 - self.best_misses(best)
             return (miss[best.meter] * hit) @ self.weights > _LEAST_GAIN
 
         return direct_links(self._network, daps, may_gain, progress)
@@ -98,6 +101,11 @@ class Integral:
         """Return links × nodes: the chance that each link fails."""
         channel = self._network.direct[links.kind]
         return self._misses(links, *channel.dap_errors_db(links.site, is_cautious=False))
+
+    def best_misses(self, best: Prospects) -> Floats:
+        """Return prospects × nodes: the least chance to fail of any link that is so far away."""
+        model = self._network.direct[best.kind].model
+        return self._misses(best, False, model.dap_spread_db(is_cautious=False))
 
     def _misses(
         self, links: DirectLinks | Prospects, is_surveyed: Mask | bool, dap_error_db: Floats | float
@@ -108,7 +116,7 @@ class Integral:
         loss_variance = channel.meters.loss_sigmas_db[links.meter] ** 2
         shared_db = np.sqrt(END_SHARE * variance + loss_variance + level_db**2 + slope_db**2)
         alone_db = np.sqrt((1 - END_SHARE) * variance + dap_error_db**2)
-        margin_db = (links.margin_db - self._worse_db)[:, None] + shared_db[:, None] * self._nodes
+        margin_db = (links.margin_db - self._worse_db)[:, None] + shared_db[:, None] * self.nodes
         return np.maximum(special.ndtr(-margin_db / alone_db[:, None]), _LEAST_MISS)
 
 

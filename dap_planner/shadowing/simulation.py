@@ -158,8 +158,8 @@ class Simulation:
                 to_daps = pattern_of_pairs(*carrying.working(*copies)[1:], shape)
                 search = count_hops if counts_hops else extend_reach
                 reach = search(to_daps, graph, points, max_hops, progress.quiet())
-                own = pattern_of_pairs(*own_only.working(*copies)[1:], shape)
-                yield (reach - reach.multiply(own) if counts_hops else reach) + own
+                unrelayed = pattern_of_pairs(*own_only.working(*copies)[1:], shape)
+                yield (reach - reach.multiply(unrelayed) if counts_hops else reach) + unrelayed
                 first += count
 
     def draws(self, kind: int, worlds: Worlds) -> LinkDraws:

@@ -101,9 +101,9 @@ def test_far_daps_are_left_out_only_where_they_change_nothing(given, radio, monk
     given.update(
         pole_heights_m=rng.choice([6, 6, 6, 20], 150), meter_heights_m=rng.uniform(1, 4, 300)
     )
-    rated, possible = [], direct_links._possible_links
+    rated, possible = [], direct_links.possible_links
     monkeypatch.setattr(
-        direct_links, "_possible_links", lambda *of: rated.append(len(of[2])) or possible(*of)
+        direct_links, "possible_links", lambda *of: rated.append(len(of[2])) or possible(*of)
     )
 
     def figures():

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import dap_planner
-from dap_planner import DapType, PlannerError, Progress, Status
+from dap_planner import DapType, MeterType, PlannerError, Progress, Status
 from dap_planner.planning.read_rate import promise, scenario_sample
+from dap_planner.shadowing import strengths
 from dap_planner.shadowing.simulation import Simulation
 from support.oracles import scatter, subsets
 from support.shadowing import integrated, margin_db, recounted, worlds
@@ -33,6 +34,29 @@ def test_one_hop_is_as_cheap_as_brute_force(seed, radio):
     assert found.expected_read_rate >= wanted
     assert found.expected_read_rate == pytest.approx(rates[(2**found.daps).sum()], abs=0.02)
     assert found.lower_bound <= found.total_cost == (choices @ costs)[rates >= wanted].min()
+
+
+@pytest.mark.parametrize("most_entries", [10**7, 60_000], ids=["all links", "near links"])
+def test_one_hop_has_a_bound_near_its_cost(most_entries, radio, monkeypatch):
+    monkeypatch.setattr(strengths, "_MOST_ENTRIES", most_entries)
+    found = plan(*scatter(0, 300, 150, 900), radio, read_rate=95)
+    assert 0.7 * found.total_cost <= found.lower_bound <= found.total_cost
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_that_bound_holds_with_existing_daps_costs_and_meter_types(seed, sure_radio, radio):
+    rng, (meters, poles) = np.random.default_rng(seed), scatter(seed, 30, 7, 450)
+    costs, types = rng.uniform(0.5, 2, 7), [MeterType("pit", 4, loss_sigma_db=seed % 3 * 3)]
+    given = {"meter_types": types, "meter_type": ["pit"] * 30, **[radio, sure_radio][seed % 2]}
+    choices = subsets(6).astype(bool)
+    every = (np.vstack([poles[:1], poles[1:][chosen]]) for chosen in choices)
+    rates = np.array([dap_planner.evaluate(meters, at, **given).expected_read_rate for at in every])
+    wanted = rates.max() - rng.uniform(0.5, 8)
+    found = dap_planner.plan(
+        meters, poles, existing=poles[:1], costs=costs, read_rate=wanted, **given
+    )
+    least = (choices @ costs[1:])[rates >= wanted].min()
+    assert 0.6 * least <= found.proof.cost_bound <= least + 1e-9
 
 
 @pytest.mark.parametrize("hops", [2, 4])

@@ -141,6 +141,14 @@ def test_a_proven_plan_was_not_cut_short():
         assert "this plan again" not in text
 
 
+def test_a_bound_that_says_only_that_a_dap_is_needed_is_left_out(radio):
+    town = scatter(8, 100, 30, 700)
+    for hops, has_bound in ((1, True), (2, False)):
+        text = Page(dap_planner.plan(*town, **radio, read_rate=85, max_hops=hops)).text
+        assert ("none costs less than" in text) == has_bound
+        assert "cheapest plan found" in text
+
+
 def test_users_text_stays_text_and_nothing_is_loaded():
     plan = dap_planner.plan(*scatter(0), crs=None, max_hops=2, groups=[HOSTILE] * 60)
     page = Page(plan, HOSTILE, RunNotes(HOSTILE, "", [HOSTILE], [("Meters", "METERS", HOSTILE)]))

@@ -4,8 +4,20 @@ from pathlib import Path
 import pytest
 from qgis.core import QgsProcessingException
 
-from support.desk import PLAN_LAYERS, Log, column, geometries, plan, rows, run, sites, table
+from support.desk import (
+    PLAN_LAYERS,
+    TEMPORARY,
+    Log,
+    column,
+    geometries,
+    plan,
+    rows,
+    run,
+    sites,
+    table,
+)
 from support.oracles import scatter
+from support.road import LAYERS
 
 
 @pytest.mark.parametrize("hops", [1, 3])
@@ -23,12 +35,37 @@ def test_a_plan_for_a_read_rate_has_whole_layers_and_evaluates_alike(hops, radio
     assert any(row["hops"] is None for row in links) == (hops > 1)
     assert all(line.length() > 0 for line in geometries(result["LINKS"]))
     page = Path(result["REPORT"]).read_text(encoding="utf-8")
-    assert "It is not proven that none is cheaper" in page
+    assert ("It is not proven that none is cheaper" in page) == (hops == 1)
     assert "proven optimal" not in page
 
     again = run("evaluate_plan", METERS=meters, CURRENT_DAPS=result["DAPS"], **given, **PLAN_LAYERS)
     assert again["EXPECTED_READ_RATE"] == pytest.approx(result["EXPECTED_READ_RATE"], abs=0.01)
     assert column(again["METER_STATUS"], "pole_id") == [row["pole_id"] for row in status]
+
+
+def test_repeaters_for_a_read_rate_work_in_every_tool_and_in_a_plan_file(radio, tmp_path):
+    (meters, poles), path = map(sites, scatter(0, 80, 25, 700)), str(tmp_path / "plan.gpkg")
+    given = {"RADIO_PROFILE": str(radio["radio_profile"]), "METERS": meters, "POLES": poles}
+    given.update(REPEATER_COST=0.2, REPEATER_RANGE=300, CONFIDENCE=90, CAPACITY=50)
+    promise = {"READ_RATE": 80, "MAX_HOPS": 3}
+    result = run("moskou_plan", **given, **promise, **LAYERS, PLAN_FILE=path)
+    assert result["REPEATER_COUNT"] > 0
+    assert result["ASSURED_READ_RATE"] >= 80
+    assert max(column(result["DAPS"], "customers")) <= 50
+
+    reopened = run("update_plan", PLAN=path)
+    for name in ("TOTAL_COST", "REPEATER_COUNT", "ASSURED_READ_RATE"):
+        assert reopened[name] == pytest.approx(result[name])
+
+    built = {"CURRENT_DAPS": result["DAPS"], "EXISTING_REPEATERS": result["REPEATERS"]}
+    improved = run("post_optimize", **given, **promise, **built, **LAYERS)
+    assert improved["ASSURED_READ_RATE"] >= 80
+    assert improved["TOTAL_COST"] <= result["TOTAL_COST"]
+
+    compared = run(
+        "compare_scenarios", **given, HOPS_LIST="3", READ_RATE_LIST="80", OUTPUT=TEMPORARY
+    )
+    assert column(compared["OUTPUT"], "total_cost") == [pytest.approx(result["TOTAL_COST"])]
 
 
 def test_a_coverage_table_is_refused():

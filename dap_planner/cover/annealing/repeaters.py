@@ -77,8 +77,10 @@ class RepeaterSelection(Selection):
         level = np.minimum(parents.min(axis=1, initial=no_route) + 1, no_route)
         level[backbone.is_dap[columns]] = 0
         hops = self._hops_at(level, True).tolist()
-        own = [self._gain(*self._within(*device)) for device in zip(columns.tolist(), hops)]
-        return own - (self._penalty or 0) * (level == no_route) + self._others_gains(columns, level)
+        alone = [self._gain(*self._within(*device)) for device in zip(columns.tolist(), hops)]
+        return (
+            alone - (self._penalty or 0) * (level == no_route) + self._others_gains(columns, level)
+        )
 
     def _others_gains(self, columns: Ints, level: Ints) -> Floats:
         """Return what each device, at a level, would gain by bringing others nearer to a DAP."""

@@ -4,28 +4,30 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Callable
 
 import numpy as np
 
-from ...arrays import Floats, Ints, Mask
+from ...arrays import Floats, Ints
 from ...assessment.deployment import Deployment, renumbered
 from ...candidates.candidates import candidate_of
 from ...cover.annealing.greedy import add_greedily, prune
 from ...cover.annealing.search import FIRST_SWEEPS, STALL_SWEEPS, cool, ever_slower_coolings
 from ...cover.annealing.selection import Selection
-from ...cover.problem import ROUNDING, cost_step, round_up
+from ...cover.problem import ROUNDING
 from ...cover.search import Context
 from ...ground import earth
 from ...runtime.progress import BestSoFar
 from ..devices import Devices
 from ..plan import Plan, Proof
+from .bound import cost_of_links, least_cost, on_offer
 from .evaluation import Evaluation
 from .scenario_sample import ScenarioSample, sample_of
 from .trials import Trial, Trials
 
-#: Of the time that is left: for drawing the sample, and at most for the first cooling.
-_SAMPLING_SHARE, _FIRST_SHARE = 0.45, 0.3
+#: Of the time that is left: for the bound, for drawing the sample, and for the first cooling.
+_BOUND_SHARE, _SAMPLING_SHARE, _FIRST_SHARE = 0.25, 0.45, 0.3
 #: For the plan of safe routes: first a glance, and then more. For the plan with no new repeaters.
 _SAFE_SHARES, _DAPS_ALONE_SHARE = (0.03, 0.4), 0.6
 #: Such a rival is given up if a quick one costs over so many times the best.
@@ -58,18 +60,21 @@ def plan_for_read_rate(
     study, standing, quiet = devices.study, np.flatnonzero(devices.fixed), context.quiet()
     deployment = devices.deployment(standing)
     best = as_it_is = Evaluation(devices, devices.study_with(standing), deployment, capacity_limit)
+    bound = partial(least_cost, as_it_is, of_links=0)
     if _is_worth_a_search(devices, as_it_is):
+        bound = partial(bound, of_links=cost_of_links(devices, quiet.within(_BOUND_SHARE)))
         daps = standing if given is None else candidate_of(study, given.kind, given.site)
         repeaters = np.flatnonzero(~devices.is_dap)[: len(study.repeaters)]
         start = np.setdiff1d(np.append(daps, repeaters), standing)
         sample = sample_of(devices, start, quiet.within(_SAMPLING_SHARE))
-        search = _Search(as_it_is, sample, Trials(devices, sample, capacity_limit, quiet), context)
+        trials = Trials(devices, sample, capacity_limit, quiet)
+        search = _Search(as_it_is, sample, trials, bound, context)
         if given is None:
             best = search.plan_afresh(standing, safe_plan, plan_of_daps).evaluation
         else:
             best = search.trim(standing, start, renumbered(given.assignment, daps)).evaluation
-    bound = _least_cost(as_it_is, max(best.missed, study.requirements.most_missed))
-    proof = Proof(bound, 0, 1, context.clock.elapsed, context.clock.cut_short)
+    missed = max(best.missed, study.requirements.most_missed)
+    proof = Proof(bound(missed), 0, 1, context.clock.elapsed, context.clock.cut_short)
     return Plan(best.assessment, proof)
 
 
@@ -77,36 +82,20 @@ def _is_worth_a_search(devices: Devices, as_it_is: Evaluation) -> bool:
     study = devices.study
     has_customers = study.meters.customers[earth.located(study.meters.points)].any()
     is_short = as_it_is.missed > study.requirements.most_missed
-    return bool(has_customers and is_short and _on_offer(devices).any())
-
-
-def _on_offer(devices: Devices) -> Mask:
-    return (
-        devices.offered & ~devices.fixed & earth.located(devices.study.poles.points)[devices.site]
-    )
-
-
-def _least_cost(as_it_is: Evaluation, missed: float) -> float:
-    """Return a lower bound: what stands may not do, and the customers need capacity."""
-    devices, study, on_offer = as_it_is.devices, as_it_is.study, _on_offer(as_it_is.devices)
-    daps = np.flatnonzero(on_offer & devices.is_dap)
-    least = devices.cost[on_offer].min() if on_offer.any() and as_it_is.unheard > missed else 0
-    if len(daps):
-        cost, capacity = devices.cost[daps], study.capacities[devices.candidates.kind[daps]]
-        wanted = (1 - missed) * study.meters.customers.sum() * (1 - ROUNDING)
-        lacking = max(wanted - study.capacities[as_it_is.deployment.kind].sum(), 0)
-        fewest = max(
-            math.ceil(lacking / capacity.max()), int(least and not len(as_it_is.deployment))
-        )
-        least = max(least, np.sort(cost)[:fewest].sum(), lacking * (cost / capacity).min())
-    return as_it_is.cost + float(round_up(least, cost_step(devices.cost[on_offer])))
+    return bool(has_customers and is_short and on_offer(devices).any())
 
 
 class _Search:
     def __init__(
-        self, as_it_is: Evaluation, sample: ScenarioSample, trials: Trials, context: Context
+        self,
+        as_it_is: Evaluation,
+        sample: ScenarioSample,
+        trials: Trials,
+        bound: Callable[[float], float],
+        context: Context,
     ) -> None:
-        self._as_it_is, self._sample, self._trials = as_it_is, sample, trials
+        """Begin a search. The ``bound`` gives the least cost of missing at most some share."""
+        self._as_it_is, self._sample, self._trials, self._bound = as_it_is, sample, trials, bound
         self._context, self._clock, self._progress = context, context.clock, context.progress
         self._devices, self._rng = as_it_is.devices, np.random.default_rng(context.search.seed)
 
@@ -169,7 +158,7 @@ class _Search:
 
     @property
     def _least_cost(self) -> float:
-        return _least_cost(self._as_it_is, self._trials.most_missed)
+        return self._bound(self._trials.most_missed)
 
     def _is_optimal(self, trial: Trial) -> bool:
         is_cheapest = trial.evaluation.cost <= self._least_cost * (1 + ROUNDING)
