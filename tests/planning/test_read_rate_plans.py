@@ -135,7 +135,7 @@ def test_it_never_costs_more_than_a_plain_plan_that_keeps_the_promise(hops, radi
 @pytest.mark.parametrize("seed", range(4))
 def test_nor_when_a_poor_search_is_asked_for_what_the_plain_plan_reads(seed, radio, monkeypatch):
     monkeypatch.setattr(promise, "cool", lambda start, *_: start.with_columns(np.arange(25)))
-    monkeypatch.setattr(promise.Trials, "pruned", lambda _, trial, *__, **___: trial)
+    monkeypatch.setattr(promise.Trials, "prune_devices", lambda _, trial, *__, **___: trial)
     town, settings = (
         scatter(seed, 60, 25, 400),
         {"max_hops": 1 + seed % 2, "confidence": 90 if seed > 1 else None},
