@@ -47,11 +47,13 @@ class Child:
 
     def submit(self, function: Callable[..., T], *arguments: Any) -> Future[T]:
         """Queue a call of a module-level function, and return the future of its result."""
+        # In this thread, which may go on to fill the arguments' caches while the call waits.
+        call = pickling.pack((function, arguments))
 
         def work() -> T:
             """Make the call once the earlier ones are done."""
             with self._turn:
-                return self._call(function, arguments)
+                return self._call(call)
 
         return in_background(work)
 
@@ -65,8 +67,8 @@ class Child:
         if process:
             processes.stop(process)
 
-    def _call(self, function: Callable[..., T], arguments: tuple[Any, ...]) -> T:
-        """Run one call in the process, or in this thread if the process did not start."""
+    def _call(self, call: bytes) -> Any:
+        """Run one pickled call in the process, or in this thread if the process did not start."""
         process = self._process
         if process and process.stdout and not self._greeted:
             self._greeted = _READY in (line[-len(_READY) :] for line in process.stdout)
@@ -75,9 +77,10 @@ class Child:
         if self._closed:
             raise WorkerError(tr("The helper process was closed."))
         if not (self._greeted and process and process.stdin and process.stdout):
+            function, arguments = pickling.unpack(call)
             return function(*arguments)
         try:
-            _send(process.stdin, (function, arguments))
+            _send(process.stdin, call)
             succeeded, result = _receive(process.stdout)
         except (OSError, EOFError, ValueError) as error:
             raise WorkerError(
@@ -111,7 +114,7 @@ def serve() -> None:
                 answer = (True, function(*arguments))
             except Exception as error:
                 answer = (False, error)
-            _send(answers, answer)
+            _send(answers, pickling.pack(answer))
 
 
 def _start_python() -> subprocess.Popen[bytes] | None:
@@ -134,8 +137,7 @@ def _start_python() -> subprocess.Popen[bytes] | None:
         return None
 
 
-def _send(pipe: IO[bytes], value: object) -> None:
-    pickled = pickling.pack(value)
+def _send(pipe: IO[bytes], pickled: bytes) -> None:
     pipe.write(len(pickled).to_bytes(8, "little"))
     pipe.write(pickled)
     pipe.flush()

@@ -82,6 +82,9 @@ class RepeaterSelection(Selection):
             alone - (self._penalty or 0) * (level == no_route) + self._others_gains(columns, level)
         )
 
+    def neighbours_gains(self, neighbours: Ints, is_asked: Mask) -> Floats:
+        return self.gains(neighbours[is_asked])
+
     def _others_gains(self, columns: Ints, level: Ints) -> Floats:
         """Return what each device, at a level, would gain by bringing others nearer to a DAP."""
         levels = np.tile(self._level, (len(columns), 1))

@@ -18,20 +18,19 @@ from typing import Callable
 
 import numpy as np
 
-from ...arrays import Ints
 from ...runtime.packages import spatial
 from ...runtime.progress import Clock, Progress
 from ..problem import ROUNDING
 from ..siting import NO_COLUMN
 from .greedy import add_greedily, least_useful, prune
-from .selection import Selection
+from .selection import NEIGHBOURS, Selection
 
 #: The heat at the start and at the end of a cooling: T as a share of what one more column adds.
 _HOTTEST, _COLDEST = 0.1, 0.005
 #: An orphan's penalty at the start and at the end, as a share of what one more repeater adds.
 _MILDEST, _HARSHEST = 0.1, 5.0
 #: A move chooses among the nearest columns: as many as hold so many links, and at least so many.
-_NEAREST, _LINKS_TRIED, _FEWEST_TRIED = 40, 30_000, 12
+_LINKS_TRIED, _FEWEST_TRIED = 30_000, 12
 #: Sweeps with no heat at the end, so that the result meets the goal by as much as it can.
 _POLISHING_SWEEPS = 4
 #: The share of the time that is kept for polishing.
@@ -192,21 +191,23 @@ class _Annealer:
 
         With a rate, the budget may be overspent. With rate 0, no column becomes dearer.
         """
-        selection, cost = self.selection, self._cost
-        order = self._rng.permutation(selection.chosen)
-        for column, near in zip(order.tolist(), self._neighbours(order)):
+        selection, order = self.selection, self._rng.permutation(self.selection.chosen)
+        ranks = 1 + np.sort(self._rng.permutation(min(NEIGHBOURS, len(self._cost)))[: self._tried])
+        # Each row has a column, and then all or a random few of those that are nearest to it.
+        nearest = np.column_stack([order, self._tree.query(self._xy[order], ranks)[1]])
+        cost = self._cost[nearest]
+        is_move = (nearest != order[:, None]) & ((cost <= cost[:, :1]) | (rate > 0))
+        is_move[:, 0] = True
+        # With Gumbel noise, the highest score is a draw with chances as exp(score / T).
+        bonuses = temperature * self._rng.gumbel(size=nearest.shape) - rate * cost
+        for near, may_move, bonus in zip(nearest, is_move, bonuses):
             self._progress.check()
             if clock.expired():
                 return
-            selection.remove(column)
-            near = near[selection.is_free(near) & (near != column)]
-            near = np.append(column, near if rate else near[cost[near] <= cost[column]])
-            score = selection.gains(near) - rate * cost[near]
-            # With Gumbel noise, the highest score is a draw with chances as exp(score / T).
-            score += temperature * self._rng.gumbel(size=len(near))
-            selection.add(int(near[score.argmax()]))
-
-    def _neighbours(self, columns: Ints) -> Ints:
-        """Return, for each column, a random few of the columns that are nearest to it."""
-        ranks = 1 + self._rng.permutation(min(_NEAREST, len(self._cost)))[: self._tried]
-        return self._tree.query(self._xy[columns], np.sort(ranks))[1]
+            selection.remove(int(near[0]))
+            may_move[1:] &= selection.is_free(near[1:])
+            if len(ranks) == NEIGHBOURS:
+                gains = selection.neighbours_gains(near, may_move)
+            else:
+                gains = selection.gains(near[may_move])
+            selection.add(int(near[may_move][(gains + bonus[may_move]).argmax()]))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from ..siting import SitingProblem
 SUREST = 1 - 1e-6
 #: A row that has a share of its demand counts as that share to this power, which finishes rows.
 _PARTIAL_EXPONENT = 3
+#: A column may move to so many of its nearest. Their links are kept together, up to so many.
+NEIGHBOURS, _KEPT_LINKS = 40, 12_000_000
 
 
 class _ExpectedMisses:
@@ -43,11 +46,12 @@ class _UnmetDemands:
 
     def __init__(self, problem: SitingProblem) -> None:
         self._value, demand = problem.value, problem.cover.demand
-        self._deficit, self._demand = demand.astype(np.int32), demand
+        self._deficit = demand.astype(np.intp)
         #: Demands × deficits: the share of a row's value that one more link gains.
         wanted, lacking = np.ogrid[: demand.max(initial=0) + 1, : demand.max(initial=0) + 2]
         share = np.clip((wanted - lacking) / np.maximum(wanted, 1), 0, 1) ** _PARTIAL_EXPONENT
         self._step = -np.diff(share, prepend=share[:, :1])
+        self._first_step = self._step.shape[1] * self._deficit
         self.at_stake = self._gains(np.arange(len(demand)), self._deficit).astype(np.float32)
 
     @property
@@ -55,6 +59,7 @@ class _UnmetDemands:
         return float(self._value.sum(where=self._deficit > 0))
 
     def count(self, rows: Ints, _: Floats, sign: int) -> None:
+        rows = rows.astype(np.intp)  # Or each use would convert them.
         self._deficit[rows] = deficit = self._deficit.take(rows) - sign
         self.at_stake[rows] = self._gains(rows, deficit)
 
@@ -62,7 +67,8 @@ class _UnmetDemands:
         return float(self._gains(rows, self._deficit.take(rows) + 1).sum())
 
     def _gains(self, rows: Ints, deficit: Ints) -> Floats:
-        return self._value.take(rows) * self._step[self._demand.take(rows), np.maximum(deficit, 0)]
+        steps = self._first_step.take(rows) + np.maximum(deficit, 0)
+        return self._value.take(rows) * self._step.take(steps)
 
 
 class Selection:
@@ -73,6 +79,9 @@ class Selection:
         self.problem, self.price = problem, problem.cover.positive_cost
         self._standing, self._closed = standing, closed
         self._matrix, self._starts = problem.link_chance, problem.link_chance.indptr.tolist()
+        matrix = self._matrix
+        links_of_set = lru_cache(_KEPT_LINKS * matrix.shape[0] // (NEIGHBOURS * matrix.nnz + 1))
+        self._links_of_set = links_of_set(lambda key: matrix[np.frombuffer(key, np.intp)])
         self._reset()
 
     def with_columns(self, columns: Ints) -> Selection:
@@ -129,6 +138,10 @@ class Selection:
     def gains(self, columns: Ints) -> Floats:
         """Return what adding each of some columns would take off the missed value."""
         return np.array([self._gain(*self._links(column)) for column in columns.tolist()])
+
+    def neighbours_gains(self, neighbours: Ints, is_asked: Mask) -> Floats:
+        """Return the `gains` of some of a set of columns that is asked about again and again."""
+        return (self._links_of_set(neighbours.tobytes()) @ self._tally.at_stake)[is_asked]
 
     def own_losses(self) -> Floats:
         """Return, for each chosen column, no more than its `loss`."""
