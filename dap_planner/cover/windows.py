@@ -126,8 +126,9 @@ class Incumbent:
         """Return the columns to free: those around the one that has waited longest."""
         xy = self.problem.column_xy
         centre = columns[(self._visited[columns] + self._rng.random(len(columns))).argmin()]
-        offsets = (xy.take(columns, axis=0) - xy[centre]) * self._rng.uniform(*_STRETCH, 2)
-        count = _COLUMNS if len(columns) > _WHOLE_COVER else len(columns)
+        count, stretch = self._draw_shape()
+        offsets = (xy.take(columns, axis=0) - xy[centre]) * stretch
+        count = count if len(columns) > _WHOLE_COVER else len(columns)
         distance = np.einsum("ij,ij->i", offsets, offsets)
         nearest = np.argpartition(distance, count - 1)[:count]
         free = columns[nearest[np.argsort(distance[nearest])]]
@@ -135,6 +136,10 @@ class Incumbent:
         free = free[: max(_FEWEST_COLUMNS, int(np.searchsorted(entries, _MOST_ENTRIES)))]
         self._visited[free] = self.steps + 1
         return free
+
+    def _draw_shape(self) -> tuple[int, Floats]:
+        """Return how many columns a window frees, and how much each of its axes is stretched."""
+        return _COLUMNS, self._rng.uniform(*_STRETCH, 2)
 
     def _release(self, free: Ints, surplus: Ints) -> tuple[Ints, Ints]:
         """Return the rows that the ``free`` columns must still cover, and how often.

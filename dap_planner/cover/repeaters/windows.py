@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, gather
 from ..problem import Part, Problem
-from ..weighting import NO_ROW, Needs
+from ..weighting import NO_ROW, Needs, Outcome
 from ..windows import Incumbent, Window
 from .levels import Levels
 
@@ -21,6 +21,10 @@ _MARKUP = (1, 2.5)
 _FREE_PRICE = 0.05
 #: A window with more columns than this gets those of a random share of its sites.
 _MOST_COLUMNS = 6000
+#: A window is round, so that its chains stay whole, and frees between so many columns.
+_FREED = (25, 70)
+#: What remains of a row's weight from one window to the next.
+_MEMORY = 0.9
 
 
 class LevelIncumbent(Incumbent):
@@ -36,6 +40,14 @@ class LevelIncumbent(Incumbent):
         """Go on with other costs for the columns."""
         self.problem = replace(self.problem, cost=cost)
         self.cost = self.problem.cost_of(self.chosen)
+
+    def accept(self, results: list[tuple[Window, Outcome]]) -> None:
+        super().accept(results)
+        for rows in (window.part.rows for window, _ in results):
+            self._weights[rows] = 1 + _MEMORY * (self._weights[rows] - 1)
+
+    def _draw_shape(self) -> tuple[int, Floats]:
+        return int(self._rng.integers(*_FREED)), np.ones(2)
 
     def swap(self, old: Ints, new: Ints) -> None:
         site = self._levels.site
