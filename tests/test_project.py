@@ -22,6 +22,7 @@ LAYERS = [
     "radio",
     "network",
     "shadowing",
+    "running",
     "airtime",
     "calibration",
     "cover",

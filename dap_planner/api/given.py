@@ -86,7 +86,7 @@ def from_plan(
 def listed_poles(plan: Plan) -> Poles:
     """Return a plan's poles as they were given, without its existing DAPs."""
     poles = plan.study.poles
-    return replace(poles.take(np.arange(len(poles) - poles.unlisted)), standing=None)
+    return replace(poles.take(np.arange(len(poles) - poles.unlisted)), standing=None, running=None)
 
 
 def _kinds(names: Sequence[str], types: tuple[DapType, ...]) -> Ints:

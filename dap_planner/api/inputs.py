@@ -54,17 +54,18 @@ def with_pole_settings(poles: Poles, settings: Given) -> Poles:
 def _site_values(owner: Owner, count: int, settings: Given) -> dict[str, Any]:
     """Return the arrays that are given for the meters or the poles, by their attributes."""
     return {
-        value.attribute: per_site(
-            given, count, value.keyword, int if value.is_whole else float, _least(value)
-        )
+        value.attribute: _per_site_of(value, given, count)
         for value in settings_of(owner, SiteValue)
         if (given := settings[value.keyword]) is not None
     }
 
 
-def _least(value: SiteValue) -> float:
-    """Return the least that an array may hold, where the missing value stands for an empty cell."""
-    return float(np.fmin(value.least, value.missing) if value.may_be_empty else value.least)
+def _per_site_of(value: SiteValue, given: ArrayLike, count: int) -> Any:
+    """Return a setting's number for each site. For a count, None stands for an empty cell."""
+    least = float(np.fmin(value.least, value.missing) if value.may_be_empty else value.least)
+    if not value.is_whole:
+        return per_site(given, count, value.keyword, float, least)
+    return per_site(given, count, value.keyword, int, least, value.missing)
 
 
 def _with_existing(poles: Poles, settings: Given) -> Poles:
@@ -135,7 +136,12 @@ def profile_of(settings: Given) -> Radio | None:
 
 
 def per_site(
-    values: ArrayLike | None, count: int, name: str, kind: type = float, least: float = 0
+    values: ArrayLike | None,
+    count: int,
+    name: str,
+    kind: type = float,
+    least: float = 0,
+    missing: float = np.nan,
 ) -> Any:
     """Return a number for each site, from one or from an array; or None."""
     if values is None:
@@ -148,6 +154,7 @@ def per_site(
     )
     try:
         numbers = np.broadcast_to(np.asarray(values, float), count)
+        numbers = np.where(np.isnan(numbers), missing, numbers)
     except (TypeError, ValueError) as error:
         raise InputError(problem) from error
     if (

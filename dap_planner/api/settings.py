@@ -98,6 +98,12 @@ class Settings(RadioSettings, total=False):
         confidence: The percentage chance with which ``read_rate`` must be reached, in place of on
             average. It is also the confidence of `Plan.assured_read_rate`.
 
+        was_read: For each meter, whether the ``existing`` DAPs really read it; None if it is not in
+            service yet. With it, a ``budget`` buys the most expected reads.
+        read_hops: In a mesh, the hops of each meter that is read. A direct link is 1.
+        visit_cost: What it costs to mend one meter by hand. The plan then has the least cost of
+            devices and expected visits.
+
         reading_interval_min: Each customer sends a reading once in so many minutes.
         payload_bytes: The size of one reading. With the interval, it turns on `Plan.airtime`.
         spreading_factor: LoRaWAN: that of every meter, from 7 to 12. Without it, each adapts.
@@ -136,6 +142,10 @@ class Settings(RadioSettings, total=False):
     target_coverage: float | None
     read_rate: float | None
     confidence: float | None
+
+    was_read: Sequence[bool | None] | ArrayLike | None
+    read_hops: Sequence[int | None] | ArrayLike | None
+    visit_cost: float | None
 
     reading_interval_min: float | None
     payload_bytes: int | None

@@ -20,6 +20,7 @@ from ..study.study import Study
 from .airtime import Airtime, mesh_airtime, star_airtime
 from .deployment import UNASSIGNED, Deployment
 from .failures import lost_with_each_dap, lost_with_each_relay
+from .head_end import with_read_meters
 from .reach import UNKNOWN, Reach
 from .read_rate import (
     PROBABLE,
@@ -39,6 +40,7 @@ _Result = TypeVar("_Result")
 
 def assess(study: Study, deployment: Deployment, reach: Reach) -> Assessment:
     """Work out what a deployment does for the meters. How it was found plays no part."""
+    deployment, reach = with_read_meters(study, deployment, reach)
     redundancy = np.where(deployment.assignment == UNASSIGNED, 0, reach.daps_in_range)
     status = meter_status(study, reach.in_reach, redundancy)
     return Assessment(study, deployment, reach, redundancy, status)
@@ -76,6 +78,13 @@ class Assessment:
     def is_existing(self) -> Mask:
         """Whether each DAP, and then each repeater, already stands."""
         return np.append(self.deployment.existing, self.study.repeaters.existing)
+
+    @property
+    def is_running(self) -> Mask:
+        """Whether each DAP, and then each repeater, is one that a head-end has told of."""
+        if (running := self.study.poles.running) is None:
+            return np.zeros(self.device_count, bool)
+        return np.append(running[self.deployment.site], self.study.repeaters.existing)
 
     def count(self, *statuses: Status) -> int:
         """Count the meters that have one of the statuses."""
@@ -176,6 +185,24 @@ class Assessment:
     def read_rates(self, progress: Progress) -> tuple[float | None, float | None]:
         """Return the expected and the assured read rate."""
         return self.expected_read_rate(progress), self.assured_read_rate(progress)
+
+    def expected_won(self, progress: Progress) -> float | None:
+        """Return the unread customers that the new devices bring in on average, if it is known."""
+        meters = self.study.meters
+        if not meters.has_head_end:
+            return None
+        return float(self.read_chances(progress).chance @ (meters.customers * meters.is_unread))
+
+    def assured_won(self, progress: Progress) -> float | None:
+        """Return those that they bring in with the study's confidence."""
+        if not self.study.meters.has_head_end:
+            return None
+        confidence = self.study.requirements.assured_confidence
+        return self.read_chances(progress, ASSURED).assured_won(confidence)
+
+    def expected_visits(self, progress: Progress) -> float:
+        """Return the number of meters that are expected to go unread."""
+        return float((1 - self.read_chances(progress).chance).sum())
 
     def sampling_errors(self, progress: Progress) -> tuple[float, float]:
         """Return how many points sampling may have moved the expected and the assured rate."""
@@ -284,6 +311,7 @@ class Assessment:
         coverage = self.links(progress)
         routes = reach.routes(study, deployment, coverage, progress)
         ranked = progress.aside(lambda: RankedRoutes.of(routes, deployment.assignment))
+        is_exposed = (self.redundancy > 0) & ~study.meters.is_read
         return Service(
             ranked.routes,
             ranked.rank,
@@ -295,5 +323,5 @@ class Assessment:
             self.mean_redundancy,
             lost_with_each_dap(study, deployment, reach, ranked.primary_dap, progress),
             lost_with_each_relay(study, deployment, ranked, coverage.relay_links, progress),
-            lost_with_each_repeater(study, deployment, self.redundancy > 0, progress.quiet()),
+            lost_with_each_repeater(study, deployment, is_exposed, progress.quiet()),
         )

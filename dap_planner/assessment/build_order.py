@@ -141,6 +141,7 @@ def _by_safe_routes(
     step = np.zeros(assessment.device_count, np.intp)
     step[devices] = np.arange(len(devices)) + 1
     first = first_steps(assessment.study, assessment.deployment, assessment.reach, step, progress)
+    first[assessment.study.meters.is_read] = 0
     is_served = assessment.is_safe & (first != NEVER)
     return devices, np.bincount(first[is_served], customers[is_served], len(devices) + 1).cumsum()
 
@@ -150,13 +151,15 @@ def _by_read_rate(assessment: Assessment, price: Floats, progress: Progress) -> 
     study, deployment = assessment.study, assessment.deployment
     misses, customers = _misses(assessment, progress), study.meters.customers
     capacity = study.capacities[deployment.kind]
-    read = [0.0]  # After each DAP, the existing ones first, if none is full.
+    winnable = study.meters.winnable_customers
+    # After each DAP, the existing ones first, if none is full.
+    read = [float(customers @ study.meters.is_read)]
 
     def gain(dap: int) -> float:
-        return min(misses.gain(dap, customers), capacity[dap])
+        return min(misses.gain(dap, winnable), capacity[dap])
 
     def build(dap: int) -> None:
-        heard = misses.gain(dap, customers)
+        heard = misses.gain(dap, winnable)
         misses.add(dap, min(capacity[dap] / heard, 1) if heard else 1)
         read.append(read[-1] + heard)
 

@@ -18,7 +18,7 @@ def assignment_problem(study: Study, deployment: Deployment, reach: Matrix) -> S
     customers = study.meters.customers
     return SitingProblem(
         Problem.of(reach, 1, 0.0, meter_xy, dap_xy),
-        load=customers,
+        load=study.meters.load,
         value=value_under_capacity(customers),
         site=np.arange(len(deployment)),
         capacity=study.capacities[deployment.kind],
@@ -28,7 +28,7 @@ def assignment_problem(study: Study, deployment: Deployment, reach: Matrix) -> S
 
 def could_be_full(study: Study, capacity: Floats) -> bool:
     """Tell whether any of some DAPs has less capacity than all the customers together need."""
-    return bool((capacity < study.meters.customers.sum()).any())
+    return bool((capacity < study.meters.load.sum()).any())
 
 
 def value_under_capacity(customers: Floats) -> Floats:

@@ -2,7 +2,8 @@
 
 A device is numbered among the DAPs, and then the repeaters. Where capacity plays no part, one pass
 gives the figures of all the DAPs. Any other device takes an evaluation of its own, which a large
-plan can afford only for those that matter most.
+plan can afford only for those that matter most. A head-end does not tell what its network would
+read without one of its own devices, so those have no figures.
 """
 
 from __future__ import annotations
@@ -39,6 +40,8 @@ def read_rates_without(assessment: Assessment, progress: Progress) -> Floats:
 
 def worst_failure_read_rate(assessment: Assessment, progress: Progress) -> float | None:
     """Return the lowest expected read rate without one device, or None if there is none."""
+    if assessment.study.meters.has_head_end:  # The worst is likely to be a running one.
+        return None
     rates = read_rates_without(assessment, progress)
     return None if np.isnan(rates).all() else float(np.nanmin(rates))
 
@@ -60,8 +63,9 @@ def service_with_failures(assessment: Assessment, progress: Progress) -> Service
         worst = np.argsort(-service.sole_meters_per_repeater, kind="stable")
         evaluated = dap_count + worst[: affordable_rates(assessment)]
     else:
-        return service
-    for device in evaluated.tolist():
+        evaluated = np.zeros(0, np.intp)
+    lost[assessment.is_running] = UNKNOWN
+    for device in evaluated[~assessment.is_running[evaluated]].tolist():
         after = evaluate_without(assessment, device, progress)
         lost[device] = max(assessment.covered_count - after.covered_count, 0)
     return replace(
@@ -83,6 +87,7 @@ def _read_without_each(assessment: Assessment, progress: Progress) -> Floats:
         read[: len(assessment.deployment)] = now - _customers_unheard(assessment, progress)
     for device in _evaluated_devices(assessment, progress).tolist():
         read[device] = read_by_group(evaluate_without(assessment, device, progress))
+    read[assessment.is_running] = np.nan
     return read
 
 
@@ -98,13 +103,15 @@ def _evaluated_devices(assessment: Assessment, progress: Progress) -> Ints:
     If not all can, the worst by the safe routes take turns with the worst by the meters heard.
     """
     first = len(assessment.deployment) if _has_one_pass(assessment) else 0
-    devices, most = np.arange(first, assessment.device_count), affordable_rates(assessment)
+    devices = first + np.flatnonzero(~assessment.is_running[first:])
+    most = affordable_rates(assessment)
     if len(devices) <= most:
         return devices
     service, unheard = assessment.service(progress), _customers_unheard(assessment, progress)
     cut_off = np.append(service.sole_meters_per_dap, service.sole_meters_per_repeater)
     by_routes = devices[np.argsort(-cut_off[devices], kind="stable")]
-    by_hearing = np.argsort(-unheard.sum(axis=1), kind="stable")[: 0 if first else most // 2]
+    by_hearing = np.argsort(-unheard.sum(axis=1), kind="stable")
+    by_hearing = by_hearing[np.isin(by_hearing, devices)][: most // 2]
     return np.append(by_hearing, by_routes[~np.isin(by_routes, by_hearing)])[:most]
 
 
@@ -138,4 +145,5 @@ def _drops(assessment: Assessment, progress: Progress) -> tuple[Ints, Ints, Floa
         hops = study.network.max_hops
         return shares_heard_only_by_each(study.simulation, daps, hops, EXPECTED, progress)
 
-    return assessment.remembered("drops", find)
+    dap, meter, drop = assessment.remembered("drops", find)
+    return dap, meter, drop * study.meters.winnable[meter]

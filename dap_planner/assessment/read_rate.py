@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
@@ -40,10 +41,13 @@ class ReadChances:
     chance: Floats
     #: Groups × worlds: the customers that are read. It has no worlds if chances were integrated.
     by_world: Floats
+    #: Likewise for only the customers that a running network does not read.
+    won_by_world: Floats
 
     def of_group(self, meters: Meters, group: int) -> ReadChances:
         """Return the chances of one group of the meters."""
-        return ReadChances(self.chance[meters.group_numbers == group], self.by_world[[group]])
+        chance = self.chance[meters.group_numbers == group]
+        return ReadChances(chance, self.by_world[[group]], self.won_by_world[[group]])
 
     def expected_rate(self, customers: Floats) -> float:
         """Return the mean percentage of the customers that is read."""
@@ -51,10 +55,11 @@ class ReadChances:
 
     def assured_rate(self, customers: Floats, confidence: float) -> float:
         """Return the percentage of the customers that is read in that percentage of the worlds."""
-        read = np.sort(self.by_world.sum(axis=0))
-        failures = math.floor((1 - confidence / 100) * len(read) + _ROUNDING)
-        failures = min(max(failures, 0), len(read) - 1)
-        return min(100 * float(read[failures] / (customers.sum() or 1)), 100.0)
+        return min(100 * _assured(self.by_world, confidence) / float(customers.sum() or 1), 100.0)
+
+    def assured_won(self, confidence: float) -> float:
+        """Return the unread customers that are won in that percentage of the worlds."""
+        return _assured(self.won_by_world, confidence)
 
     def assured_error(self, customers: Floats, confidence: float) -> float:
         """Return the standard error of the assured rate, as a share.
@@ -75,6 +80,13 @@ class ReadChances:
         if confidence is None:
             return self.expected_rate(customers)
         return self.assured_rate(customers, confidence)
+
+
+def _assured(by_world: Floats, confidence: float) -> float:
+    """Return the total of groups × worlds that is reached in a percentage of the worlds."""
+    totals = np.sort(by_world.sum(axis=0))
+    failures = math.floor((1 - confidence / 100) * len(totals) + _ROUNDING)
+    return float(totals[min(max(failures, 0), len(totals) - 1)])
 
 
 def promised_worlds(study: Study) -> Worlds:
@@ -100,9 +112,9 @@ def chances_of_being_heard(
     daps, meters = dap_sets(study, deployment), study.meters
     if worlds.is_cautious:
         return _simulate(study, daps, worlds, progress)
-    direct = one_hop.chances(study.network, daps, worlds.worse_db, progress)
+    direct = meters.read_if_heard(one_hop.chances(study.network, daps, worlds.worse_db, progress))
     if is_one_hop(study):
-        return ReadChances(direct, np.zeros((max(len(meters.group_names), 1), 0)))
+        return ReadChances(direct, *np.zeros((2, max(len(meters.group_names), 1), 0)))
     mesh = _simulate(study, daps, worlds, progress)
     gain = np.bincount(meters.group_numbers, (mesh.chance - direct) * meters.customers)
     return replace(mesh, chance=np.where(gain[meters.group_numbers] < 0, direct, mesh.chance))
@@ -127,16 +139,16 @@ def within_capacity(
     In each world a meter may use any DAP that hears it there and has room. Which meters are read
     depends on who ``comes_first``, but the number of customers does not.
     """
-    customers = study.meters.customers
+    customers, load = study.meters.customers, study.meters.load
     capacity = study.capacities[deployment.kind] if capacity is None else capacity
     if not could_be_full(study, capacity):
         return heard
     dap, meter, masks = heard_by_each(study, deployment, worlds, progress)
-    fits = customers[meter] <= capacity[dap]
+    fits = load[meter] <= capacity[dap]
     pairs, is_limited = (dap[fits], meter[fits], masks[:, fits]), [not fits.all()]
 
     def shares() -> Iterable[Floats]:
-        for share, is_full in admitted(*pairs, customers, capacity, comes_first, progress):
+        for share, is_full in admitted(*pairs, load, capacity, comes_first, progress):
             is_limited.append(is_full)
             yield share
 
@@ -158,9 +170,11 @@ def dap_sets(study: Study, deployment: Deployment) -> list[DapSet]:
     """Return the DAPs that have a position, in sets that are alike."""
     is_located = earth.located(study.poles.points[deployment.site])
     is_shared = (deployment.group == EVERY_GROUP) | (not study.meters.group_names)
-    sets = []
-    for kind in range(len(study.kinds)):
-        is_of_kind = (deployment.kind == kind) & is_located
+    running, sets = study.poles.running, []
+    # The running DAPs stand apart, or they would take the places of an unread meter's nearest.
+    is_running = np.zeros(len(deployment), bool) if running is None else running[deployment.site]
+    for kind, runs in product(range(len(study.kinds)), (False, True)):
+        is_of_kind = (deployment.kind == kind) & is_located & (is_running == runs)
         if len(daps := np.flatnonzero(is_of_kind & is_shared)):
             sets.append(DapSet(kind, daps, deployment.site[daps]))
         if len(daps := np.flatnonzero(is_of_kind & ~is_shared)):
@@ -169,14 +183,19 @@ def dap_sets(study: Study, deployment: Deployment) -> list[DapSet]:
 
 
 def _tally(study: Study, batches: Iterable[Floats]) -> ReadChances:
-    """Add up batches of meters × worlds, which hold the share of each meter that is read."""
+    """Add up batches of meters × worlds, which hold the share of each meter that is heard."""
     meters = study.meters
     places = meters.group_numbers, np.arange(len(meters))
     shape = max(len(meters.group_names), 1), len(meters)
-    customers_by_group = sparse.csr_matrix((meters.customers, places), shape)
-    times_read, by_world = np.zeros(len(meters)), []
-    for read in batches:
+    of_all, of_unread = (
+        sparse.csr_matrix((customers, places), shape)
+        for customers in (meters.customers, meters.customers * meters.is_unread)
+    )
+    of_unread.eliminate_zeros()
+    times_read, by_world, won = np.zeros(len(meters)), [], []
+    for read in map(meters.read_if_heard, batches):
         times_read += read.sum(axis=1)
-        by_world.append(customers_by_group @ read)
+        by_world.append(of_all @ read)
+        won.append(of_unread @ read)
     worlds = np.hstack(by_world)
-    return ReadChances(times_read / worlds.shape[1], worlds)
+    return ReadChances(times_read / worlds.shape[1], worlds, np.hstack(won))

@@ -33,6 +33,8 @@ class Reason(IntEnum):
     #: A pole would reach it, but has no DAP that does.
     LEFT_OUT = 8
     NO_GEOMETRY = 9
+    #: A running network should hear it and does not, so no new link is sure to work.
+    SILENT = 10
 
 
 class Reasons:
@@ -53,6 +55,7 @@ class Reasons:
         cases = (
             (status == Status.COVERED, Reason.COVERED),
             (status == Status.NO_GEOMETRY, Reason.NO_GEOMETRY),
+            (is_unreachable & (study.meters.winnable < study.radio.min_sdr), Reason.SILENT),
             (is_unreachable, self._if_unreachable),
             ((status == Status.UNSERVED) & lacks_capacity, Reason.CAPACITY),
             ((status == Status.UNDER_COVERED) & (daps_in_range >= in_reach), Reason.TOO_FEW_POLES),

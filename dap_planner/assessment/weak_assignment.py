@@ -95,8 +95,9 @@ class WeakAssignment:
 
     @cached_property
     def _probable(self) -> Ints:
-        """The meters that are probably heard, but for those of groups that have no plan."""
-        return np.flatnonzero((self.chance >= PROBABLE) & (self.safe.in_reach != UNKNOWN))
+        """The meters that are probably heard, but for those read, and of groups with no plan."""
+        is_planned = (self.safe.in_reach != UNKNOWN) & ~self.study.meters.is_read
+        return np.flatnonzero((self.chance >= PROBABLE) & is_planned)
 
     @property
     def weakly_linked(self) -> Ints:

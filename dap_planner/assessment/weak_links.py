@@ -76,6 +76,7 @@ def weak_routes(
     for channel, links in study.network.by_kind(deployment.kind[dap]) if is_direct else ():
         margin_db, sigma_db = channel.margins(site[links], meter[links], progress)
         sdr[links] = special.ndtr(margin_db / sigma_db)
+    sdr = study.meters.is_read[meter] + study.meters.winnable[meter] * sdr
     return Routes(
         dap,
         meter,

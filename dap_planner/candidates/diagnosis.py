@@ -35,7 +35,7 @@ def check_reach(candidates: Candidates, progress: Progress) -> None:
     range_m, nearest_m = study.network.dap_range_m, _nearest_m(meters, poles)
     if not coverage.pair_count and nearest_m.min() > max(_APART_M, _APART_RANGES * range_m):
         raise InputError(_far_apart(study, meters, poles, nearest_m.min()))
-    if study.requirements.read_rate is not None:  # It needs no safe routes, and warns by itself.
+    if study.counts_on_chance or study.meters.has_head_end:  # These need no safe routes.
         return
     count = tr(
         "No pole could give a safe route to {count:,} of the {total:,} meters.",

@@ -39,27 +39,46 @@ class Draft:
     repeaters: Repeaters
     #: For each repeater, whether planning must keep it.
     is_repeater_pinned: Mask
+    #: The sites of the devices that a head-end has told of, which must stay as they are.
+    running: Ints
 
     @classmethod
     def of(cls, study: Study, placed: Deployment, pinned: Ints) -> Draft:
         """Return the unedited draft of a plan, with the devices on some sites pinned."""
         poles = study.poles
         excluded = np.zeros(len(poles), bool) if poles.excluded is None else poles.excluded
-        return cls._of(placed, study.repeaters, pinned, poles.is_allowed, excluded)
+        running = np.append(placed.site[placed.existing], study.running_repeaters)
+        running = running if study.meters.has_head_end else running[:0]
+        return cls._of(placed, study.repeaters, pinned, poles.is_allowed, excluded, running)
 
     @classmethod
     def _of(
-        cls, placed: Deployment, repeaters: Repeaters, pinned: Ints, allowed: Mask, excluded: Mask
+        cls,
+        placed: Deployment,
+        repeaters: Repeaters,
+        pinned: Ints,
+        allowed: Mask,
+        excluded: Mask,
+        running: Ints,
     ) -> Draft:
         is_pinned, is_repeater_pinned = (
             np.isin(placed.site, pinned),
             np.isin(repeaters.site, pinned),
         )
-        return cls(placed, placed.site, is_pinned, allowed, excluded, repeaters, is_repeater_pinned)
+        return cls(
+            placed,
+            placed.site,
+            is_pinned,
+            allowed,
+            excluded,
+            repeaters,
+            is_repeater_pinned,
+            running,
+        )
 
     def settled(self, placed: Deployment, repeaters: Repeaters) -> Draft:
         """Return a draft with the same pins and allowed poles that starts from other devices."""
-        return self._of(placed, repeaters, self.pinned, self.allowed, self.excluded)
+        return self._of(placed, repeaters, self.pinned, self.allowed, self.excluded, self.running)
 
     def poles_of(self, study: Study) -> Poles:
         """Return a study's poles, with those that the draft allows and excludes."""
@@ -113,6 +132,7 @@ class Draft:
     def moved(self, site: int, target: int) -> Draft:
         """Return the draft with a site's device moved to a free pole."""
         self._check_free(target)
+        self._check_may_go(site)
         if site in self.sites:
             return replace(self, site=_with(self.site, self._dap_on(site), target))
         sites = _with(self.repeaters.site, self._repeater_on(site), target)
@@ -120,6 +140,7 @@ class Draft:
 
     def without(self, site: int) -> Draft:
         """Return the draft with a site's device deleted."""
+        self._check_may_go(site)
         if site in self.sites:
             return replace(self, site=_with(self.site, self._dap_on(site), NO_POLE))
         return self._with_only(np.arange(len(self.repeaters)) != self._repeater_on(site))
@@ -143,6 +164,7 @@ class Draft:
         draft = replace(self, allowed=allowed, excluded=_with(self.excluded, sites, not is_allowed))
         if is_allowed:
             return draft
+        self._check_may_go(sites)
         draft = replace(draft, site=np.where(np.isin(self.site, sites), NO_POLE, self.site))
         return draft._with_only(~np.isin(self.repeaters.site, sites))
 
@@ -158,6 +180,16 @@ class Draft:
         if site not in self.repeaters.site:
             raise InputError(tr("That pole has no DAP or repeater."))
         return int(np.argmax(self.repeaters.site == site))
+
+    def _check_may_go(self, sites: Ints | int) -> None:
+        if np.isin(sites, self.running).any():
+            raise InputError(
+                tr(
+                    "That device is a part of the running network. The head-end does not tell what "
+                    "would be read without it, so it must stay. To see the model's estimate, plan "
+                    "without a read field."
+                )
+            )
 
     def _check_free(self, site: int) -> None:
         if site in self.device_sites:

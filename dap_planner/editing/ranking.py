@@ -60,9 +60,14 @@ def _faults(assessment: Assessment, progress: Progress, cost: float | None = Non
     study, cost = assessment.study, assessment.total_cost if cost is None else cost
     asked = study.requirements
     budget = math.inf if asked.budget is None else asked.budget
-    if asked.read_rate is None:
+    if asked.visit_cost is not None:
+        wanted = reached = 0.0
+        cost += asked.visit_cost * assessment.expected_visits(progress)
+    elif not study.counts_on_chance:
         wanted = (asked.target_coverage or 100) / 100 * study.meters.customers.sum()
         reached = assessment.customers_served
+    elif asked.read_rate is None:
+        wanted, reached = 100, assessment.expected_read_rate(progress) or 0
     else:
         wanted, reached = asked.read_rate, assessment.promised_read_rate(progress)
     lacking = 0 if asked.goals else int(np.maximum(study.required - assessment.redundancy, 0).sum())

@@ -56,10 +56,11 @@ def replan(outcome: Outcome, in_area: Mask, search: Search, progress: Progress) 
 def repair(outcome: Outcome, in_area: Mask, search: Search, progress: Progress) -> Replanned:
     """Keep every device, and add the fewest ``in_area`` with which the plan meets its goal again.
 
-    With a budget, it spends what is left of that on the most customers.
+    With a budget, it spends what is left of that on the most customers. With a visit cost, it adds
+    what is cheaper than visits.
     """
     study, is_held = outcome.assessment.study, np.ones(len(in_area), bool)
-    if study.requirements.budget is None:
+    if study.requirements.budget is None and study.requirements.visit_cost is None:
         study = _priced_by_count(study)
     repaired = _planned_around(outcome, study, is_held, in_area, search, progress.without_log())
     return replace(repaired, plans=[])

@@ -40,7 +40,7 @@ class Neighbourhood:
         self._meters = np.union1d(meters, [meter])
         self._poles = np.union1d(poles, placed.site[self.daps])
         # With no capacity limit, a meter with a safe route is covered whatever is promised.
-        plain = replace(study, requirements=replace(study.requirements, read_rate=None))
+        plain = replace(study, requirements=study.requirements.without_goal())
         self._study = plain.of_sites(self._meters, self._poles)
 
     def with_pole(self, change: Change, table: Mask) -> Change | None:

@@ -43,7 +43,7 @@ def clusters(assessment: Assessment, most: int, progress: Progress) -> tuple[lis
     xy = np.nan_to_num(study.plane.flatten(study.meters.points[meters]))
     count, label = _places(xy // width_m, reason[meters])
     customers = np.bincount(label, study.meters.customers[meters])
-    weight = 1 if study.requirements.read_rate is None else _READ_RATE_WEIGHT
+    weight = _READ_RATE_WEIGHT if study.counts_on_chance else 1
     affordable = max(_MOST_RECOMPUTED // (weight * len(study.meters)), 1)
     tried = affordable if np.isfinite(study.capacities).any() else most
     members, largest = groups(label, count), []

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -60,6 +60,7 @@ class Channel:
     sources: Nodes
     meters: Nodes
     obstacles: Obstacles | None = None
+    _cutoffs_m: dict[float, float] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def is_between_peers(self) -> bool:
@@ -69,7 +70,8 @@ class Channel:
     @property
     def is_uniform(self) -> bool:
         """Whether distance alone decides a link."""
-        return not (self.model.has_link_budget and (self.obstacles or self._ends_differ))
+        has_own_losses = self.model.has_link_budget and (self.obstacles or self._ends_differ)
+        return not (has_own_losses or self._has_head_end)
 
     @cached_property
     def range_m(self) -> float:
@@ -86,8 +88,10 @@ class Channel:
         """Return the length beyond which no link works, even with so many σ in its favour."""
         if not self.model.has_shadowing:
             return self.range_m
-        widest = (replace(best, dap_error_db=None) for best in self._best_models)
-        return max(*(model.cutoff_m(sigmas) for model in widest), self.range_m)
+        if sigmas not in self._cutoffs_m:
+            widest = (replace(best, dap_error_db=None) for best in self._best_models)
+            self._cutoffs_m[sigmas] = max(model.cutoff_m(sigmas) for model in widest)
+        return max(self._cutoffs_m[sigmas], self.range_m)
 
     def distance_m(self, sources: Ints, meters: Ints) -> Floats:
         """Return the length of each link."""
@@ -96,6 +100,22 @@ class Channel:
 
     def sdr(self, sources: Ints, meters: Ints, distance_m: Floats, progress: Progress) -> Floats:
         """Return the delivery rate of each link. All must be within `range_m`."""
+        sdr = self._modelled_sdr(sources, meters, distance_m, progress)
+        if not self._has_head_end:
+            return sdr
+        for nodes, ends in ((self.sources, sources), (self.meters, meters)):
+            sdr = sdr if nodes.sound is None else sdr * nodes.sound[ends]
+        return sdr * ~self.is_silent(sources, meters)
+
+    def is_silent(self, sources: Ints, meters: Ints) -> Mask:
+        """Tell whether a running network has shown that each link does not work."""
+        if self.sources.hops is None or self.meters.hops is None:
+            return np.zeros(len(sources), bool)
+        return np.abs(self.sources.hops[sources] - self.meters.hops[meters]) > 1
+
+    def _modelled_sdr(
+        self, sources: Ints, meters: Ints, distance_m: Floats, progress: Progress
+    ) -> Floats:
         if not self._ends_differ:
             distance_m = np.minimum(distance_m, self.range_m)  # Rounding may have put it beyond.
             obstacle_db = self.obstacle_db(sources, meters, distance_m, progress)
@@ -119,9 +139,17 @@ class Channel:
 
     def margins(self, sources: Ints, meters: Ints, progress: Progress) -> tuple[Floats, Floats]:
         """Return each link's median signal above the sensitivity, and its shadowing σ, in dB."""
-        distance_m, model = self.distance_m(sources, meters), self._model_of(sources, meters)
+        return self._margins(sources, meters, self.distance_m(sources, meters), progress)
+
+    def _margins(
+        self, sources: Ints, meters: Ints, distance_m: Floats, progress: Progress
+    ) -> tuple[Floats, Floats]:
+        model = self._model_of(sources, meters)
         obstacle_db = self.obstacle_db(sources, meters, distance_m, progress)
-        return model.margin_db(distance_m, obstacle_db), model.sigma_db(distance_m)
+        margin_db = model.margin_db(distance_m, obstacle_db)
+        if self._has_head_end:
+            margin_db[self.is_silent(sources, meters)] = -np.inf
+        return margin_db, model.sigma_db(distance_m)
 
     def possible(
         self, sources: Ints, meters: Ints, sigmas: float, progress: Progress
@@ -130,11 +158,8 @@ class Channel:
 
         Last comes how many dB weaker each could be and stay routable: under 0 if it is not.
         """
-        distance_m, model = self.distance_m(sources, meters), self._model_of(sources, meters)
-        margin_db = model.margin_db(
-            distance_m, self.obstacle_db(sources, meters, distance_m, progress)
-        )
-        sigma_db = model.sigma_db(distance_m)
+        distance_m = self.distance_m(sources, meters)
+        margin_db, sigma_db = self._margins(sources, meters, distance_m, progress)
         kept = np.flatnonzero(margin_db > -sigmas * sigma_db)
         spare_db = margin_db[kept] + ROUTABLE_SIGMAS * sigma_db[kept]
         return kept, distance_m[kept], margin_db[kept], spare_db
@@ -193,9 +218,13 @@ class Channel:
             model.loss_db(distance_m).item(),
             np.asarray(obstacle_db).item(),
             model.data_sheet.sensitivity_dbm if model.has_margin else np.nan,
-            model.sdr(distance_m, obstacle_db).item(),
+            0.0 if self.is_silent(*ends) else model.sdr(distance_m, obstacle_db).item(),
             cross_section(self.obstacles, points, heights_m, model.data_sheet.frequency_mhz),
         )
+
+    @property
+    def _has_head_end(self) -> bool:
+        return self.meters.sound is not None
 
     @property
     def _ends_differ(self) -> bool:

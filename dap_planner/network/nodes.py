@@ -43,6 +43,12 @@ class Nodes:
     loss_sigma_db: Floats | None = None
     #: Whether each passes on the readings of others; None if all do.
     relays: Mask | None = None
+    #: In a running network: 0 for its devices, a read meter's hops, and one more than the limit
+    #: for an unread one. NaN for any other node. No link joins nodes that differ by more than 1.
+    hops: Floats | None = None
+    #: There too: whether each is read, and the chance that its radio is sound.
+    is_read: Mask | None = None
+    sound: Floats | None = None
     #: By the usual height: all the nodes as the obstacles see them, and how many were asked for.
     _ends: dict[float, Ends] = field(default_factory=dict, init=False, repr=False)
     _asked: Counter[float] = field(default_factory=Counter, init=False, repr=False)
@@ -53,7 +59,7 @@ class Nodes:
     @property
     def are_alike(self) -> bool:
         """Whether no node has a value of its own that changes its links."""
-        return self._columns.keys() <= {"points", "relays"}
+        return self._columns.keys() <= {"points", "relays", "hops"}
 
     @property
     def _columns(self) -> dict[str, Array]:

@@ -13,6 +13,7 @@ from ..runtime.progress import BestSoFar
 from .devices import Devices, may_gain_by_repeaters, off_repeaters
 from .model import plan_of, siting_problem
 from .plan import Plan
+from .read_rate.most_reads import plan_for_most_reads
 from .read_rate.promise import plan_for_read_rate
 
 
@@ -35,10 +36,12 @@ def as_plan(devices: Devices, best: BestSoFar) -> BestSoFar:
 
 def _choose(devices: Devices, capacity_limit: Floats | None, context: Context) -> Plan:
     study = devices.study
-    if study.requirements.read_rate is None:
+    if not study.counts_on_chance:
         solution = solve(siting_problem(devices, capacity_limit), context)
         return plan_of(devices, solution, context.clock, context.progress)
-    safe = replace(study, requirements=replace(study.requirements, read_rate=None))
+    if study.requirements.read_rate is None:
+        return plan_for_most_reads(devices, context)
+    safe = replace(study, requirements=study.requirements.without_goal())
     return plan_for_read_rate(
         devices,
         context,

@@ -86,7 +86,7 @@ def complete_daps(candidates: Candidates, given: Deployment) -> Deployment:
 def evaluate(candidates: Candidates, given: Deployment, context: Context | None) -> Assessment:
     """Assess some DAPs. With no ``context`` to search in, their assignment stands as it is."""
     study, deployment = candidates.study, complete_daps(candidates, given)
-    if context and study.requirements.read_rate is not None:
+    if context and study.counts_on_chance:
         return Evaluation(Devices.of(candidates, context), study, deployment).assessment
     reach = Reach.of(candidates, deployment)
     if context:
@@ -101,7 +101,7 @@ def with_best_daps(plan: Plan) -> Plan:
     plan's own DAPs could. Without this, a plan's loads would change when it is opened.
     """
     study, placed, reach = plan.study, plan.placed, plan.assessment.reach
-    if study.requirements.read_rate is not None or (placed.assignment == BEST_DAP).all():
+    if study.counts_on_chance or (placed.assignment == BEST_DAP).all():
         return plan
     if assignment_problem(study, placed, reach.matrix).is_capacitated:
         return plan

@@ -29,6 +29,7 @@ from .devices import Devices, may_gain_by_repeaters, off_repeaters
 from .evaluate import complete_daps, evaluate
 from .model import plan_of, siting_problem
 from .plan import Plan
+from .read_rate.most_reads import plan_for_most_reads
 from .read_rate.promise import plan_for_read_rate
 
 #: Shares of the time that is left: for the given plan's assignment, and for the changes to it.
@@ -49,6 +50,8 @@ def improve_devices(
     devices = Devices.of(candidates, context, may_gain_by_repeaters(study), keeps=False)
     if study.requirements.read_rate is not None:
         return plan_for_read_rate(devices, context, capacity_limit, given)
+    if study.counts_on_chance:
+        return plan_for_most_reads(devices, context, given)
     if not devices.has_choice_of_repeaters:
         return _improve_daps(devices, given, context, capacity_limit)
     beside = Devices.of(off_repeaters(_affordable(candidates, context), given.site), context)
@@ -112,6 +115,7 @@ def _improve_daps(
 def keep_service(problem: SitingProblem, before: Assessment) -> SitingProblem:
     """Return the problem that asks for each meter just what it has, up to its redundancy."""
     demand = np.minimum(before.study.required, before.redundancy)
+    demand = np.where(before.study.meters.is_read, np.minimum(demand, problem.cover.demand), demand)
     value = (
         problem.value if problem.serves_all else before.study.meters.customers * before.is_served
     )

@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Floats
 from ..assessment.assessment import assess
 from ..assessment.capacity import assignment_problem
-from ..assessment.deployment import Deployment
+from ..assessment.deployment import UNASSIGNED, Deployment
 from ..assessment.reach import Reach
 from ..candidates.build import build_candidates
 from ..cover.constrained.solve import is_feasible
@@ -85,6 +85,8 @@ class Job:
             return False
         problem = assignment_problem(study, placed, plan.assessment.reach.matrix)
         solution = solution_of(placed, np.arange(len(placed)))
+        if solution.assignment is not None:  # A meter that is read may have any DAP.
+            solution = replace(solution, assignment=np.maximum(solution.assignment, UNASSIGNED))
         if not is_feasible(replace(problem, site=placed.site), solution):
             return False
         must_serve_all = self.given is None and not study.constraints

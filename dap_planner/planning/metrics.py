@@ -119,6 +119,10 @@ def result_metrics() -> list[Metric]:
             Unit.PERCENT,
             lambda plan: plan.worst_failure_read_rate,
         ),
+        Metric(
+            "expected_won", tr("Unread customers won, expected"), amount, lambda p: p.expected_won
+        ),
+        Metric("assured_won", tr("Unread customers won, assured"), amount, lambda p: p.assured_won),
     ]
 
 

@@ -41,6 +41,10 @@ def siting_problem(devices: Devices, capacity_limit: Floats | None = None) -> Si
     capacity = study.capacities[candidates.kind]
     if capacity_limit is not None:
         capacity = np.minimum(capacity, capacity_limit[candidates.site])
+    # A meter that is read has a DAP, whatever the model says.
+    is_done = study.meters.is_read & (study.required == 1)
+    demand, is_short = demand * ~is_done, is_short | is_done
+    target = (asked.target_coverage or np.inf) / 100 * (customers.sum() or 1)
     if asked.is_partial:
         value = customers * ~is_short
     elif backbone or np.isfinite(capacity).any():
@@ -54,13 +58,13 @@ def siting_problem(devices: Devices, capacity_limit: Floats | None = None) -> Si
     spent = devices.repeaters.take(devices.is_kept).total_cost
     return SitingProblem(
         Problem(reach, demand, devices.cost[columns], meter_xy, pole_xy[devices.site[columns]]),
-        load=customers,
+        load=study.meters.load,
         value=value,
         site=devices.exclusive_site[columns],
         capacity=np.append(capacity, np.full(len(devices.repeaters), np.inf))[columns],
         fixed=devices.fixed[columns],
         budget=np.inf if asked.budget is None else max(asked.budget - spent, 0.0),
-        target=float((asked.target_coverage or np.inf) / 100 * (customers.sum() or 1)),
+        target=max(float(target - customers @ is_done), 0.0),
         repeaters=backbone,
     )
 

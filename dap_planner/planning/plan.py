@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, Mask
 from ..assessment.airtime import Airtime
 from ..assessment.assessment import Assessment
 from ..assessment.deployment import Deployment
@@ -191,6 +191,26 @@ class Plan:
     def assured_read_rate(self) -> float | None:
         """The percentage that is read with the plan's confidence, or else 9 times in 10."""
         return self.assessment.assured_read_rate(Progress())
+
+    @property
+    def expected_won(self) -> float | None:
+        """The unread customers that the new devices bring in on average. None with no head-end."""
+        return self.assessment.expected_won(Progress())
+
+    @property
+    def assured_won(self) -> float | None:
+        """Those that they bring in with the plan's confidence, or else 9 times in 10."""
+        return self.assessment.assured_won(Progress())
+
+    @property
+    def visit_first(self) -> Mask:
+        """For each meter, whether it is unread and a DAP is unlikely to help it."""
+        return self.study.meters.visit_first
+
+    @property
+    def dead_spot(self) -> Ints:
+        """For each meter, the number of its dead spot, from 1 for the largest; or 0."""
+        return self.study.meters.dead_spot
 
     @property
     def read_rate_without(self) -> Floats:

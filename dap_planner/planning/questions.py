@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ..assessment.deployment import Deployment
 from ..candidates.build import build_candidates
 from ..cover.search import Context, Method, Search, searching
@@ -13,10 +15,11 @@ from ..errors import InputError
 from ..runtime.language import tr
 from ..runtime.progress import Progress
 from ..study.checks import checked
+from ..study.dap_types import PLAIN
 from ..study.options import check_read_rate
 from ..study.requirements import Requirements
 from ..study.study import Study
-from .evaluate import evaluate, with_best_daps
+from .evaluate import evaluate, given_daps, with_best_daps
 from .groups.solve import improve_groups, plan_groups
 from .groups.split import split, split_assessment
 from .jobs import Job, answer_all
@@ -87,6 +90,8 @@ def improve_plan(study: Study, given: Deployment, search: Search, progress: Prog
 
 def evaluate_plan(study: Study, given: Deployment, search: Search, progress: Progress) -> Plan:
     """Assess some DAPs as they are. Only the assignment under capacity is optimised."""
+    if study.meters.has_head_end and not given.existing.any():
+        study, given = _as_existing(study, given)
     study = _check_study(_allow_sites(study, given), [study.requirements], search, progress)
     candidates = build_candidates(study, search.memory_limit_mb, progress)
     with searching(search, progress.quiet()) as context:
@@ -98,9 +103,23 @@ def evaluate_plan(study: Study, given: Deployment, search: Search, progress: Pro
     return review_plan(Plan(assessment, proof, groups), progress)
 
 
+def _as_existing(study: Study, given: Deployment) -> tuple[Study, Deployment]:
+    """Return some DAPs as the running network, of which the study's head-end tells."""
+    poles = study.poles.with_standing(given.site, np.maximum(given.kind, PLAIN))
+    study = replace(study, poles=poles)
+    return study, given_daps(study, given.site, given.kind, Progress())
+
+
 def _check_study(
     study: Study, scenarios: Sequence[Requirements], search: Search, progress: Progress
 ) -> Study:
+    if study.meters.has_head_end and len({scenario.max_hops for scenario in scenarios}) > 1:
+        raise InputError(
+            tr(
+                "READ_FIELD tells of the network at its own hop limit, and of no other. Give only "
+                "that one in HOPS_LIST."
+            )
+        )
     for scenario in scenarios:
         varied = replace(study, requirements=scenario)
         check_read_rate(varied)
@@ -118,6 +137,8 @@ def _check_method(study: Study, method: Method) -> None:
         "READ_RATE": study.requirements.read_rate,
         "REPEATER_COST": study.requirements.repeater_cost,
     }
+    if study.counts_on_chance:
+        asked.setdefault(study.requirements.goals[0], 1)
     for option, value in asked.items():
         if value is not None and method is not Method.MOSKOU:
             raise InputError(

@@ -60,7 +60,7 @@ def _check_link_lengths(plan: Plan, progress: Progress) -> None:
         kinds.append(((network.relay,), _lengths_between_meters))
     if isinstance(network, RepeaterNetwork) and lines and lines.pole:
         kinds.append((network.among_poles.direct, _lengths_between_poles))
-    sigmas = 0 if plan.study.requirements.read_rate is None else SEARCH_CUTOFF_SIGMAS
+    sigmas = SEARCH_CUTOFF_SIGMAS * plan.study.counts_on_chance
     for channels, lengths_of in kinds:
         surveyed_m = channels[0].model.fitted_line.furthest_m
         modelled = [channel for channel in channels if channel.model.has_link_budget]
@@ -201,6 +201,8 @@ def _check_read_rate(plan: Plan, progress: Progress) -> None:
         ]
     if plan.proof.optimised:
         said.append(tr("That is the most that can be had."))
+    if count := np.count_nonzero(plan.study.meters.visit_first):
+        said.append(tr("A DAP is unlikely to help {count:,} meters: visit them.", count=count))
     said.append(tr("More hops, poles or capacity, or a stronger radio, would raise it."))
     progress.warn(" ".join(said))
 

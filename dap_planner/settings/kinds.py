@@ -150,6 +150,8 @@ class SiteValue(Field):
     is_whole: bool = False
     #: Heights may be written with a unit, and have their own marks for "none".
     is_height: bool = False
+    #: A flag is 1 or 0, and may be written as yes or no.
+    is_flag: bool = False
 
     @property
     def texts(self) -> tuple[str, ...]:

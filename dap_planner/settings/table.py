@@ -202,7 +202,10 @@ SUBJECTS: dict[str, tuple[Setting, ...]] = {
                above=0, most=100),
         Number("BUDGET", REQUIREMENTS, "budget", "Budget",
                "The most customers with a safe route for at most this cost. With no costs, a "
-               "number of DAPs.", least=0),
+               "number of DAPs. For a running network, the most meters read.", least=0),
+        Number("VISIT_COST", REQUIREMENTS, "visit_cost", "Visit cost",
+               "What it costs to mend one meter by hand, in the units of a DAP's cost. A device is "
+               "then built only where it is cheaper than the visits that it saves.", least=0),
         Text("READ_RATE_LIST", TOOL, "", "Read rates to compare (%)", _LIST_HELP),
         Text("TARGET_LIST", TOOL, "", "Target coverages to compare (%)", _LIST_HELP),
         Text("BUDGET_LIST", TOOL, "", "Budgets to compare", _LIST_HELP),
@@ -233,6 +236,17 @@ SUBJECTS: dict[str, tuple[Setting, ...]] = {
               "go outside.", Shape.POLYGONS),
         Layer("EXCLUDED_AREA", POLES, "excluded", "Excluded area",
               "No new DAP or repeater goes inside these.", Shape.POLYGONS),
+    ),
+    "A running network": (
+        SiteValue("READ_FIELD", METERS, "was_read", "Read field",
+                  "Whether the existing DAPs really read each meter: yes or no, true or false, 1 "
+                  "or 0. Empty for a meter that is not in service yet.",
+                  attribute="was_read", column="was_read", column_label="Read by the head-end",
+                  missing=-1, most=1, is_whole=True, is_flag=True),
+        SiteValue("READ_HOPS_FIELD", METERS, "read_hops", "Read hops field",
+                  "In a mesh, the hops of each meter that is read. A direct link is 1.",
+                  attribute="read_hops", column="read_hops", column_label="Hops by the head-end",
+                  missing=0, most=MOST_HOPS, is_whole=True),
     ),
     "Airtime": (
         Number("READING_INTERVAL", REQUIREMENTS, "reading_interval_min", "Reading interval (min)",

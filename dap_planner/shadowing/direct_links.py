@@ -77,9 +77,10 @@ def direct_links(
 
     Most meters gain nothing by far DAPs, so the work grows with the town and not with its square.
     """
+    meters = _in_need(network, np.arange(len(network.meters)))
     for dap_set in daps:
         search = _Search(network.direct[dap_set.kind], dap_set, network.group, progress)
-        waiting, tried, count = np.arange(len(search.channel.meters)), 0, _FIRST_DAPS
+        waiting, tried, count = meters, 0, _FIRST_DAPS
         while len(waiting):
             going_on = []
             for batch in batches(np.full(len(waiting), count - tried), LINKS_PER_BATCH):
@@ -99,7 +100,14 @@ def all_links_of(
     meters = near.around(channel.sources.points[dap.sites.item()], channel.cutoff_m(CUTOFF_SIGMAS))
     if dap.group is not None and network.group is not None:
         meters = meters[network.group[meters] == dap.group]
+    meters = _in_need(network, meters)
     return possible_links(channel, dap, np.zeros(len(meters), np.intp), meters, progress)
+
+
+def _in_need(network: Network, meters: Ints) -> Ints:
+    """Return those of some meters whose links matter. A read one's do only if it may relay."""
+    is_read = network.meters.is_read
+    return meters if is_read is None or network.has_relays else meters[~is_read[meters]]
 
 
 def possible_links(

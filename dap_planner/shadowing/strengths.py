@@ -55,7 +55,9 @@ def link_strengths(
     """
     integral = Integral(network)
     integral.keep_nodes((integral.nodes <= most_sigmas) & (integral.weights > _RARE_NODE))
-    near, nodes = Neighbours(network.direct[0].meters.points), len(integral.nodes)
+    if not (nodes := len(integral.nodes)):
+        return None
+    near = Neighbours(network.meters.points)
     meters, least = np.arange(len(network.meters)), integral.start() * _LEAST_STRENGTH
     site_count, plans = sum(len(dap_set.sites) for dap_set in daps), []
     most_entries = min(_MOST_ENTRIES, memory_limit_mb * 2**20 / _ENTRY_BYTES)

@@ -12,6 +12,7 @@ from ..settings.checks import MOST_NUMBER, check_number
 from ..settings.kinds import Owner, SiteValue
 from ..settings.table import settings_of
 from .diagnosis import check_sites
+from .head_end import with_head_end
 from .heights import height_doubts, with_surveyed_heights
 from .options import check_options
 from .study import Study
@@ -31,6 +32,7 @@ def checked(study: Study, progress: Progress) -> Study:
     study = with_surveyed_heights(study)
     check_traffic(study, progress)
     check_sites(study, progress)
+    study = with_head_end(study, progress)
     if study.coverage_table is None:
         return study
     return replace(study, coverage_table=usable_routes(study, study.coverage_table, progress))

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, ranges
 from ..choices import Choice
+from ..radio.links import END_SHARE
 from ..radio.technologies import Scenario
 from ..runtime.language import tr
 from ..settings.checks import check_number
@@ -26,6 +27,9 @@ _FEEDERS = 4
 _SURVEYED_DAPS, _SURVEYED_METERS = 3, 300
 #: The made-up radio. Half its packets get through at this share of the town's width.
 _MEDIAN_RANGE, _EXPONENT, _SIGMA_DB, _OFFSET_DB, _FLOOR_DBM = 0.35, 3.5, 8, 3, -107
+#: Likewise for the running network. It has so many dead spots, with a radius of that share of the
+#: width and that loss, and this share of dead radios.
+_RUNNING_RANGE, _DEAD_SPOTS, _SPOT_RADIUS, _SPOT_LOSS_DB, _DEAD_RADIOS = 0.55, 3, 0.06, 40, 0.01
 
 
 class TownLayout(Choice):
@@ -71,12 +75,41 @@ def make_survey(town: Town, seed: int) -> tuple[Sites, Sites]:
     names = np.array([f"D{number + 1}" for number in range(len(daps))])
     places = rng.permutation(meters)[:_SURVEYED_METERS]
     dap, xy = np.arange(len(daps)).repeat(len(places)), np.tile(places, (len(daps), 1))
-    distance_m = np.maximum(np.linalg.norm(xy - daps[dap], axis=1), 1)
-    margin_db = 10 * _EXPONENT * np.log10(_MEDIAN_RANGE * width_m / distance_m)
+    margin_db = _median_margin_db(xy - daps[dap], _MEDIAN_RANGE * width_m)
     margin_db += rng.normal(0, _OFFSET_DB, len(daps))[dap] + rng.normal(0, _SIGMA_DB, len(dap))
     signal_dbm = np.where(margin_db > 0, np.minimum(_FLOOR_DBM + margin_db, -1).round(1), np.nan)
     readings = Sites(xy, {"dap_id": names[dap], "signal_dbm": signal_dbm})
     return Sites(daps), readings
+
+
+def make_running_network(town: Town, seed: int) -> tuple[Sites, Sites]:
+    """Make up a running network with dead spots and dead radios, and its head-end's export.
+
+    The export has a row for each meter that is read, at the meter, with its best DAP.
+    """
+    rng, meters, poles = np.random.default_rng([seed, 1]), town.meters.xy, town.poles.xy
+    width_m = max(float(np.ptp(meters, axis=0).max()), _BLOCK_M)
+    spots = width_m / 5 * _grid(np.array([-1, 1])).reshape(-1, 2)
+    daps = poles[np.unique([np.linalg.norm(poles - spot, axis=1).argmin() for spot in spots])]
+    margin_db = _median_margin_db(meters[:, None] - daps, _RUNNING_RANGE * width_m)
+    shared = rng.standard_normal((len(meters), 1))
+    shadowing = END_SHARE**0.5 * shared + (1 - END_SHARE) ** 0.5 * rng.normal(size=margin_db.shape)
+    margin_db += rng.normal(0, _OFFSET_DB, len(daps)) + _SIGMA_DB * shadowing
+    for centre in rng.permutation(meters)[:_DEAD_SPOTS]:
+        margin_db[np.linalg.norm(meters - centre, axis=1) < _SPOT_RADIUS * width_m] -= _SPOT_LOSS_DB
+    best_db = np.where(rng.random(len(meters)) < _DEAD_RADIOS, -np.inf, margin_db.max(axis=1))
+    read = np.flatnonzero(best_db > 0)
+    export = {
+        "meter_id": np.char.add("M", (read + 1).astype(str)),
+        "dap_id": np.char.add("G", (margin_db[read].argmax(axis=1) + 1).astype(str)),
+        "signal_dbm": np.minimum(_FLOOR_DBM + best_db[read], -1).round(1),
+    }
+    return Sites(daps), Sites(meters[read], export)
+
+
+def _median_margin_db(offsets_m: Floats, median_range_m: float) -> Floats:
+    distance_m = np.maximum(np.linalg.norm(offsets_m, axis=-1), 1)
+    return 10 * _EXPONENT * np.log10(median_range_m / distance_m)
 
 
 def _block_town(scenario: Scenario, blocks: int, rng: np.random.Generator) -> Town:

@@ -30,19 +30,24 @@ def check_options(study: Study, progress: Progress) -> None:
 
 
 def check_read_rate(study: Study) -> None:
-    """Refuse what has no meaning beside a promised read rate."""
-    if study.requirements.read_rate is None:
+    """Refuse what has no meaning beside a goal that is reckoned in expected reads."""
+    if not study.counts_on_chance:
         return
+    if study.requirements.visit_cost is not None and not study.meters.has_head_end:
+        raise InputError(
+            tr("VISIT_COST is for the unread meters of a running network. Set READ_FIELD too.")
+        )
     if (study.required > 1).any():
         name = "REDUNDANCY" if study.requirements.redundancy > 1 else "REDUNDANCY_FIELD"
         raise InputError(
             tr(
-                "{name} has no meaning with READ_RATE, which already counts every DAP that a meter "
+                "{name} has no meaning with {goal}, which already counts every DAP that a meter "
                 "might reach. Clear one of them.",
                 name=name,
+                goal=study.requirements.goals[0],
             )
         )
-    if study.has_read_rate:
+    if study.has_read_rate or study.requirements.read_rate is None:
         return
     plain = study.network.direct[0].model
     cause = "DAP_TYPES (range_m)" if plain.has_shadowing else plain.chosen_by

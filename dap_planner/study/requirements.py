@@ -14,7 +14,7 @@ from ..settings.checks import check_settings
 from ..settings.kinds import Owner
 from ..settings.table import USUAL_CONFIDENCE
 
-_GOALS = ("budget", "target_coverage", "read_rate")
+_GOALS = ("budget", "target_coverage", "read_rate", "visit_cost")
 _ROUNDING = 1e-12
 
 
@@ -44,6 +44,8 @@ class Requirements:
     spreading_factor: int | None = None
     #: Wi-SUN: the percentage of a DAP's time that readings may take. It acts as a capacity.
     max_load: float | None = None
+    #: What it costs to mend one meter by hand. The plan has the least cost of devices and visits.
+    visit_cost: float | None = None
 
     def __post_init__(self) -> None:
         check_settings(self, Owner.REQUIREMENTS)
@@ -60,6 +62,11 @@ class Requirements:
     def goals(self) -> list[str]:
         """The names of the settings that are set in place of serving every meter."""
         return [name.upper() for name in _GOALS if getattr(self, name) is not None]
+
+    def without_goal(self) -> Requirements:
+        """Return the requirements that ask for a safe route for every meter."""
+        no_goal: dict[str, Any] = dict.fromkeys(_GOALS)
+        return replace(self, **no_goal)
 
     @property
     def most_missed(self) -> float:

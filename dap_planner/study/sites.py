@@ -14,12 +14,18 @@ from ..ground import earth
 from ..ground.neighbours import Neighbours
 from ..network.nodes import Nodes, Role
 from ..radio.meter_types import USUAL_METER, MeterType, type_numbers
+from ..running.silence import NO_SPOT
 from ..runtime.language import tr
 from ..settings.kinds import Owner, SiteValue
 from ..settings.table import settings_of
 from .dap_types import NO_KIND
 
 NO_POLE = -1
+#: What a head-end says of a meter.
+NOT_IN_SERVICE, UNREAD, READ = -1, 0, 1
+#: An unread meter is visited first if a link is less likely than this to be all that it lacks. So
+#: each visit should find another cause at least 7 times in 10.
+_WORTH_A_VISIT = 0.3
 #: A DAP this near to a pole stands on it.
 ON_POLE_M = 1.0
 #: Two points this near are one, but for rounding.
@@ -48,6 +54,11 @@ class Meters:
     #: Each one's type, as an index into the types or `USUAL_METER`; None if all are usual.
     type_number: Ints | None = None
     types: tuple[MeterType, ...] = ()
+    #: `READ`, `UNREAD` or `NOT_IN_SERVICE`; and the hops of a read one, or 0 if they are not known.
+    was_read: Ints | None = None
+    read_hops: Ints | None = None
+    #: What `head_end.with_head_end` makes of those: a `running.silence.SILENCE` for each.
+    silence: Array | None = None
 
     def __len__(self) -> int:
         return len(self.points)
@@ -62,15 +73,78 @@ class Meters:
         """Each meter's group. With no groups, all are in group 0."""
         return np.zeros(len(self), np.intp) if self.group is None else self.group
 
+    @property
+    def has_head_end(self) -> bool:
+        """Whether a running network has told of these meters."""
+        return self.silence is not None or bool(self.is_in_service.any())
+
+    @cached_property
+    def is_read(self) -> Mask:
+        """Whether a running network reads each meter."""
+        return np.zeros(len(self), bool) if self.was_read is None else self.was_read == READ
+
+    @cached_property
+    def is_unread(self) -> Mask:
+        """Whether each meter is in service, and is not read."""
+        return np.zeros(len(self), bool) if self.was_read is None else self.was_read == UNREAD
+
+    @property
+    def is_in_service(self) -> Mask:
+        """Whether a running network should read each meter."""
+        return self.is_read | self.is_unread
+
+    @cached_property
+    def winnable(self) -> Floats:
+        """For each meter, the chance that a link is all that it lacks. A read one lacks nothing."""
+        return np.ones(len(self)) if self.silence is None else self.silence["sound"] * ~self.is_read
+
+    @property
+    def winnable_customers(self) -> Floats:
+        """For each meter, the customers that a sure link is expected to bring in."""
+        return self.customers * self.winnable
+
+    @property
+    def load(self) -> Floats:
+        """The capacity that each meter needs. One that is read has found its own."""
+        return self.customers * ~self.is_read
+
+    @property
+    def dead_spot(self) -> Ints:
+        """The number of each meter's dead spot, or `NO_SPOT`."""
+        return np.full(len(self), NO_SPOT) if self.silence is None else self.silence["dead_spot"]
+
+    @property
+    def visit_first(self) -> Mask:
+        """Whether each meter is unread although it should be heard, so no DAP is likely to help."""
+        return self.is_unread & (self.winnable < _WORTH_A_VISIT)
+
+    def read_if_heard(self, heard: Floats) -> Floats:
+        """Return the share of each meter that is read, from the share that the model hears.
+
+        The meters are the first axis.
+        """
+        return heard if self.silence is None else (self.is_read + self.winnable * heard.T).T
+
     def as_nodes(self) -> Nodes:
-        """Return the meters as nodes of a network, with the values of their types."""
-        return Nodes(
+        """Return the meters as nodes of a network, with the values of their types and silence."""
+        nodes = Nodes(
             Role.METER,
             self.points,
             self.height_m,
             self._of_types("extra_loss_db", np.nan),
             self._of_types("loss_sigma_db", 0.0),
             self._of_types("relays", True),
+        )
+        if (silence := self.silence) is None:
+            return nodes
+        return replace(
+            nodes,
+            loss_db=silence["loss_db"].copy(),
+            loss_sigma_db=silence["sigma_db"].copy() if silence["sigma_db"].any() else None,
+            relays=nodes.may_relay & ~self.visit_first,
+            hops=silence["hops"].copy(),
+            is_read=self.is_read,
+            sound=silence["sound"].copy(),
         )
 
     def _of_types(self, name: str, usual: Any) -> Any:
@@ -136,6 +210,8 @@ class Poles:
     unlisted: int = 0
     #: Where no new device of any kind may go; None for nowhere. `allowed` is False there too.
     excluded: Mask | None = None
+    #: Where the DAPs stand that a head-end has told of; None if it has told of no meter.
+    running: Mask | None = None
 
     def __len__(self) -> int:
         return len(self.points)
@@ -246,7 +322,7 @@ class Poles:
     def with_sites(self, points: Floats, cost: float = 0.0) -> Poles:
         """Return the poles with more sites, for DAPs that stand on no listed pole."""
         missing = {value.attribute: value.missing for value in settings_of(Owner.POLES, SiteValue)}
-        missing.update(cost=cost, allowed=False, excluded=True, standing=NO_KIND)
+        missing.update(cost=cost, allowed=False, excluded=True, standing=NO_KIND, running=False)
         longer: dict[str, Any] = {"points": np.vstack([self.points, points])}
         for name, array in _site_arrays(self).items():
             if name not in longer:

@@ -95,6 +95,7 @@ class Study:
             "BUDGET": self.requirements.budget,
             "TARGET_COVERAGE": self.requirements.target_coverage,
             "READ_RATE": self.requirements.read_rate,
+            "VISIT_COST": self.requirements.visit_cost,
             "CAPACITY": self.requirements.capacity,
             "MAX_LOAD": self.requirements.max_load,
             "DAP_TYPES": self.types or None,
@@ -149,8 +150,13 @@ class Study:
                 model = replace(model, has_uncertain_ends=True)
             return Channel(model, sources, meters, self.obstacles)
 
+        hops = None
+        if poles.running is not None:
+            hops = np.where(poles.running, 0, np.nan)
+            hops[self.running_repeaters] = 0
         for kind in self.kinds:
-            daps = Nodes(Role.DAP, poles.points, poles.height_m if kind.height_m is None else None)
+            height_m = poles.height_m if kind.height_m is None else None
+            daps = Nodes(Role.DAP, poles.points, height_m, hops=hops)
             direct.append(channel(kind.radio(self.radio), daps))
         relay = channel(self.radio, meters)
         parts = tuple(direct), relay, int(self.requirements.max_hops), self.meters.group
@@ -177,6 +183,18 @@ class Study:
     def uses_repeaters(self) -> bool:
         """Whether there are repeaters, or a plan may build some."""
         return self.requirements.repeater_cost is not None or len(self.repeaters) > 0
+
+    @property
+    def running_repeaters(self) -> Ints:
+        """The sites of the existing repeaters, if a route may be long enough to use one."""
+        return self.repeaters.site[self.repeaters.existing & (self.requirements.max_hops > 1)]
+
+    @property
+    def counts_on_chance(self) -> bool:
+        """Whether the goal is reckoned in expected reads, and not in safe routes."""
+        asked = self.requirements
+        buys_reads = asked.budget is not None and self.meters.has_head_end
+        return buys_reads or asked.read_rate is not None or asked.visit_cost is not None
 
     @property
     def backbone_m(self) -> float:

@@ -1,43 +1,18 @@
 """Promised read rates against what was really heard: on three meshes, and from small surveys."""
 
 import csv
-from functools import cache
 
 import numpy as np
 import pytest
 
 import dap_planner
 from support import shared
-from support.surveys import Real
+from support.surveys import Real, calibrated_mesh, mesh
 
 pytestmark = shared.needs_data
-#: One radio at both ends of every link.
-NODE = {"dap_height_m": 1.5, "meter_height_m": 1.5, "extra_loss_db": 0, "crs": None}
 #: A search that the clock ends midway gives a plan that depends on the speed of the machine. With
 #: ample time it ends by itself, and with no time it gives its first plan, checked and repaired.
 AMPLE_TIME_S, NO_TIME_S = 3600, 1e-6
-
-
-@cache
-def mesh(name):
-    """The nodes' positions, and the signal between each two; NaN where there is no link."""
-    folder = shared.DATA / "meshes" / name
-    xy = np.loadtxt(folder / "nodes.csv", delimiter=",", skiprows=1)[:, 1:]
-    first, second, signal_dbm = np.loadtxt(folder / "links.csv", delimiter=",", skiprows=1).T
-    signal = np.full((len(xy), len(xy)), np.nan)
-    signal[first.astype(int), second.astype(int)] = signal_dbm
-    return xy, np.fmax(signal, signal.T)
-
-
-@cache
-def calibrated(name, floor_dbm):
-    xy, signal = mesh(name)
-    sender, receiver = np.nonzero(~np.eye(len(xy), dtype=bool))
-    heard = np.where(signal >= floor_dbm, signal, np.nan)[sender, receiver]
-    radio = {**NODE, "technology": "802.15.4", "sensitivity_dbm": floor_dbm}
-    return dap_planner.calibrate(
-        heard, xy[receiver], xy, dap_of_reading=sender, link_kind="relay", **radio
-    )
 
 
 def mesh_cases():
@@ -57,7 +32,7 @@ def mesh_plans(confidence, seed=0):
             "time_limit_s": AMPLE_TIME_S,
             "seed": seed,
         }
-        profile = calibrated(case["mesh"], floor_dbm)
+        profile = calibrated_mesh(case["mesh"], floor_dbm)
         plan = dap_planner.plan(xy, xy, crs=None, radio_profile=profile, **asked)
         yield promise, len(plan.daps), really_connected(signal >= floor_dbm, plan.daps, hops)
 
@@ -74,7 +49,7 @@ def given_daps(draws=5):
     rng = np.random.default_rng(0)
     for case in mesh_cases():
         floor_dbm, hops = int(case["floor_dbm"]), int(case["hops"])
-        (xy, signal), profile = mesh(case["mesh"]), calibrated(case["mesh"], floor_dbm)
+        (xy, signal), profile = mesh(case["mesh"]), calibrated_mesh(case["mesh"], floor_dbm)
         for count in (1, 2, 3, 5) * draws:
             daps = rng.choice(len(xy), count, replace=False)
             plan = dap_planner.evaluate(

@@ -384,7 +384,8 @@ def test_odd_towns(hops, radio):
     assert len(plan([[0, 0]], [[9000, 0]], radio, **settings).daps) == 0
     meters, poles = [[0, 1], [np.nan, 0], [0, 1]], [[np.nan, 0], [0, 0], [5, 0]]
     assert plan(meters, poles, radio, **settings, costs=[0, 1, 0]).daps.tolist() == [2]
-    assert len(plan(meters[:1], poles, radio, read_rate=100, max_hops=hops).daps) == 1
+    for rate in (99.99999, 100):
+        assert len(plan(meters[:1], poles, radio, read_rate=rate, max_hops=hops).daps) == 1
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Made-up surveys of a known line, and the real ones."""
 
 import csv
+from functools import cache
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from support.shared import DATA
 FLOOR = -107
 #: Wi-SUN 868 at its usual heights.
 RADIO = {"crs": None, "technology": "wi-sun 868"}
+#: One radio at both ends of every link.
+NODE = {"dap_height_m": 1.5, "meter_height_m": 1.5, "extra_loss_db": 0, "crs": None}
 
 
 def median_dbm(distance_m, median_range_m=300, exponent=3.5):
@@ -121,3 +124,25 @@ class Real:
             floor_dbm=self.floor[which],
             **more,
         )
+
+
+@cache
+def mesh(name):
+    """The nodes' positions, and the signal between each two; NaN where there is no link."""
+    folder = DATA / "meshes" / name
+    xy = np.loadtxt(folder / "nodes.csv", delimiter=",", skiprows=1)[:, 1:]
+    first, second, signal_dbm = np.loadtxt(folder / "links.csv", delimiter=",", skiprows=1).T
+    signal = np.full((len(xy), len(xy)), np.nan)
+    signal[first.astype(int), second.astype(int)] = signal_dbm
+    return xy, np.fmax(signal, signal.T)
+
+
+@cache
+def calibrated_mesh(name, floor_dbm):
+    xy, signal = mesh(name)
+    sender, receiver = np.nonzero(~np.eye(len(xy), dtype=bool))
+    heard = np.where(signal >= floor_dbm, signal, np.nan)[sender, receiver]
+    radio = {**NODE, "technology": "802.15.4", "sensitivity_dbm": floor_dbm}
+    return dap_planner.calibrate(
+        heard, xy[receiver], xy, dap_of_reading=sender, link_kind="relay", **radio
+    )

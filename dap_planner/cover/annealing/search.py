@@ -41,13 +41,17 @@ FIRST_SWEEPS, _SLOWER = 20, 4
 STALL_SWEEPS = 10
 
 
-def ever_slower_coolings(clock: Clock, seconds_left: Callable[[], float]) -> Iterator[int | None]:
-    """Yield the sweeps of each cooling. The last has None, and is to take all the time."""
+def ever_slower_coolings(
+    clock: Clock, seconds_left: Callable[[], float], most_sweeps: float = np.inf
+) -> Iterator[int | None]:
+    """Yield the sweeps of each cooling. If time is short, the last has None, and takes it all."""
     sweeps, seconds = FIRST_SWEEPS, 0.0
     while seconds * _SLOWER * (1 + _SLOWER / 2) < seconds_left():  # For this one and the next.
         began = clock.elapsed
         yield sweeps
         sweeps, seconds = sweeps * _SLOWER, clock.elapsed - began
+        if sweeps > most_sweeps:
+            return
     clock.note_cut()
     if seconds_left() > 0:
         yield None

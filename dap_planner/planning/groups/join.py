@@ -61,7 +61,7 @@ def join(study: Study, parts: Sequence[GroupPlan]) -> Assessment:
     )
     deployment, numbers = join_deployments(existing, parts)
     in_reach, daps, meters = np.full(len(study.meters), UNKNOWN), [], []
-    is_weak = None if study.requirements.read_rate is None else np.zeros(len(study.meters), bool)
+    is_weak = np.zeros(len(study.meters), bool) if study.counts_on_chance else None
     for group, plan in plans.items():
         matrix, members = plan.assessment.reach.matrix, parts[group].meters
         in_reach[members] = plan.in_reach

@@ -149,7 +149,7 @@ def release_shared_daps(study: Study, joined: Assessment, context: Context) -> A
     cost = np.where(removable, study.price(deployment.kind, deployment.site), deployment.cost)
     deployment = replace(deployment, cost=cost, existing=deployment.existing & ~removable)
     joined = assess(study, deployment, joined.reach)
-    if study.requirements.read_rate is not None:  # Each group has counted on their weak links.
+    if study.counts_on_chance:  # Each group has counted on their weak links.
         return joined
     joined = reassign_meters(joined, context)
     deployment, reach = joined.deployment, joined.reach

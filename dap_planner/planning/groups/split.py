@@ -25,7 +25,7 @@ def split(study: Study, given: Deployment | None = None) -> list[GroupPlan]:
         return [GroupPlan(None, np.arange(len(meters)), np.arange(len(study.poles)))]
     members = groups(meters.group_numbers, len(meters.group_names))
     near = study.network.poles_near(
-        members, study.requirements.read_rate is not None, study.backbone_m
+        members, study.counts_on_chance or study.meters.has_head_end, study.backbone_m
     )
     parts = []
     for number, (name, poles) in enumerate(zip(meters.group_names, near)):

@@ -30,8 +30,8 @@ def on_offer(devices: Devices) -> Mask:
 def cost_of_links(devices: Devices, context: Context) -> float:
     """Return a bound on the new DAPs' cost, from the integral. Without an integral it is 0."""
     study, asked = devices.study, devices.study.requirements
-    has_integral = asked.confidence is None and is_one_hop(study)
-    if not has_integral or devices.has_choice_of_repeaters or not asked.most_missed:
+    has_integral = asked.confidence is None and is_one_hop(study) and not study.meters.has_head_end
+    if not has_integral or devices.has_choice_of_repeaters or asked.most_missed <= 0:
         return 0.0
     daps = np.flatnonzero(devices.is_dap & (on_offer(devices) | devices.fixed))
     sets = dap_sets(study, devices.deployment(daps))
@@ -57,7 +57,7 @@ def least_cost(as_it_is: Evaluation, missed: float, of_links: float) -> float:
         bounds.append(devices.cost[is_offered].min())
     if len(daps):
         cost, capacity = devices.cost[daps], study.capacities[devices.candidates.kind[daps]]
-        wanted = (1 - missed) * study.meters.customers.sum() * (1 - ROUNDING)
+        wanted = (study.meters.load.sum() - missed * study.meters.customers.sum()) * (1 - ROUNDING)
         lacking = max(wanted - study.capacities[as_it_is.deployment.kind].sum(), 0)
         needs_a_dap = needs_more and not len(as_it_is.deployment)
         fewest = max(math.ceil(lacking / capacity.max()), int(needs_a_dap))

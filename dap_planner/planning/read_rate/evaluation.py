@@ -93,7 +93,7 @@ class Evaluation:
     def expected(self) -> Floats:
         """For each meter that a DAP could take, the customers that would then be read."""
         is_linked = self.assignment.reach.daps_in_range > 0
-        return self.study.meters.customers * self._heard_in(EXPECTED).chance * is_linked
+        return self.study.meters.load * self._heard_in(EXPECTED).chance * is_linked
 
     @property
     def waiting(self) -> Floats:

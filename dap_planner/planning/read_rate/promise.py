@@ -23,6 +23,7 @@ from ..devices import Devices
 from ..plan import Plan, Proof
 from .bound import cost_of_links, least_cost, on_offer
 from .evaluation import Evaluation
+from .most_reads import MENDING_SWEEPS
 from .scenario_sample import ScenarioSample, sample_of
 from .trials import Trial, Trials
 
@@ -66,7 +67,8 @@ def plan_for_read_rate(
         daps = standing if given is None else candidate_of(study, given.kind, given.site)
         repeaters = np.flatnonzero(~devices.is_dap)[: len(study.repeaters)]
         start = np.setdiff1d(np.append(daps, repeaters), standing)
-        sample = sample_of(devices, start, quiet.within(_SAMPLING_SHARE))
+        shares = study.meters.winnable_customers / study.meters.customers.sum()
+        sample = sample_of(devices, start, quiet.within(_SAMPLING_SHARE), shares)
         trials = Trials(devices, sample, capacity_limit, quiet)
         search = _Search(as_it_is, sample, trials, bound, context)
         if given is None:
@@ -80,7 +82,7 @@ def plan_for_read_rate(
 
 def _is_worth_a_search(devices: Devices, as_it_is: Evaluation) -> bool:
     study = devices.study
-    has_customers = study.meters.customers[earth.located(study.meters.points)].any()
+    has_customers = study.meters.winnable_customers[earth.located(study.meters.points)].any()
     is_short = as_it_is.missed > study.requirements.most_missed
     return bool(has_customers and is_short and on_offer(devices).any())
 
@@ -126,9 +128,9 @@ class _Search:
             left = trials.seconds_left - _LAST_EVALUATIONS * trials.seconds
             return left * (_CAPACITATED_SHARE if last.is_capacitated else 1)
 
-        for sweeps in (
-            ever_slower_coolings(clock, seconds_left) if not self._is_optimal(best) else ()
-        ):
+        most_sweeps = MENDING_SWEEPS if self._devices.study.meters.has_head_end else math.inf
+        coolings = ever_slower_coolings(clock, seconds_left, most_sweeps)
+        for sweeps in () if self._is_optimal(best) else coolings:
             before, held, sampled = best, last.held, last.sampled
             if last.is_capacitated and self._devices.has_choice_of_repeaters:
                 # The sample would turn the DAPs that capacity needs into repeaters.

@@ -2,7 +2,7 @@
 
 Devices are the columns. Unless meters relay, a row is a meter with one value of its own shadowing,
 which makes the sum over the rows the read rate's own integral. For a mesh it is a meter in one
-world, and no evaluation has that world. Either way, a row's value is its share of the customers.
+world, and no evaluation has that world. Either way, its value is what reading it is worth.
 A repeater counts only on safe links between poles, and takes them to be sure.
 
 In a large study, poles that are close together for their radio's range count as one, and so do
@@ -85,9 +85,12 @@ class ScenarioSample:
     column: Ints
 
 
-def sample_of(devices: Devices, kept: Ints, context: Context) -> ScenarioSample:
-    """Draw the scenario sample. Each of the ``kept`` devices gets a column of its own."""
-    sampler = _Sampler(devices, kept, context.search.seed)
+def sample_of(devices: Devices, kept: Ints, context: Context, value: Floats) -> ScenarioSample:
+    """Draw the scenario sample, given the ``value`` of a sure link to each meter.
+
+    Each of the ``kept`` devices gets a column of its own.
+    """
+    sampler = _Sampler(devices, kept, value, context.search.seed)
     affordable = context.search.memory_limit_mb * 2**20 / _LINK_BYTES
     wanted = max(_MOST_LINKS, _LINKS_PER_METER * len(devices.study.meters))
     most_links, cells = max(min(wanted, affordable), _FEW_LINKS), sampler.cells(0)
@@ -179,7 +182,7 @@ def _sites_by_kind(candidates: Candidates, columns: Ints) -> list[Ints]:
 
 @dataclass(frozen=True)
 class _Rows:
-    """Meters that stand for their neighbours, and the share of all customers of each."""
+    """Meters that stand for their neighbours, and the value of each with those."""
 
     meters: Ints
     share: Floats
@@ -198,7 +201,8 @@ class _Cells:
 
 
 class _Sampler:
-    def __init__(self, devices: Devices, kept: Ints, seed: int) -> None:
+    def __init__(self, devices: Devices, kept: Ints, value: Floats, seed: int) -> None:
+        self._value = value
         self._devices, self._candidates, self._kept = devices, devices.candidates, kept
         study = devices.study
         self._study, self._hops = study, int(study.requirements.max_hops)
@@ -256,11 +260,11 @@ class _Sampler:
         return _side_by_side(blocks), np.concatenate(values)
 
     def draws(self, cells: _Cells, most_links: float, context: Context) -> tuple[Matrix, Floats]:
-        study, candidates, customers = self._study, self._candidates, self._study.meters.customers
+        study, candidates, meter_count = self._study, self._candidates, len(self._value)
         words, links_per_world = 1, most_links / _WANTED_WORLDS
-        if len(customers) <= _SMALL_MESH:
+        if meter_count <= _SMALL_MESH:
             words = WORDS
-            links_per_world = _SMALL_MESH_LINKS * len(customers) / (WORDS * WORLDS_PER_WORD)
+            links_per_world = _SMALL_MESH_LINKS * meter_count / (WORDS * WORLDS_PER_WORD)
         if context.clock.left < _HURRIED_S:
             words = 1
             context.clock.note_cut()
@@ -276,8 +280,10 @@ class _Sampler:
         for reach in study.simulation.reach_by_world(
             *daps, self._hops, sigmas, worlds, context.progress, len(self._devices.repeaters) > 0
         ):
-            count = reach.shape[1] // len(customers)
-            value = np.tile(customers / customers.sum(), count)
+            count = reach.shape[1] // meter_count
+            value = np.tile(self._value, count)
+            if not value.all():
+                reach, value = reach[:, value > 0], value[value > 0]
             reach, value = self._thin_rows(reach, value, count * links_per_world)
             blocks.append(reach)
             values.append(value)
@@ -332,10 +338,9 @@ class _Sampler:
         return columns, np.where(is_usable, np.searchsorted(columns, stand_in), -1)
 
     def _rows(self, cell_m: float) -> _Rows:
-        """Keep one meter of each cell, drawn by its customers."""
-        meters = self._study.meters
-        located = np.flatnonzero(earth.located(meters.points))
-        share = meters.customers / meters.customers.sum()
+        """Keep one meter of each cell, drawn by its value."""
+        meters, share = self._study.meters, self._value
+        located = np.flatnonzero(earth.located(meters.points) & ~meters.is_read)
         located = located[
             np.argsort(-share[located] / self._rng.exponential(size=len(located)), kind="stable")
         ]

@@ -29,6 +29,9 @@ from .scenario_sample import ScenarioSample
 
 #: Where the rate is out of reach, the plan comes within this of the most that can be had.
 _NEAR_ENOUGH = 0.0001
+#: In a running network, where dead radios often put it out of reach, within this share of the
+#: unread customers that links could win.
+_WINNABLE_LEFT = 0.02
 #: The sample is never taken to be wrong by more than this factor.
 _MOST_CORRECTION = 20
 #: A repair ends after so many rounds, each of which aims to be the last.
@@ -112,7 +115,9 @@ class Trials:
         #: What is promised. It gives way where it is out of reach.
         self.most_missed = devices.study.requirements.most_missed
         if self._floor > self.most_missed:
-            self.most_missed = self._floor + _NEAR_ENOUGH
+            meters = devices.study.meters
+            winnable = meters.winnable_customers[meters.is_unread].sum() / self._customers
+            self.most_missed = self._floor + max(_NEAR_ENOUGH, _WINNABLE_LEFT * winnable)
 
     @property
     def goal(self) -> float:
