@@ -33,13 +33,18 @@ def true_signal_dbm(rssi_dbm: Floats, snr_db: Floats) -> Floats:
     return rssi_dbm - 10 * np.log10(1 + 10 ** (-known_db / 10))
 
 
+def is_lost_mark(signal_dbm: Floats) -> Mask:
+    """Tell whether each value is what a logger writes in place of a lost packet's signal."""
+    return (signal_dbm == 0) | (signal_dbm <= _LOST_MARK_DBM)
+
+
 def signals(survey: Survey, usual_floor_dbm: float, progress: Progress) -> Floats:
     """Return each reading's signal, with NaN for a lost packet however it was marked.
 
     Impossible values stay positive, and a survey of mostly such values is refused.
     """
     signal = survey.signal_dbm.copy()
-    is_mark = (signal == 0) | (signal <= _LOST_MARK_DBM)
+    is_mark = is_lost_mark(signal)
     if is_mark.any():
         progress.warn(
             tr(

@@ -145,6 +145,17 @@ class Survey:
         points = _of_meters(meters.points, meter, self.points)
         return replace(self, meter=meter, meters=meters, points=points, meter_height_m=heights_m)
 
+    def of_meters(self, is_kept: Mask) -> Survey:
+        """Return the survey of only some of its meters. A reading of another then names none."""
+        if (meters := self.meters) is None or self.meter is None:
+            return self
+        kept = np.flatnonzero(is_kept)
+        number = np.append(np.where(is_kept, np.cumsum(is_kept) - 1, NO_METER), NO_METER)
+        arrays = meters.points, meters.height_m, meters.meter_type
+        taken: list[Any] = [None if values is None else values[kept] for values in arrays]
+        listed = SurveyMeters(meters.name, [meters.ids[place] for place in kept], *taken)
+        return replace(self, meter=number[self.meter], meters=listed)
+
     def with_unheard_meters(self) -> Survey:
         """Return the survey with a lost packet, after its own rows, for each meter with no row."""
         if self.meters is None or self.meter is None:

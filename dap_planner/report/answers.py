@@ -165,7 +165,7 @@ def dap_answer(
         parts.append(tag("p", said))
     if not len(failure.cut_off) and not len(failure.weakened):
         harmless = tr("If it fails, every meter keeps the DAPs that it needs.")
-        is_promised = failure.after.study.requirements.read_rate is not None
+        is_promised = failure.after.study.counts_on_chance
         return tag("div", *parts, "" if is_promised else tag("p", harmless))
     for label, meters in (
         (tr("Meters cut off if it fails"), failure.cut_off),

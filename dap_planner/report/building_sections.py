@@ -41,7 +41,7 @@ def last_daps(plan: Plan, order: BuildOrder, progress: Progress) -> Html:
     if len(plan.repeaters):
         columns[tr("New repeaters")] = list(map(number, repeaters.tolist()))
     columns[cost.label] = list(map(words.amount, order.cost[steps]))
-    if plan.study.requirements.read_rate is None:
+    if not plan.study.counts_on_chance:
         shares = [words.share(served, order.all_customers) for served in order.customers[steps]]
         columns[tr("Customers with a safe route")] = shares
         sentence = _last_in_safe_routes(plan, order)

@@ -22,6 +22,8 @@ _RESULTS = (
     "gap",
     "expected_read_rate",
     "assured_read_rate",
+    "expected_won",
+    "assured_won",
     "worst_failure_read_rate",
     "packet_delivery",
     "busiest_dap_load",
@@ -66,7 +68,8 @@ def comparison_page(plans: Sequence[Plan], build_outs: Sequence[BuildOut], notes
 def _axes(plans: Sequence[Plan], varied: list[str]) -> list[tuple[str, str]]:
     """Return the names of the x and y metrics of each chart that is worth drawing."""
     if all(plan.study.requirements.budget is not None for plan in plans):
-        return [("budget", "customers_served")]
+        is_mended = plans[0].study.meters.has_head_end
+        return [("budget", "expected_won" if is_mended else "customers_served")]
     if {"budget", "target_coverage", "read_rate"} & set(varied):
         return []
     cost = cost_metric(plans).name

@@ -23,7 +23,7 @@ _MOST_ROWS, _MOST_RATED = 10, 5
 def worst_failure(plan: Plan, names: Names, progress: Progress) -> list[str]:
     """Return a sentence on the read rate if the worst device fails, if there is such a rate."""
     rates = read_rates_without(plan.assessment, progress)
-    if np.isnan(rates).all():
+    if np.isnan(rates).all() or plan.study.meters.has_head_end:
         return []
     worst = int(np.nanargmin(rates))
     facts = {"device": _device_name(plan, worst, names), "rate": words.percent(rates[worst])}
@@ -45,7 +45,10 @@ def worst_failure(plan: Plan, names: Names, progress: Progress) -> list[str]:
 def failure_section(plan: Plan, service: Service, names: Names, progress: Progress) -> Html:
     """Return the section on failures: in read rates, and without a promise also in safe routes."""
     parts = _by_read_rate(plan, names, progress)
-    if plan.study.requirements.read_rate is None:
+    if plan.study.meters.has_head_end:
+        unknown = tr("The head-end does not tell what would be read without an existing device.")
+        parts.append(tag("p", unknown))
+    elif plan.study.requirements.read_rate is None:
         parts += _by_safe_routes(plan, service, names)
     return section(tr("Failures that would hurt most"), *parts) if parts else Html()
 
@@ -72,12 +75,13 @@ def _by_read_rate(plan: Plan, names: Names, progress: Progress) -> list[Html]:
         if is_promised:
             row.append(tr("holds") if after.keeps_promise(progress) else tr("is broken"))
         rows.append(row)
+    count = np.count_nonzero(~assessment.is_running)
     note = tr(
         "Of the {total:,} devices, only the {count:,} that matter most were tried.",
-        total=len(rates),
+        total=count,
         count=len(rated),
     )
-    return [table(head, rows), tag("p", note) if len(rated) < len(rates) else Html()]
+    return [table(head, rows), tag("p", note) if len(rated) < count else Html()]
 
 
 def _by_safe_routes(plan: Plan, service: Service, names: Names) -> list[Html]:

@@ -16,6 +16,7 @@ GREY = "#8C959F"
 
 #: The colours of repeaters, and of the links between poles that they hear by.
 NEW_REPEATER, EXISTING_REPEATER, REPEATER_LINK = GREEN, BLACK, BLACK
+DEAD_SPOT = ORANGE
 
 #: The colours of a chart's lines, in order.
 SERIES = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK)

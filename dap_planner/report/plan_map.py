@@ -10,7 +10,7 @@ from ..assessment.status import Status
 from ..network.routes import NO_RELAY, NO_REPEATER, NO_ROUTE
 from ..planning.plan import Plan
 from ..runtime.language import tr
-from . import palette, symbols, words
+from . import mending, palette, symbols, words
 from .map import DOT_PIXELS, MOST_MARKS, Canvas, MapLayer
 from .markup import Html, legend_key, tag
 
@@ -41,7 +41,12 @@ def plan_map(plan: Plan, service: Service) -> Html:
     in_use = daps[service.meters_per_dap > 0], repeaters[service.meters_per_repeater > 0]
     canvas = Canvas(np.vstack([shown, *in_use]))
     meters, daps, repeaters = map(canvas.place, (meters, daps, repeaters))
-    layers = _meter_layers(plan, meters)
+    if study.meters.has_head_end:  # Links would hide the few meters that matter.
+        layers = mending.meter_layers(plan, meters)
+        below, keys = mending.spot_outlines(plan, meters)
+    else:
+        layers, keys = _meter_layers(plan, meters), []
+        below = _links(service, meters, daps, repeaters)
     size = DOT_PIXELS if len(repeaters) > MOST_MARKS else _REPEATER_PIXELS
     existing, new = repeaters[study.repeaters.existing], repeaters[~study.repeaters.existing]
     layers.append(MapLayer(tr("Existing repeater"), existing, symbols.EXISTING_REPEATER, size))
@@ -50,11 +55,9 @@ def plan_map(plan: Plan, service: Service) -> Html:
     existing, new = daps[placed.existing], daps[~placed.existing]
     layers.append(MapLayer(tr("Existing DAP"), existing, symbols.EXISTING_DAP, _EXISTING_PIXELS))
     layers.append(MapLayer(tr("New DAP"), new, symbols.NEW_DAP, size))
-    links = _links(service, meters, daps, repeaters)
-    if not (between := _pole_links(service, daps, repeaters)):
-        return canvas.figure(layers, links)
-    key = legend_key(tr("Link between poles"), "━", palette.BLUE)
-    return canvas.figure(layers, links, between, more_keys=[key])
+    if between := _pole_links(service, daps, repeaters):
+        keys.append(legend_key(tr("Link between poles"), "━", palette.BLUE))
+    return canvas.figure(layers, below, between, more_keys=keys)
 
 
 def _meter_layers(plan: Plan, meters: Floats) -> list[MapLayer]:

@@ -14,7 +14,7 @@ from ..planning.plan import Plan
 from ..runtime.language import tr
 from ..runtime.progress import Progress
 from ..study.sites import group_label
-from . import read_rates, words
+from . import mending, read_rates, words
 from .airtime_section import airtime_section
 from .building_sections import chosen_poles, last_daps
 from .failure_section import failure_section
@@ -38,6 +38,7 @@ _GROUP_METRICS = (
     "unserved_count",
     "expected_read_rate",
     "assured_read_rate",
+    "expected_won",
 )
 #: A plan that was to serve everyone and serves a smaller share than this is called to attention.
 _MOST_CUSTOMERS = 0.9
@@ -56,25 +57,29 @@ def plan_page(
     For a plan that was edited, ``was_served`` says which meters had a DAP when it was saved.
     """
     order = build_order(plan.assessment, progress)
+    is_mended = plan.study.meters.has_head_end
     by_type = type_rates(plan, progress)
     built, *achieved = summary(plan, names, progress)
     radio = [words.radio(plan.study), *read_rates.calibration(plan.study)]
     return page(
-        tr("DAP plan"),
+        tr("Mending the network") if is_mended else tr("DAP plan"),
         replace(notes, warnings=[*_shortfall(plan), *far_worse(by_type), *notes.warnings]),
         [
-            _headline(plan),
+            mending.headline(plan) if is_mended else _headline(plan),
             tag("p", built, class_="lead"),
             tag("p", words.what_the_devices_are([plan]), class_="note"),
             *(tag("p", paragraph) for paragraph in [*achieved, " ".join(radio)]),
         ],
         _changes(plan, names, was_served),
+        mending.unread_section(plan, names, progress) if is_mended else Html(),
         _certainty(plan, order, progress),
         types_section(by_type),
         airtime_section(plan, names, progress),
         last_daps(plan, order, progress),
         _groups(plan),
-        unserved_section(plan, names, progress),
+        Html()
+        if is_mended and plan.study.counts_on_chance
+        else unserved_section(plan, names, progress),
         failure_section(plan, service, names, progress),
         chosen_poles(plan, service, order, names),
         *network_sections(plan, service),
@@ -118,7 +123,8 @@ def _certainty(plan: Plan, order: BuildOrder, progress: Progress) -> Html:
 def _shortfall(plan: Plan) -> list[str]:
     """Return a warning if a plan that was to serve everyone falls far short."""
     total = plan.study.meters.customers.sum()
-    if plan.study.requirements.goals or plan.safe_customers >= _MOST_CUSTOMERS * total:
+    has_other_aim = plan.study.requirements.goals or plan.study.meters.has_head_end
+    if has_other_aim or plan.safe_customers >= _MOST_CUSTOMERS * total:
         return []
     share = words.share(plan.safe_customers, total)
     return [tr("Only {share} of the customers have a safe route.", share=share)]

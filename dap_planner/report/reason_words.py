@@ -21,6 +21,7 @@ def reason_names() -> dict[Reason, str]:
         Reason.CAPACITY: tr("No DAP has room for it"),
         Reason.LEFT_OUT: tr("None of its poles has a DAP for it"),
         Reason.NO_GEOMETRY: tr("No position"),
+        Reason.SILENT: tr("Unread, though it should be heard"),
     }
 
 

@@ -69,6 +69,14 @@ METERS = {
     Status.UNREACHABLE: Symbol("star", palette.VERMILION, palette.BLACK),
     Status.NO_GEOMETRY: Symbol("circle", palette.BLACK),
 }
+#: In a running network: a meter that is not in service yet, and the others by what becomes of them.
+NEW_METER = Symbol("circle", palette.SKY)
+MENDED_METERS = {
+    "read": Symbol("circle", palette.GREY),
+    "won": Symbol("circle", palette.BLUE),
+    "unread": Symbol("square", palette.PURPLE, palette.BLACK),
+    "visit": Symbol("diamond", palette.VERMILION, palette.BLACK),
+}
 
 
 def residual_classes() -> list[tuple[str, float, float, Symbol]]:

@@ -79,10 +79,12 @@ def metric_text(metric: Metric, plan: Plan | None) -> str:
 
 
 def shown_metrics(names: Sequence[str], plans: Sequence[Plan]) -> list[Metric]:
-    """Return the named metrics, less those of repeaters, airtime and bounds that no plan has."""
+    """Return the named metrics, less those that none of some plans can have."""
     hidden = [name for name in _OF_AIRTIME if all(math.isnan(metrics()[name].of(p)) for p in plans)]
     if not any(plan.study.uses_repeaters for plan in plans):
         hidden.append("repeater_count")
+    if not any(plan.study.meters.has_head_end for plan in plans):
+        hidden += ["expected_won", "assured_won"]
     if all(map(has_empty_bound, plans)):
         hidden += ["lower_bound", "gap"]
     return [metrics()[name] for name in names if name not in hidden]
@@ -135,14 +137,14 @@ def derived_links(radio: Radio, relays: bool, repeaters: bool = False) -> list[s
 
 def reached_label(plan: Plan) -> str:
     """Return the name of the share of customers that a plan's build order counts."""
-    if plan.study.requirements.read_rate is not None:
+    if plan.study.counts_on_chance:
         return tr("Expected read rate (%)")
     return tr("Customers with a safe route (%)")
 
 
 def added_label(plan: Plan) -> str:
     """Return the name of the customers that each device of a plan's build order adds."""
-    if plan.study.requirements.read_rate is not None:
+    if plan.study.counts_on_chance:
         return tr("More customers expected to be read")
     return tr("Customers added")
 
@@ -254,13 +256,21 @@ def size(plan: Plan) -> str:
 def has_empty_bound(plan: Plan) -> bool:
     """Tell whether all that is proven of a plan's cost is that it needs a device."""
     dearest = max([0, *plan.placed.cost, *plan.study.repeaters.cost])
-    return plan.study.requirements.budget is None and plan.gap > 0 and plan.lower_bound <= dearest
+    if plan.study.requirements.budget is not None:
+        return plan.study.counts_on_chance
+    return plan.gap > 0 and plan.lower_bound <= dearest
 
 
 def _quality(plan: Plan) -> str:
     """Return a sentence on how much better than a plan another could be."""
     more = amount(plan.proof.more_customers)
+    if plan.study.requirements.visit_cost is not None:
+        return tr("This is the least cost of devices and expected visits that was found.")
     if plan.study.requirements.budget is not None:
+        if plan.study.counts_on_chance:
+            return tr(
+                "Of the plans found within the budget, this one is expected to read the most."
+            )
         if not plan.gap:
             return tr(
                 "This is proven optimal: no plan within the budget gives more customers a safe "

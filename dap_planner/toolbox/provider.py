@@ -15,6 +15,7 @@ from .algorithms.create_sample import CreateSample
 from .algorithms.evaluate_plan import EvaluatePlan
 from .algorithms.export_plan import ExportPlan
 from .algorithms.link_range_table import LinkRangeTable
+from .algorithms.mend_network import MendNetwork
 from .algorithms.moskou_plan import MoskouPlan
 from .algorithms.post_optimize import PostOptimize
 from .algorithms.signal_map import SignalMap
@@ -22,6 +23,7 @@ from .algorithms.update_plan import UpdatePlan
 
 ALGORITHMS = (
     MoskouPlan,
+    MendNetwork,
     UpdatePlan,
     ExportPlan,
     SignalMap,

@@ -170,8 +170,11 @@ class Run:
         return self.value("Double", name) if self.given(name) else None
 
     def choice(self, name: str) -> int:
-        """Return the position of the chosen option, which is the first if none is given."""
-        return self.value("Enum", name) if self.given(name) else 0
+        """Return the position of the chosen option, which is the default if none is given."""
+        if self.given(name):
+            return self.value("Enum", name)
+        definition = self.algorithm.parameterDefinition(name)
+        return int(definition.defaultValue() or 0) if definition else 0
 
     def flag(self, name: str) -> bool:
         """Return whether a box is ticked."""

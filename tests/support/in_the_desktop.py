@@ -296,6 +296,19 @@ def after_a_survey(_):
     return seen
 
 
+def mending(_):
+    """What the dialog opens with in the sample town, whether it runs, and the layers after that."""
+    outputs = dict.fromkeys(("METERS", "POLES", "EXISTING_DAPS", "EXPORT"), "TEMPORARY_OUTPUT")
+    processing.runAndLoadResults("dap_planner:create_sample", {"LAYOUT": 1, "BLOCKS": 6, **outputs})
+    form = Form("mend_network")
+    names = "EXISTING_DAPS", "SURVEY_DAP_ID", "READINGS", "READING_METER_FIELD", "SIGNAL_FIELD"
+    seen = [form[name] for name in (*names, "READING_DAP_FIELD", "MAX_HOPS")]
+    form.choose(BUDGET=2)
+    seen += [form.run(), [layer.name() for layer in project.mapLayers().values()]]
+    project.clear()
+    return seen
+
+
 def model(town):
     algorithm, context = QgsProcessingModelAlgorithm(), createContext()
     algorithm.fromFile(
@@ -395,7 +408,7 @@ def visit():
         notes["installed"] = install()
         files = {name: str(FOLDER / f"{name}.gpkg") for name in ("METERS", "POLES")}
         town = processing.run("dap_planner:create_sample", {"LAYOUT": 1, "BLOCKS": 4, **files})
-        runs = plan, model, batch, iterate, stop, after_a_survey
+        runs = plan, model, batch, iterate, stop, after_a_survey, mending
         forms = dialogs, tables, export, unexplained, menu, headings, history, changed_processing
         for step in (*runs, *forms):
             notes[step.__name__] = step(town)

@@ -27,6 +27,13 @@ def test_outputs_load_named_styled_and_in_order(notes):
     ]
 
 
+def test_the_mending_dialog_finds_the_sample_network_and_runs(notes):
+    *boxes, has_run, layers = notes["mending"]
+    assert boxes[:3] == ["Sample running DAPs", "id", "Sample export"]
+    assert boxes[3:] == ["meter_id", "signal_dbm", "dap_id", 1]
+    assert has_run and {"Dead spots", "Visits", "DAPs"} <= set(layers)
+
+
 def test_a_first_dialog_suggests_layers_ids_and_a_radio_of_today(notes):
     assert notes["dialogs"]["fresh"] == ["Medidores", "Postes", "id", 3, 4]
 
@@ -75,7 +82,7 @@ def test_each_subject_has_a_heading(notes):
 
 def test_every_tool_opens_where_processings_private_classes_have_changed(notes):
     changed = notes["changed_processing"]
-    assert changed["opened"] == [True] * 11
+    assert changed["opened"] == [True] * 12
     assert "Plan DAPs (MOSKOU)" in changed["menu"][0]
     assert changed["ran"]
 

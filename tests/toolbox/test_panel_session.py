@@ -361,6 +361,28 @@ def test_answers_keep_users_text_as_text_and_their_links_work(opened, project, t
     assert "No position" in questions.meter(90, session.outcome, True, Progress()).html
 
 
+def test_a_running_network_is_believed_and_keeps_its_daps(opened, tmp_path):
+    released = Path(__file__).parents[1] / "released" / "format_6" / "plan.gpkg"
+    session = opened(path := shutil.copyfile(released, tmp_path / "p.gpkg"))
+    plan, questions = session.outcome.plan, Questions(session.inputs, session.patcher)
+    running, new = plan.placed.site[plan.placed.existing][0], plan.daps[0]
+    assert "running network" in questions.dap(running, session.outcome, True, Progress()).html
+    assert "expected read rate" in questions.dap(new, session.outcome, True, Progress()).html
+    silent = questions.meter(int(plan.visit_first.argmax()), session.outcome, True, Progress())
+    assert "Unread, though it should be heard" in silent.html
+    session.edit(lambda draft: draft.without(running))
+    assert "running network" in session.warnings[-1]
+    session.edit(lambda draft: draft.without(new))
+    session.save(path)
+    settle(session)
+    saved = run("update_plan", PLAN=str(path))
+    assert saved["EXPECTED_WON"] == pytest.approx(session.outcome.plan.expected_won)
+    assert 0 < saved["EXPECTED_WON"] < plan.expected_won
+    session.replan(lambda xy: np.ones(len(xy), bool), 600)
+    settle(session)
+    assert session.outcome.plan.expected_won == pytest.approx(plan.expected_won, rel=0.02)
+
+
 def test_odd_plans_open_take_an_edit_and_answer(opened):
     grid, file = 'WKT:LOCAL_CS["Site",UNIT["metre",1]]', {"PLAN_FILE": TEMPORARY}
     meters, poles = sites([[0, 5], [90, 5]]), sites([[0, 0], [50, 0]])

@@ -129,6 +129,15 @@ def test_a_stored_plan_file_keeps_its_repeaters_and_meter_types(tmp_path):
     assert (result["DAP_COUNT"], result["REPEATER_COUNT"], result["COVERED_COUNT"]) == (2, 4, 48)
 
 
+def test_a_stored_plan_file_keeps_its_head_end(tmp_path):
+    path = shutil.copyfile(FORMAT_0.with_name("format_6") / "plan.gpkg", tmp_path / "plan.gpkg")
+    result = run("update_plan", PLAN=str(path), METER_STATUS=TEMPORARY)
+    for name in ("was_read", "dead_spot", "visit_first", "read_chance"):
+        stored = column(f"{path}|layername=meter_status", name)
+        assert column(result["METER_STATUS"], name) == pytest.approx(stored, abs=1e-3)
+    assert result["DAP_COUNT"] == 2 and result["EXPECTED_WON"] > 10
+
+
 def test_a_stored_plan_file_keeps_the_heights_of_its_survey(tmp_path):
     path = shutil.copyfile(FORMAT_0.with_name("format_5") / "plan.gpkg", tmp_path / "plan.gpkg")
     result = run("update_plan", log := Log(), PLAN=str(path), METER_STATUS=TEMPORARY)

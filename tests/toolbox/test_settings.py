@@ -36,6 +36,7 @@ COMPANIONS = {
     "PRINTED_TABLES": {"TECHNOLOGY": 0},
     "SPREADING_FACTOR": {"TECHNOLOGY": 4},
     "MAX_LOAD": {"READING_INTERVAL": 15, "PAYLOAD": 100},
+    "VISIT_COST": {"READ_FIELD": "read", "meter_fields": {"read": [1, 0, 0]}},
 }
 PIT = MeterType("Pit", 9, 4, False)
 HOLDERS = {Owner.RADIO: Radio, Owner.REQUIREMENTS: Requirements, Owner.SEARCH: Search}
@@ -45,6 +46,8 @@ def saved(folder, meter_fields=(), pole_fields=(), **parameters):
     meters = sites(METERS, **dict(meter_fields))
     poles = sites(POLES, **dict(pole_fields))
     given = {"METERS": meters, "POLES": poles, "TECHNOLOGY": 3, **parameters}
+    if "READ_FIELD" in given:
+        given["EXISTING_DAPS"] = sites(POLES[:1])
     run("moskou_plan", **given, PLAN_FILE=str(folder / "plan.gpkg"))
     return folder / "plan.gpkg"
 
@@ -90,6 +93,8 @@ def test_a_single_value_survives_a_plan_file(setting, tmp_path):
 @cases(s for s in PLANNING if isinstance(s, SiteValue))
 def test_a_value_for_each_site_survives_a_plan_file(setting, tmp_path):
     values = [setting.least + (1 if setting.is_whole else 1.25) * n for n in (1, 2, 3)]
+    if setting.is_flag:
+        values = [1, 0, 1]
     if setting.may_be_empty and setting.column:
         values[-1] = None
     fields = {"meter_fields" if setting.owner is Owner.METERS else "pole_fields": {"v": values}}

@@ -51,7 +51,7 @@ class BuildCoverage(Algorithm):
     TAKES = (Owner.METERS, Owner.POLES, Owner.RADIO, Owner.OBSTACLES, "MEMORY_LIMIT")
     #: These bear on which DAPs are chosen, and not on what a DAP would reach.
     WITHOUT = (
-        *("WEIGHT_FIELD", "GROUP_FIELD", "REDUNDANCY_FIELD"),
+        *("WEIGHT_FIELD", "GROUP_FIELD", "REDUNDANCY_FIELD", "READ_FIELD", "READ_HOPS_FIELD"),
         *("COST_FIELD", "EXISTING_DAPS", "POLE_FILTER", "ALLOWED_AREA", "EXCLUDED_AREA"),
         *("REPEATER_RANGE", "EXISTING_REPEATERS"),
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,14 @@ from ...ground import earth
 from ...ground.crs import check_degrees
 from ...radio.technologies import Scenario
 from ...runtime.language import tr
-from ...study.demo_town import MOST_BLOCKS, Sites, TownLayout, make_survey, make_town
+from ...study.demo_town import (
+    MOST_BLOCKS,
+    Sites,
+    TownLayout,
+    make_running_network,
+    make_survey,
+    make_town,
+)
 from .. import forms
 from ..run import Run
 from ..transform import lon_lat_crs
@@ -56,6 +64,9 @@ class CreateSample(Algorithm):
     def outputs(self) -> list[forms.Parameter]:
         readings = tr("A made-up survey with Wi-SUN, to try “Calibrate radio” on.")
         daps = tr("The other end of the sample readings.")
+        running = tr("A made-up network with dead spots, to try “Mend a network” on.")
+        export = tr("What its head-end hears with Wi-SUN 868: each read meter's best DAP.")
+        sink = partial(forms.sink, by_default=False)
         return [
             forms.sink("METERS", tr("Sample meters"), tr("Points in EPSG:4326."), forms.POINTS),
             forms.sink("POLES", tr("Sample poles"), tr("Points in EPSG:4326."), forms.POINTS),
@@ -64,6 +75,8 @@ class CreateSample(Algorithm):
             forms.sink(
                 "SURVEY_DAPS", tr("Sample surveyed DAPs"), daps, forms.POINTS, by_default=False
             ),
+            sink("EXISTING_DAPS", tr("Sample running DAPs"), running, forms.POINTS),
+            sink("EXPORT", tr("Sample export"), export, forms.TABLE),
         ]
 
     def perform(self, run: Run) -> dict[str, Any]:
@@ -74,12 +87,15 @@ class CreateSample(Algorithm):
         check_degrees(centre, run.label("CENTER"))
         plane = earth.Plane(earth.from_degrees(centre))
         surveyed, readings = make_survey(town, run.value("Int", "SEED"))
+        running, export = make_running_network(town, run.value("Int", "SEED"))
         makers = {
             "STREETS": lambda: _streets(town.streets, plane),
             "POLES": lambda: _points("P", town.poles, plane, styles.POLES),
             "METERS": lambda: _points("M", town.meters, plane, styles.METERS),
             "READINGS": lambda: _points("R", readings, plane, styles.METERS),
             "SURVEY_DAPS": lambda: _points("D", surveyed, plane, styles.POLES),
+            "EXISTING_DAPS": lambda: _points("G", running, plane, styles.RUNNING_DAPS),
+            "EXPORT": lambda: Layer([Rows(_columns(export))]),
         }
         write_layers(run, makers, run.progress)
         meters, poles = len(town.meters.xy), len(town.poles.xy)
@@ -87,12 +103,16 @@ class CreateSample(Algorithm):
         return {}
 
 
+def _columns(sites: Sites) -> dict[str, Column]:
+    return {
+        name: Column(str, values.tolist()) if values.dtype.kind == "U" else Column.of(values)
+        for name, values in sites.fields.items()
+    }
+
+
 def _points(prefix: str, sites: Sites, plane: earth.Plane, style: styles.Style) -> Layer:
-    columns = {"id": Column(str, [f"{prefix}{number + 1}" for number in range(len(sites.xy))])}
-    for name, values in sites.fields.items():
-        columns[name] = (
-            Column(str, values.tolist()) if values.dtype.kind == "U" else Column.of(values)
-        )
+    ids = [f"{prefix}{number + 1}" for number in range(len(sites.xy))]
+    columns = {"id": Column(str, ids), **_columns(sites)}
     return Layer.of_points(earth.to_degrees(plane.lift(sites.xy)), lon_lat_crs(), columns, style)
 
 

@@ -35,7 +35,7 @@ class EvaluatePlan(PlanAlgorithm):
     FIELDS_FROM = (("POLES", "CURRENT_DAPS"),)
     BASIC = (
         *("METERS", "METER_ID", "CURRENT_DAPS", *BASIC_RADIO),
-        *("REDUNDANCY", "CAPACITY", "EXISTING_REPEATERS", "DEM", *BASIC_READINGS),
+        *("REDUNDANCY", "CAPACITY", "EXISTING_REPEATERS", "READ_FIELD", "DEM", *BASIC_READINGS),
     )
 
     def displayName(self) -> str:
@@ -60,6 +60,12 @@ class EvaluatePlan(PlanAlgorithm):
         inputs["CURRENT_DAPS"].setHelp(tr("Points, anywhere, in any CRS."))
         inputs["EXISTING_REPEATERS"].setHelp(
             tr("Points, anywhere. A plan's own repeaters count as existing, and cost nothing.")
+        )
+        inputs["READ_FIELD"].setHelp(
+            tr(
+                "Whether these DAPs really read each meter: yes or no. They are then called "
+                "existing, unless their status field calls only some so."
+            )
         )
         inputs["COST_FIELD"].setDescription(tr("DAP cost field"))
         inputs["COST_FIELD"].setHelp(

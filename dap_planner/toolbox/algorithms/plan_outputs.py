@@ -136,6 +136,7 @@ def _wants_read_rate(run: Run, plan: Plan) -> bool:
     is_shown = any(
         map(run.given, ("REPORT", "PLAN_FILE", "METER_STATUS", "GROUP_TOTALS", "READ_RATE"))
     )
+    is_shown |= plan.study.meters.has_head_end
     if is_shown or len(plan.study.meters) <= _QUICK_METERS or not plan.study.has_read_rate:
         return True
     run.progress.info(

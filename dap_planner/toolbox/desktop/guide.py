@@ -22,7 +22,7 @@ from ..reading.settings import most_hops, read_radio, read_radio_profile
 from ..run import Run
 from .hints import fixed_hints, radio_hints
 from .plan_boxes import PlanBoxes
-from .suggestions import SUGGESTED_FIELDS, meter_field, suggested_layers
+from .suggestions import SUGGESTED_FIELDS, export_fields, meter_field, suggested_layers
 
 _RADIO_CHOICES = ("TECHNOLOGY", "SCENARIO", "RADIO_PROFILE", "PATH_LOSS_MODEL")
 _SUBJECT_OF = {setting.name: subject for subject, rows in SUBJECTS.items() for setting in rows}
@@ -44,7 +44,8 @@ class Guide:
         self._context.setProject(QgsProject.instance())
         self._is_being_set = False
         self._most_hops: int | None = None
-        self._is_survey = "SURVEY_KIND" in self._wrappers
+        self._is_survey = "SURVEY_DAPS" in self._wrappers
+        self._is_mending = "READINGS" in self._wrappers and not self._is_survey
         #: Whether a survey's meters are the dialog's own guess, and so its to take back.
         self._has_guessed_meters = False
         self._list_only_sites()
@@ -157,6 +158,8 @@ class Guide:
         field, guess = SUGGESTED_FIELDS[layer]
         if field in self._wrappers:
             self._set({field: guess(self._run().layer(layer))})
+        if layer == "READINGS" and self._is_mending:
+            self._set(export_fields(self._run().layer(layer)))
 
     def _follow_the_radio(self, may_set_hops: bool = True) -> None:
         """Suit the hops and the hints to the radio that the dialog now describes.
@@ -184,7 +187,7 @@ class Guide:
 
     def _suit_the_hops(self, most: int | None) -> None:
         """Lower the hops to what a radio allows, or raise them if only that held them down."""
-        if "MAX_HOPS" not in self._wrappers or "HOPS_LIST" in self._wrappers:
+        if "MAX_HOPS" not in self._wrappers or "HOPS_LIST" in self._wrappers or self._is_mending:
             return
         hops = self._wrappers["MAX_HOPS"].parameterValue()
         wanted = DIALOG_HOPS if is_null(hops) or hops == self._most_hops != most else hops

@@ -24,6 +24,7 @@ def fixed_hints(takes_a_plan_file: bool) -> dict[str, str]:
         "CONFIDENCE": tr("Only on average"),
         "TARGET_COVERAGE": tr("Every meter in reach"),
         "BUDGET": tr("No limit"),
+        "VISIT_COST": tr("Not weighed against devices"),
         "CAPACITY": tr("No limit"),
         "REPEATER_COST": tr("No new repeaters"),
         "CELL_SIZE": tr("Up to about {count} cells across the town", count=USUAL_ALONG),

@@ -20,6 +20,7 @@ _HINTS = {
     "POLES": "pole|poste|apoyo|poteau|pali|palo|mast|light|lamp|ponnot|tower",
     "READINGS": "reading|leitura|lectura|mesure|rssi|messung",
     "SURVEY_DAPS": "surveyed|levantados|gateway",
+    "EXISTING_DAPS": "existing|existentes|running|gateway",
     "CURRENT_DAPS": "(?<![a-z])daps?(?![a-z])",
 }
 #: Names of fields that probably hold ids, the likeliest first.
@@ -32,6 +33,11 @@ _SIGNAL_NAMES = (r".*(rssi?|rsrp|signal|sinal|se[nñ]al|segnale|pegel).*", r".*d
 _METER_NAMES = (
     r"((id|cod|num|nr)_?)?(meter|medidor|contador|compteur|contatore|z[aä]e?hler)(_?(id|no|nr))?",
     r"(meter_?)?serial.*|dev(ice)?_?(eui|id)",
+)
+_DAP_NAMES = (r"((id|cod)_?)?(dap|gateway|gw|col+e[ck]?tor|concentra[td]or)(_?(id|eui|name))?",)
+#: Fields that only our outputs have.
+_RESULT_FIELDS = frozenset(
+    ("sole_meters", "sole_meter", "in_reach", "may_have_dap", "residual_db", "change", "dap_chance")
 )
 #: Names of fields that hold only row numbers.
 _ROW_NAMES = ("fid", "ogc_fid", "objectid", "oid", "gid")
@@ -87,11 +93,19 @@ def meter_field(layer: Any) -> str | None:
     return next(iter(_likeliest_first(names, _METER_NAMES)), None)
 
 
+def export_fields(layer: Any) -> dict[str, str | None]:
+    """Return the fields whose names most suggest each reading's meter and DAP, by parameter."""
+    names = layer.fields().names() if isinstance(layer, QgsVectorLayer) else []
+    dap = next(iter(_likeliest_first(names, _DAP_NAMES)), None)
+    return {"READING_METER_FIELD": meter_field(layer), "READING_DAP_FIELD": dap}
+
+
 #: For each layer: the parameter of a field that is suggested with it, and the guess at that field.
 SUGGESTED_FIELDS = {
     "METERS": ("METER_ID", unique_field),
     "POLES": ("POLE_ID", unique_field),
     "SURVEY_DAPS": ("SURVEY_DAP_ID", unique_field),
+    "EXISTING_DAPS": ("SURVEY_DAP_ID", unique_field),
     "READINGS": ("SIGNAL_FIELD", signal_field),
 }
 
@@ -100,14 +114,25 @@ def suggested_values(project: QgsProject, algorithm: Any, known: dict[str, Any])
     """Return likely layers and fields for the inputs of a tool whose values are not known."""
     inputs = [d.name() for d in algorithm.parameterDefinitions() if not d.isDestination()]
     wanted = [name for name in inputs if name not in known]
-    if "READINGS" in inputs and "METERS" in wanted:  # They would move the readings of a drive test.
+    if "SURVEY_DAPS" in inputs and "METERS" in wanted:  # They would move a drive test's readings.
         wanted.remove("METERS")
+    is_mending = "READINGS" in inputs and "EXISTING_DAPS" in inputs
+    wanted = [name for name in wanted if name != ("READINGS" if is_mending else "EXISTING_DAPS")]
     values: dict[str, Any] = suggested_layers(project, wanted)
     for name, (field, guess) in SUGGESTED_FIELDS.items():
         layer = project.mapLayer(str((values | known).get(name)))
         if field in wanted and layer is not None:
             values[field] = guess(layer)
-    return values
+    return values | (_suggested_export(project) if is_mending and "READINGS" not in known else {})
+
+
+def _suggested_export(project: QgsProject) -> dict[str, Any]:
+    """Return the first layer or table that has a meter, a DAP and a signal, with those fields."""
+    for layer in (node.layer() for node in project.layerTreeRoot().findLayers()):
+        fields = {**export_fields(layer), "SIGNAL_FIELD": signal_field(layer)}
+        if all(fields.values()) and not _is_result(layer):
+            return {"READINGS": layer.id(), **fields}
+    return {}
 
 
 def _likeliest_first(names: list[str], forms: tuple[str, ...]) -> list[str]:
@@ -124,5 +149,4 @@ def _holds_sites(layer: Any) -> bool:
 
 def _is_result(layer: QgsVectorLayer) -> bool:
     """Return whether a layer is one of our outputs, and so no input."""
-    results = {"sole_meters", "sole_meter", "in_reach", "may_have_dap", "residual_db", "change"}
-    return bool(results & set(layer.fields().names()))
+    return not _RESULT_FIELDS.isdisjoint(layer.fields().names())

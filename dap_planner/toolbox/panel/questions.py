@@ -112,10 +112,12 @@ class Questions:
         answer ``in_full``.
         """
         study = outcome.assessment.study
-        in_full = in_full or (study.requirements.read_rate is None and not study.has_airtime)
+        if site in outcome.draft.running:
+            return self._running_device(site)
+        in_full = in_full or not (study.counts_on_chance or study.has_airtime)
         load = _load_on(site, outcome, progress) if in_full else None
         failure, names = failure_of(outcome, site, progress.quiet(), in_full), self.inputs.names
-        is_rated = in_full and study.requirements.read_rate is not None
+        is_rated = in_full and study.counts_on_chance
         rates = words.read_rates(failure.after, progress.quiet()) if is_rated else ()
         pole_xy, others = self.patcher.pole_xy, failure.replacements or []
         places = [Mark("pole", pole_xy[other.site], names.poles[other.site]) for other in others]
@@ -127,6 +129,15 @@ class Questions:
             has_more=not in_full,
             poles=[other.site for other in others],
         )
+
+    def _running_device(self, site: int) -> Answer:
+        said = tr(
+            "It is a part of the running network. The head-end does not tell what would be read "
+            "without it."
+        )
+        title = tr("Pole {pole}", pole=self.inputs.names.poles[site])
+        marks = self.patcher.marks({}, [Mark("selected", self.patcher.pole_xy[site])])
+        return Answer(tag("div", tag("h3", title), tag("p", said)), marks)
 
     def variant(
         self, other: Variant, outcome: Outcome, in_full: bool, progress: Progress

@@ -45,6 +45,7 @@ from .edited_sites import completed_sites
 from .edits import EditedDevices, on_sites
 from .fingerprints import of_row
 from .opening import checked_settings, damaged, open_table
+from .running import with_running
 from .settings import Settings
 from .typed import EditedTable, warn_of_added_fields, warn_of_any_edit, warn_of_changed
 
@@ -131,6 +132,7 @@ def open_plan(
     source = pole_source.of_table(pole_table, layers[1].records.fields.names())
     inputs = Inputs(study, *layers, frame, pole_source=source)
     inputs, deployment = _placed(edited, inputs, snap_m, progress)
+    inputs = with_running(inputs, settings.running_devices, _name(path, tables.DAPS))
     if settings.radio is None:
         inputs = _with_coverage(inputs, _table(path, rows, tables.COVERAGE, progress), progress)
     warn_of_unused(_table(path, rows, tables.SETTINGS, progress), settings, progress)

@@ -25,10 +25,11 @@ from .stored_values import (
     stored_value,
 )
 
-FORMAT, FORMAT_VERSION = "DAP Planner plan", 5
+FORMAT, FORMAT_VERSION = "DAP Planner plan", 6
 #: A plan has the earliest format that holds it, so that older releases open it. That is never
 #: earlier than its radio profile's, whose formats share these numbers.
 _PLAIN_VERSION, _VERSION_WITH_REPEATERS, _VERSION_WITH_AIRTIME = 2, 3, 4
+_VERSION_WITH_HEAD_END = 6
 #: Every plan file has the first six. The others hold repeaters, a coverage table, terrain and
 #: buildings, and the styles.
 DAPS, METERS, LINKS, AREAS, POLES, SETTINGS, REPEATERS, COVERAGE, OBSTACLES, STYLES = TABLES = (
@@ -75,6 +76,8 @@ _PLAIN_FORMS: dict[str, Form] = {
 }
 #: Each of the inputs has a label, a name and a value.
 _CELLS_OF_AN_INPUT = 3
+#: A ground point has x, y and z.
+_COORDINATES = 3
 
 
 def fingerprints_row(table: str) -> str:
@@ -120,6 +123,8 @@ class Settings:
     pole_labels: dict[str, dict[str, str]]
     #: All the types that the meters may name, or none if they have no types.
     meter_types: tuple[MeterType, ...]
+    #: The ground points of the devices that a head-end has told of.
+    running_devices: list[list[float]]
 
     @property
     def has_repeaters(self) -> bool:
@@ -136,6 +141,8 @@ class Settings:
         }
         if self.meter_types:
             values["meter_types"] = [asdict(meter_type) for meter_type in self.meter_types]
+        if self.running_devices:
+            values["running_devices"] = self.running_devices
         profile = "" if self.radio is None else profile_text(self.radio)
         return {
             "format": FORMAT,
@@ -154,18 +161,24 @@ class Settings:
             version = _VERSION_WITH_REPEATERS
         if any(self.values.get(setting.keyword) is not None for setting in AIRTIME):
             version = _VERSION_WITH_AIRTIME
+        if self.running_devices:
+            version = _VERSION_WITH_HEAD_END
         return max(version, int(json.loads(profile)["format_version"])) if profile else version
 
     @classmethod
     def of_rows(cls, rows: dict[str, str]) -> Settings:
         """Read the table's rows, and refuse a damaged one by its name."""
-        rows = {"dap_fields": "[]", "pole_labels": "{}", **rows}  # Older files lack them.
+        # Older files lack these.
+        rows = {"dap_fields": "[]", "pole_labels": "{}", "running_devices": "[]", **rows}
         plain = {name: stored_value(rows, name, form) for name, form in _PLAIN_FORMS.items()}
         if not {METERS, POLES}.issubset(plain["own_fields"]):
             raise impossible_row("own_fields")
         inputs = stored_value(rows, "inputs", [[(str,)]])
         if any(len(cells) != _CELLS_OF_AN_INPUT for cells in inputs):
             raise impossible_row("inputs")
+        running = stored_value(rows, "running_devices", [[(int, float)]])
+        if any(len(point) != _COORDINATES for point in running):
+            raise impossible_row("running_devices")
         profile = stored_text(rows, "radio_profile")
         has_meter_types = "meter_type" in plain["own_fields"][METERS]
         return cls(
@@ -180,5 +193,6 @@ class Settings:
             },
             types=stored_types(rows, "dap_types", DapType),
             meter_types=stored_types(rows, "meter_types", MeterType) if has_meter_types else (),
+            running_devices=running,
             **plain,
         )

@@ -18,6 +18,7 @@ from ...settings.kinds import Owner, Value
 from ...settings.table import AIRTIME, settings_of
 from ...study.dap_types import PLAIN
 from ...study.sites import Meters, Poles
+from ...study.study import Study
 from ..reading.inputs import Inputs
 from ..reading.records import Records
 from ..run import Loadable, Origin
@@ -32,6 +33,7 @@ from . import pole_source
 from . import settings as tables
 from .checksum import checksum_of
 from .fingerprints import POSITION, PRICE, Written, as_row, fingerprints, of_positions
+from .running import running_points
 from .settings import Settings
 from .stored_styles import styles_table
 from .target import OUTPUT, plan_target
@@ -65,7 +67,7 @@ def stage_plan(
     for number, (table, layer) in enumerate(stored.items()):
         part = progress.part(number / len(stored), (number + 1) / len(stored))
         fields[table] = write_layer(target.at(table), layer, part)
-    settings = _settings(inputs, origin, shown, fields).rows()
+    settings = _settings(inputs, layers.study, origin, shown, fields).rows()
     settings |= _record_of(shown, fields, settings, inputs)
     rows = _table(name=list(settings), value=list(settings.values()))
     write_layer(target.at(tables.SETTINGS), rows, progress.quiet())
@@ -164,7 +166,11 @@ def _poles(inputs: Inputs, layers: PlanLayers) -> Layer:
 
 
 def _settings(
-    inputs: Inputs, origin: Origin, shown: dict[str, Layer], fields: dict[str, QgsFields]
+    inputs: Inputs,
+    planned: Study,
+    origin: Origin,
+    shown: dict[str, Layer],
+    fields: dict[str, QgsFields],
 ) -> Settings:
     study, sites = inputs.study, {tables.METERS: inputs.meters, tables.POLES: inputs.poles}
     values = {
@@ -175,6 +181,8 @@ def _settings(
     # Older releases warn of a row that they do not know.
     if tables.REPEATERS not in shown:
         del values["repeater_cost"]
+    if values["visit_cost"] is None:
+        del values["visit_cost"]
     if all(values[setting.keyword] is None for setting in AIRTIME):
         for setting in AIRTIME:
             del values[setting.keyword]
@@ -196,6 +204,7 @@ def _settings(
         ids_are_rows=[table for table, layer in sites.items() if layer.records.ids_are_rows],
         pole_labels=_labels(inputs.poles.records, fields[tables.POLES]),
         meter_types=study.meters.types,
+        running_devices=running_points(planned),
     )
 
 

@@ -23,7 +23,7 @@ from .records import Records
 from .values import Id
 
 #: A pole_id is believed for a device this near to that pole.
-_NAMED_POLE_M = 10
+NAMED_POLE_M = 10
 
 
 def add_existing(
@@ -63,7 +63,13 @@ def add_repeaters(
         moved = np.flatnonzero(apart.moved).tolist()
         attributes = apart.layer.records.blanked(moved, [run.text("DAP_HEIGHT_FIELD")])
     layer = extended(layer, apart, frame, "repeater", attributes=attributes)
-    return poles, layer, Repeaters.on(poles.site[site], existing=True).joined()
+    repeaters = Repeaters.on(poles.site[site], existing=True)
+    if run.given("READ_FIELD") and given.layer.records.has("via_pole_id"):
+        # The head-end has not told of a plan's new repeaters.
+        is_new = ~given.in_service
+        cost = given.layer.numbers("cost", blank=0) * is_new
+        repeaters = replace(repeaters, cost=cost, existing=~is_new)
+    return poles, layer, repeaters.joined()
 
 
 def _distinct(devices: DapLayer, poles: Poles, layer: PointLayer) -> tuple[DapLayer, Ints, Ints]:
@@ -74,7 +80,7 @@ def _distinct(devices: DapLayer, poles: Poles, layer: PointLayer) -> tuple[DapLa
     firsts, number = np.unique(devices.physical(), return_inverse=True)
     devices = devices.take(firsts)
     named = layer.find(devices.pole_ids)
-    is_near = poles.snap(devices.points, named, _NAMED_POLE_M) == named
+    is_near = poles.snap(devices.points, named, NAMED_POLE_M) == named
     return devices, np.where(is_near, named, NO_POLE), number
 
 

@@ -10,6 +10,7 @@ from ...arrays import Floats, Ints
 from ...ground import earth
 from ...ground.crs import find_strays
 from ...radio.meter_types import MeterType
+from ...radio.model import Radio
 from ...report.names import Names
 from ...runtime.language import tr
 from ...runtime.progress import Progress
@@ -58,18 +59,27 @@ class Inputs:
         return Names(self.meters.names, self.poles.names, not self.frame.is_local)
 
 
-def read_inputs(run: Run, progress: Progress) -> Inputs:
-    """Read all that a new plan is made from. A bad value stops only the groups that it touches."""
+def read_inputs(run: Run, progress: Progress, radio: Radio | None = None) -> Inputs:
+    """Read all that a new plan is made from. A bad value stops only the groups that it touches.
+
+    A ``radio`` takes the place of the run's.
+    """
     faults = Faults() if run.given("GROUP_FIELD") else None
-    inputs = completed(run, read_sites(run, progress, faults), progress)
+    inputs = completed(run, read_sites(run, progress, faults, radio), progress)
     if faults is None:
         return inputs
     return replace(inputs, study=without_faulty_groups(inputs.study, faults, progress))
 
 
-def read_meters(run: Run, sites: str, progress: Progress, faults: Faults | None = None) -> Inputs:
+def read_meters(
+    run: Run,
+    sites: str,
+    progress: Progress,
+    faults: Faults | None = None,
+    radio: Radio | None = None,
+) -> Inputs:
     """Read the settings, the meters and the layer of ``sites``, which is not yet in the study."""
-    radio = read_radio(run)
+    radio = radio or read_radio(run)
     requirements = read_requirements(run)
     types = read_types(run, progress.quiet())
     meter_types = radio.meter_types(read_meter_types(run, progress.quiet()))
@@ -96,9 +106,11 @@ def read_meters(run: Run, sites: str, progress: Progress, faults: Faults | None 
     return Inputs(study, meters, poles, frame)
 
 
-def read_sites(run: Run, progress: Progress, faults: Faults | None = None) -> Inputs:
+def read_sites(
+    run: Run, progress: Progress, faults: Faults | None = None, radio: Radio | None = None
+) -> Inputs:
     """Read the settings, the meters, the poles, and the existing DAPs and repeaters."""
-    inputs = read_meters(run, "POLES", progress, faults)
+    inputs = read_meters(run, "POLES", progress, faults, radio)
     layer, frame = inputs.poles, inputs.frame
     report = faults.poles.append if faults else refuse
     poles = Poles(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -39,6 +39,7 @@ def read_numbers(
     labels: Sequence[Id] | None = None,
     grouped: bool = True,
     blank_words: Collection[str] = (),
+    words: Mapping[str, int] | None = None,
     unit_m: float | None = None,
     report: Report = refuse,
     cure: str = "",
@@ -47,12 +48,15 @@ def read_numbers(
 
     Messages name features by their ``labels``. Pass ``grouped=False`` for values that never have a
     point or a comma between thousands, such as coordinates. The ``blank_words``, in lower case,
-    count as empty. With ``unit_m``, values are lengths in that unit or in one that they name, and
-    are given in metres. The ``cure`` is for a value that is no number, if the usual would not do.
+    count as empty, and the ``words`` as their numbers. With ``unit_m``, values are lengths in that
+    unit or in one that they name, and are given in metres. The ``cure`` is for a value that is no
+    number, if the usual would not do.
     """
     values = records.column(field)
     if blank_words:
         values = [None if str(value).strip().lower() in blank_words else value for value in values]
+    if words:
+        values = [words.get(str(value).strip().lower(), value) for value in values]
     names = records.feature_ids if labels is None else labels
     empty, bad = np.array(list(map(is_blank, values)), bool), np.zeros(len(values), bool)
 

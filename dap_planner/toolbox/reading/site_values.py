@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ...settings.kinds import Owner, SiteValue
-from ...settings.table import settings_of
+from ...settings.table import SETTINGS, settings_of
 from ..run import Run
 from . import lengths
 from .faults import Report, refuse
@@ -19,6 +19,11 @@ from .points import PointLayer
 _NO_LENGTH = frozenset(
     f"{mark}{zero}" for mark in (-1, -9, -99, -999, -9999) for zero in ("", ".0", ",0", ".00")
 )
+#: What tables write for 1 and for 0, in English and in Portuguese.
+_FLAG_WORDS = {
+    **dict.fromkeys(("true", "t", "yes", "y", "verdadeiro", "sim", "s"), 1),
+    **dict.fromkeys(("false", "f", "no", "n", "falso", "não", "nao"), 0),
+}
 
 
 def read_site_values(
@@ -28,12 +33,20 @@ def read_site_values(
 
     The caller reads the setting that ``without`` names in a way of its own.
     """
-    arrays = {}
-    for setting in settings_of(owner, SiteValue):
-        if setting.name != without and (field := run.text(setting.name)):
-            how = as_heights(layer.name, field, run.progress) if setting.is_height else {}
-            arrays[setting.attribute] = site_numbers(layer, field, setting, report, **how)
-    return arrays
+    return {
+        setting.attribute: read_site_value(run, layer, setting.name, report)
+        for setting in settings_of(owner, SiteValue)
+        if setting.name != without and run.text(setting.name)
+    }
+
+
+def read_site_value(run: Run, layer: PointLayer, name: str, report: Report = refuse) -> Any:
+    """Return the array of one setting, or None if the run names no field for it."""
+    setting, field = cast(SiteValue, SETTINGS[name]), run.text(name)
+    if not field:
+        return None
+    how = as_heights(layer.name, field, run.progress) if setting.is_height else {}
+    return site_numbers(layer, field, setting, report, **how)
 
 
 def site_numbers(
@@ -46,6 +59,8 @@ def site_numbers(
     how.setdefault("blank", setting.missing if setting.may_be_empty else None)
     if setting.most is not None:
         how["most"] = setting.most
+    if setting.is_flag:
+        how.update(words=_FLAG_WORDS, cure=tr("Write yes or no, true or false, or 1 or 0."))
     numbers = layer.numbers(field, report, least=setting.least, is_whole=setting.is_whole, **how)
     numbers[np.isnan(numbers)] = setting.missing
     return numbers.astype(int) if setting.is_whole else numbers

@@ -23,12 +23,11 @@ from ...errors import InputError
 from ...ground import earth
 from ...runtime.language import tr
 from ...runtime.progress import Progress
-from ...settings.kinds import Owner
 from ..run import Run
 from .faults import Fault, Report, refuse
 from .frame import Frame
 from .points import NO_SITE, PointLayer, read_points
-from .site_values import as_distances, read_site_values
+from .site_values import as_distances, read_site_value
 from .tables import has_columns
 from .values import id_key
 
@@ -52,10 +51,10 @@ class SurveyInputs:
     meters: PointLayer | None
 
 
-def read_survey(run: Run, progress: Progress) -> SurveyInputs:
-    """Read a run's signal readings, with each link's DAP or its length."""
+def read_survey(run: Run, progress: Progress, daps: str = "SURVEY_DAPS") -> SurveyInputs:
+    """Read a run's signal readings, with each link's length, or its DAP among the ``daps``."""
     by_distance = run.given("DISTANCE_FIELD")
-    if by_distance == run.given("SURVEY_DAPS"):
+    if by_distance == run.given(daps):
         raise InputError(
             tr("Set one of SURVEY_DAPS and DISTANCE_FIELD, to say how long each link was.")
         )
@@ -115,7 +114,7 @@ def read_survey(run: Run, progress: Progress) -> SurveyInputs:
         typed = meters if meters is not None and of_meters else layer
         survey = survey.typed_by(typed.values(field, required=True), of_meters)
     if not by_distance:
-        survey = _with_daps(run, survey, layer, frame, progress)
+        survey = _with_daps(run, daps, survey, layer, frame, progress)
     elif run.given("READING_DAP_FIELD"):
         # DAPs that have only names still show how much DAPs differ.
         dap, dap_ids = _numbered(layer.values(run.text("READING_DAP_FIELD"), required=True), NO_DAP)
@@ -159,14 +158,14 @@ def _corrupt_readings(faults: list[Fault], count: int, progress: Progress) -> In
 
 
 def _meter_heights_m(run: Run, layer: PointLayer, report: Report = refuse) -> Floats | None:
-    return read_site_values(run, layer, Owner.METERS, report).get("height_m")
+    return read_site_value(run, layer, "METER_HEIGHT_FIELD", report)
 
 
 def _with_daps(
-    run: Run, survey: Survey, readings: PointLayer, frame: Frame, progress: Progress
+    run: Run, parameter: str, survey: Survey, readings: PointLayer, frame: Frame, progress: Progress
 ) -> Survey:
     """Return a survey with the surveyed DAPs, and the one that each reading is of."""
-    daps = read_points(run, "SURVEY_DAPS", run.text("SURVEY_DAP_ID"), progress.quiet())
+    daps = read_points(run, parameter, run.text("SURVEY_DAP_ID"), progress.quiet())
     if not len(daps):
         raise InputError(tr("{name} is empty. Add the DAP that was surveyed.", name=daps.name))
     if len(daps) > 1 and not (run.given("SURVEY_DAP_ID") and run.given("READING_DAP_FIELD")):
@@ -182,12 +181,14 @@ def _with_daps(
         names = readings.values(run.text("READING_DAP_FIELD"), required=True)
         site, is_named = daps.find(names), np.array([name is not None for name in names], bool)
         dap = np.where(site != NO_SITE, site, np.where(is_named, UNKNOWN_DAP, NO_DAP))
+    # Where a tool has poles too, the field is theirs, and the DAPs need not have it.
+    has_heights = daps.records.has(run.text("DAP_HEIGHT_FIELD")) or not run.given("POLES")
     return replace(
         survey,
         dap=dap,
         dap_ids=daps.ids,
         dap_points=frame.locate(daps),
-        dap_height_m=read_site_values(run, daps, Owner.POLES).get("height_m"),
+        dap_height_m=read_site_value(run, daps, "DAP_HEIGHT_FIELD") if has_heights else None,
     )
 
 

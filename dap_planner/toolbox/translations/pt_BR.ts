@@ -52,6 +52,10 @@
 <translation>Um DAP em uma destas posições mantém seu desvio. Os outros postes recebem a média, e a dispersão de {spread:.1f} dB conta como incerteza.</translation>
 </message>
 <message>
+<source>A DAP is unlikely to help {count:,} meters: visit them.</source>
+<translation>Um DAP dificilmente ajudará {count:,} medidores: visite-os.</translation>
+</message>
+<message>
 <source>A DAP near a pole is put on it. You see which meters are gained, and which lost.</source>
 <translation>Um DAP perto de um poste é colocado nele. Você vê quais medidores são ganhos e quais são perdidos.</translation>
 </message>
@@ -82,6 +86,10 @@
 <message>
 <source>A coverage table has no links between poles, so the pinned repeaters on {poles} do not carry over.</source>
 <translation>Uma tabela de cobertura não tem enlaces entre postes, por isso os repetidores fixados em {poles} não são mantidos.</translation>
+</message>
+<message>
+<source>A dead spot is a group of neighbours that are unread although they are near enough. At the edge, distance explains the silence. A meter that is unread alone may have a dead radio, a closed cabinet or a wrong position: only a visit can tell.</source>
+<translation>Uma zona de sombra é um grupo de vizinhos que não são lidos embora estejam perto o bastante. Na borda, a distância explica o silêncio. Um medidor que sozinho não é lido pode ter o rádio inoperante, uma caixa fechada ou uma posição errada: só uma visita dirá.</translation>
 </message>
 <message>
 <source>A file that the output “Plan file” made. Its DAPs may have been edited.</source>
@@ -124,6 +132,10 @@
 <translation>Uma perda ou dispersão desta tabela é mantida, e não ajustada. O perfil guarda a tabela.</translation>
 </message>
 <message>
+<source>A made-up network with dead spots, to try “Mend a network” on.</source>
+<translation>Uma rede fictícia com zonas de sombra, para experimentar “Recuperar uma rede”.</translation>
+</message>
+<message>
 <source>A made-up survey with Wi-SUN, to try “Calibrate radio” on.</source>
 <translation>Um levantamento fictício com Wi-SUN, para experimentar “Calibrar rádio”.</translation>
 </message>
@@ -146,6 +158,10 @@
 <message>
 <source>A plan for a read rate saves DAPs by counting on weak links, and the radio is not calibrated, so that saving rests on an unchecked model. Make a survey and run “Calibrate radio” before you promise this rate.</source>
 <translation>Um plano para uma taxa de leitura economiza DAPs contando com enlaces fracos, e o rádio não está calibrado; portanto, essa economia depende de um modelo não verificado. Faça um levantamento e execute “Calibrar rádio” antes de prometer essa taxa.</translation>
+</message>
+<message>
+<source>A polygon around each group of neighbours that should be heard, and are not.</source>
+<translation>Um polígono em torno de cada grupo de vizinhos que deveriam ser ouvidos e não são.</translation>
 </message>
 <message>
 <source>A polygon for each DAP, around the meters that have it as their primary.</source>
@@ -200,6 +216,10 @@
 <translation>Uma linha para cada cenário e distância.</translation>
 </message>
 <message>
+<source>A running network</source>
+<translation>Uma rede em operação</translation>
+</message>
+<message>
 <source>A safe route is one way to a DAP on which every link is strong enough to count on. A meter with none is often read all the same, because one of its many weaker links works. It is “probably read” if that chance is at least a half. The read rate counts every chance, and so is usually the higher figure.</source>
 <translation>Uma rota segura é um caminho até um DAP em que todo enlace é forte o bastante para se contar com ele. Um medidor sem nenhuma muitas vezes é lido mesmo assim, porque um de seus muitos enlaces mais fracos funciona. Ele é “provavelmente lido” se essa chance for de pelo menos metade. A taxa de leitura conta todas as chances, e por isso costuma ser o número maior.</translation>
 </message>
@@ -224,6 +244,10 @@
 <translation>Um passo de {step:g} m gera linhas demais até {end:,.0f} m. Use um passo maior.</translation>
 </message>
 <message>
+<source>A table with a row for each reading, over some days.</source>
+<translation>Uma tabela com uma linha para cada leitura, ao longo de alguns dias.</translation>
+</message>
+<message>
 <source>A table with name and cost, and optionally range_m, tx_power, sensitivity, antenna_gain, height and capacity. A pole gets at most one type.</source>
 <translation>Uma tabela com name e cost e, opcionalmente, range_m, tx_power, sensitivity, antenna_gain, height e capacity. Um poste recebe no máximo um tipo.</translation>
 </message>
@@ -234,6 +258,10 @@
 <message>
 <source>A worker's answer failed its check, and is worked out again here.</source>
 <translation>A resposta de um worker não passou na verificação e será recalculada aqui.</translation>
+</message>
+<message>
+<source>About {count:,.0f} meters are left to mend by hand, so devices and visits cost {total} together.</source>
+<translation>Restam cerca de {count:,.0f} medidores para resolver em campo, então dispositivos e visitas custam {total} juntos.</translation>
 </message>
 <message>
 <source>Above the ground: metres, or with a unit, such as 40 ft.</source>
@@ -276,6 +304,10 @@
 <translation>Área permitida</translation>
 </message>
 <message>
+<source>Alone among good neighbours</source>
+<translation>Isolados entre bons vizinhos</translation>
+</message>
+<message>
 <source>An antenna height of {height:g} m was assumed for the {ends} that were given none: {count:,} of {total:,}. If that is wrong, set “{setting}” or “{field}”, and calibrate again.</source>
 <translation>Foi presumida uma altura de antena de {height:g} m para {ends} sem altura informada: {count:,} de {total:,}. Se isso estiver errado, defina “{setting}” ou “{field}” e calibre de novo.</translation>
 </message>
@@ -290,6 +322,10 @@
 <message>
 <source>Another pole or meter has this id too. Press Enter again to see it.</source>
 <translation>Outro poste ou medidor também tem este id. Pressione Enter de novo para vê-lo.</translation>
+</message>
+<message>
+<source>Another {count:,} are not in service yet.</source>
+<translation>Outros {count:,} ainda não estão em serviço.</translation>
 </message>
 <message>
 <source>Another {count} have fewer DAPs, but all that the poles allow.</source>
@@ -318,6 +354,10 @@
 <message>
 <source>Assured read rate: {rate}, with {confidence:g}% confidence.</source>
 <translation>Taxa de leitura assegurada: {rate}, com {confidence:g}% de confiança.</translation>
+</message>
+<message>
+<source>At the network's edge</source>
+<translation>Na borda da rede</translation>
 </message>
 <message>
 <source>Automatic</source>
@@ -392,6 +432,10 @@
 <translation>Por chance de leitura</translation>
 </message>
 <message>
+<source>By status</source>
+<translation>Por situação</translation>
+</message>
+<message>
 <source>CBC</source>
 <translation>CBC</translation>
 </message>
@@ -444,12 +488,20 @@
 <translation>Chance só deste enlace</translation>
 </message>
 <message>
+<source>Chance that a DAP could help</source>
+<translation>Chance de um DAP ajudar</translation>
+</message>
+<message>
 <source>Chance that every link works</source>
 <translation>Chance de todos os enlaces funcionarem</translation>
 </message>
 <message>
 <source>Change</source>
 <translation>Mudança</translation>
+</message>
+<message>
+<source>Check READING_METER_FIELD and METER_ID.</source>
+<translation>Verifique READING_METER_FIELD e METER_ID.</translation>
 </message>
 <message>
 <source>Check the fields that you chose, and the CRS.</source>
@@ -564,6 +616,10 @@
 <translation>Clientes que passam por ele</translation>
 </message>
 <message>
+<source>Customers unread today</source>
+<translation>Clientes não lidos hoje</translation>
+</message>
+<message>
 <source>Customers who get a DAP by it</source>
 <translation>Clientes que ganham um DAP com ele</translation>
 </message>
@@ -598,6 +654,14 @@
 <message>
 <source>Customers with the redundancy asked for: {count} of {total} ({share}).</source>
 <translation>Clientes com a redundância pedida: {count} de {total} ({share}).</translation>
+</message>
+<message>
+<source>Customers won, assured</source>
+<translation>Clientes recuperados, assegurado</translation>
+</message>
+<message>
+<source>Customers won, expected</source>
+<translation>Clientes recuperados, esperado</translation>
 </message>
 <message>
 <source>Cut off, or with a DAP only in the other plan</source>
@@ -722,6 +786,14 @@
 <message>
 <source>Dask scheduler</source>
 <translation>Escalonador Dask</translation>
+</message>
+<message>
+<source>Dead spot</source>
+<translation>Zona de sombra</translation>
+</message>
+<message>
+<source>Dead spots</source>
+<translation>Zonas de sombra</translation>
 </message>
 <message>
 <source>Delete</source>
@@ -878,6 +950,10 @@
 <message>
 <source>Existing DAPs</source>
 <translation>DAPs existentes</translation>
+</message>
+<message>
+<source>Existing DAPs' id field</source>
+<translation>Campo de id dos DAPs existentes</translation>
 </message>
 <message>
 <source>Existing DAPs: {count:,}.</source>
@@ -1096,6 +1172,10 @@
 <translation>Informe medidores e postes, em qualquer SRC, e escolha o rádio. Se souber o alcance do seu rádio, basta digitá-lo.</translation>
 </message>
 <message>
+<source>Give it your head-end's export, in which a meter with no row is unread. If the export has signals, the radio is fitted to them. Or give a field of the meters that says whether each is read.</source>
+<translation>Forneça a exportação do seu sistema central, na qual um medidor sem linha não é lido. Se a exportação tiver sinais, o rádio é ajustado a eles. Ou forneça um campo dos medidores que diga se cada um é lido.</translation>
+</message>
+<message>
 <source>Give them positions.</source>
 <translation>Dê-lhes posições.</translation>
 </message>
@@ -1168,6 +1248,10 @@
 <translation>Tem rota segura</translation>
 </message>
 <message>
+<source>Head-end's export</source>
+<translation>Exportação do sistema central</translation>
+</message>
+<message>
 <source>Head-end's export: each meter's best DAP</source>
 <translation>Exportação do sistema central: o melhor DAP de cada medidor</translation>
 </message>
@@ -1198,6 +1282,10 @@
 <message>
 <source>Hops</source>
 <translation>Saltos</translation>
+</message>
+<message>
+<source>Hops by the head-end</source>
+<translation>Saltos segundo o sistema central</translation>
 </message>
 <message>
 <source>Hops to compare</source>
@@ -1280,8 +1368,16 @@
 <translation>Se este falhar</translation>
 </message>
 <message>
+<source>In a mesh, the hops of each meter that is read. A direct link is 1.</source>
+<translation>Em uma malha, os saltos de cada medidor que é lido. Um enlace direto é 1.</translation>
+</message>
+<message>
 <source>In an Excel file, the sheet “For the crew” has plain headings, and the first sheet has the field names that scripts read.</source>
 <translation>Em um arquivo do Excel, a aba “Para a equipe” tem títulos em linguagem simples, e a primeira aba tem os nomes de campo que os scripts leem.</translation>
+</message>
+<message>
+<source>In dead spots</source>
+<translation>Em zonas de sombra</translation>
 </message>
 <message>
 <source>In its field “{field}”, it had: {cells}.</source>
@@ -1318,6 +1414,10 @@
 <message>
 <source>It has no device, and may have only a repeater.</source>
 <translation>Ele não tem equipamento e só pode receber um repetidor.</translation>
+</message>
+<message>
+<source>It is a part of the running network. The head-end does not tell what would be read without it.</source>
+<translation>Ele faz parte da rede em operação. O sistema central não diz o que seria lido sem ele.</translation>
 </message>
 <message>
 <source>It is forbidden, so planning puts no device on it.</source>
@@ -1478,6 +1578,10 @@
 <message>
 <source>Links to meters were not surveyed, and are derived from those between poles.</source>
 <translation>Os enlaces com medidores não foram medidos e são deduzidos dos enlaces entre postes.</translation>
+</message>
+<message>
+<source>List of visits</source>
+<translation>Lista de visitas</translation>
 </message>
 <message>
 <source>Lists which meters a DAP on each pole would reach, and by what route.</source>
@@ -1648,6 +1752,14 @@
 <translation>Limite de memória (MB)</translation>
 </message>
 <message>
+<source>Mend a network</source>
+<translation>Recuperar uma rede</translation>
+</message>
+<message>
+<source>Mending the network</source>
+<translation>Recuperação da rede</translation>
+</message>
+<message>
 <source>Meter</source>
 <translation>Medidor</translation>
 </message>
@@ -1758,6 +1870,14 @@
 <message>
 <source>Meters then relay only within their group, and use the DAPs built for it.</source>
 <translation>Os medidores então só retransmitem dentro do seu grupo e usam os DAPs instalados para ele.</translation>
+</message>
+<message>
+<source>Meters to visit</source>
+<translation>Medidores a visitar</translation>
+</message>
+<message>
+<source>Meters unread today</source>
+<translation>Medidores não lidos hoje</translation>
 </message>
 <message>
 <source>Meters with a DAP</source>
@@ -1882,6 +2002,10 @@
 <message>
 <source>New DAPs: {count:,}.</source>
 <translation>Novos DAPs: {count:,}.</translation>
+</message>
+<message>
+<source>New meter, probably read</source>
+<translation>Medidor novo, provavelmente lido</translation>
 </message>
 <message>
 <source>New repeater</source>
@@ -2036,6 +2160,10 @@
 <translation>Não usado por este rádio</translation>
 </message>
 <message>
+<source>Not weighed against devices</source>
+<translation>Não é comparado com os dispositivos</translation>
+</message>
+<message>
 <source>Nothing needs a repair, or no new device that is allowed would help.</source>
 <translation>Nada precisa de reparo, ou nenhum novo equipamento permitido ajudaria.</translation>
 </message>
@@ -2062,6 +2190,10 @@
 <message>
 <source>Of the packets from meters that are heard, {share} arrive at the first try, and the readings fit if {enough}% do. The next packet makes up for a lost one. Nothing makes up for a meter that is never heard, and the read rate counts those.</source>
 <translation>Dos pacotes dos medidores que são ouvidos, {share} chegam na primeira tentativa, e as leituras cabem se {enough}% chegarem. O pacote seguinte compensa um perdido. Nada compensa um medidor que nunca é ouvido, e a taxa de leitura conta esses.</translation>
+</message>
+<message>
+<source>Of the plans found within the budget, this one is expected to read the most.</source>
+<translation>Dos planos encontrados dentro do orçamento, este é o que deve ler mais.</translation>
 </message>
 <message>
 <source>Of the plans that reach about the most customers, the cheapest has {settings}: {plan}.</source>
@@ -2368,6 +2500,10 @@
 <translation>Postes ao alcance</translation>
 </message>
 <message>
+<source>Poles of the devices that help</source>
+<translation>Postes dos dispositivos que ajudam</translation>
+</message>
+<message>
 <source>Poles whose repeaters must hear it</source>
 <translation>Postes cujos repetidores devem ouvi-lo</translation>
 </message>
@@ -2404,6 +2540,10 @@
 <translation>Medidores principais por DAP: máximo</translation>
 </message>
 <message>
+<source>Probably still unread</source>
+<translation>Provavelmente ainda não lido</translation>
+</message>
+<message>
 <source>Promised read rate (%)</source>
 <translation>Taxa de leitura prometida (%)</translation>
 </message>
@@ -2426,6 +2566,26 @@
 <message>
 <source>RANGE takes the place of the radio model: give it a range_m, or clear RANGE.</source>
 <translation>RANGE substitui o modelo de rádio: dê ao tipo um range_m ou apague RANGE.</translation>
+</message>
+<message>
+<source>READ_FIELD does not say which DAP carries each meter, so the capacity counts only the customers that are not read yet. Check the running DAPs' load yourself.</source>
+<translation>READ_FIELD não diz qual DAP atende cada medidor, então a capacidade conta só os clientes que ainda não são lidos. Verifique você mesmo a carga dos DAPs em operação.</translation>
+</message>
+<message>
+<source>READ_FIELD needs a radio with shadowing, and with this {name} nothing is left to chance. Use a radio profile or one of today's radios.</source>
+<translation>READ_FIELD precisa de um rádio com sombreamento, e com este {name} nada fica ao acaso. Use um perfil de rádio ou um dos rádios atuais.</translation>
+</message>
+<message>
+<source>READ_FIELD tells of a running network. Give its DAPs as EXISTING_DAPS.</source>
+<translation>READ_FIELD descreve uma rede em operação. Forneça os DAPs dela em EXISTING_DAPS.</translation>
+</message>
+<message>
+<source>READ_FIELD tells of the network at its own hop limit, and of no other. Give only that one in HOPS_LIST.</source>
+<translation>READ_FIELD descreve a rede com o seu próprio limite de saltos, e com nenhum outro. Informe só esse em HOPS_LIST.</translation>
+</message>
+<message>
+<source>READ_HOPS_FIELD has meters that are read over {most} hops, but MAX_HOPS is {hops:g}. Set it to the running network's limit.</source>
+<translation>READ_HOPS_FIELD tem medidores lidos com {most} saltos, mas MAX_HOPS é {hops:g}. Defina-o como o limite da rede em operação.</translation>
 </message>
 <message>
 <source>READ_RATE needs a radio with shadowing, and with this {name} nothing is left to chance. Use a radio profile or one of today's radios, or set TARGET_COVERAGE instead.</source>
@@ -2496,6 +2656,18 @@
 <translation>Ordem (1 é o principal)</translation>
 </message>
 <message>
+<source>Read by the head-end</source>
+<translation>Lido pelo sistema central</translation>
+</message>
+<message>
+<source>Read field</source>
+<translation>Campo de medidor lido</translation>
+</message>
+<message>
+<source>Read hops field</source>
+<translation>Campo de saltos da leitura</translation>
+</message>
+<message>
 <source>Read rate for the money</source>
 <translation>Taxa de leitura pelo custo</translation>
 </message>
@@ -2506,6 +2678,10 @@
 <message>
 <source>Read rates to compare (%)</source>
 <translation>Taxas de leitura a comparar (%)</translation>
+</message>
+<message>
+<source>Read today</source>
+<translation>Lido hoje</translation>
 </message>
 <message>
 <source>Reading interval (min)</source>
@@ -2546,6 +2722,10 @@
 <message>
 <source>Received power, such as -97. Empty for a lost packet.</source>
 <translation>Potência recebida, como -97. Vazio para um pacote perdido.</translation>
+</message>
+<message>
+<source>Received power, such as -97. The radio is fitted to it.</source>
+<translation>Potência recebida, como -97. O rádio é ajustado a ela.</translation>
 </message>
 <message>
 <source>Receiver sensitivity (dBm)</source>
@@ -2664,6 +2844,10 @@
 <translation>Rota segura, ou provavelmente lido</translation>
 </message>
 <message>
+<source>Sample export</source>
+<translation>Exportação de exemplo</translation>
+</message>
+<message>
 <source>Sample meters</source>
 <translation>Medidores de exemplo</translation>
 </message>
@@ -2674,6 +2858,10 @@
 <message>
 <source>Sample readings</source>
 <translation>Leituras de exemplo</translation>
+</message>
+<message>
+<source>Sample running DAPs</source>
+<translation>DAPs em operação de exemplo</translation>
 </message>
 <message>
 <source>Sample streets</source>
@@ -2714,6 +2902,14 @@
 <message>
 <source>Saving…</source>
 <translation>Salvando…</translation>
+</message>
+<message>
+<source>Say which meters are read: give the head-end's export as READINGS, or READ_FIELD.</source>
+<translation>Diga quais medidores são lidos: forneça a exportação do sistema central em READINGS, ou READ_FIELD.</translation>
+</message>
+<message>
+<source>Says why the meters of a running network are unread, what to build, and which meters to visit.</source>
+<translation>Diz por que os medidores de uma rede em operação não são lidos, o que construir e quais medidores visitar.</translation>
 </message>
 <message>
 <source>Scenario</source>
@@ -2768,12 +2964,20 @@
 <translation>Defina POLE_ID como o campo que contém esses ids.</translation>
 </message>
 <message>
+<source>Set READING_METER_FIELD and METER_ID, to say which meter each reading is of.</source>
+<translation>Defina READING_METER_FIELD e METER_ID, para dizer de qual medidor é cada leitura.</translation>
+</message>
+<message>
 <source>Set SENSITIVITY, or FLOOR_FIELD, to the weakest signal that could be heard.</source>
 <translation>Defina SENSITIVITY, ou FLOOR_FIELD, como o sinal mais fraco que podia ser ouvido.</translation>
 </message>
 <message>
 <source>Set SPREADING_FACTOR to {factor} too, or clear it.</source>
 <translation>Defina também SPREADING_FACTOR como {factor}, ou limpe-o.</translation>
+</message>
+<message>
+<source>Set one goal: a read rate, a budget, or the cost of a visit. With none, it only explains the network, and builds nothing.</source>
+<translation>Defina uma meta: uma taxa de leitura, um orçamento ou o custo de uma visita. Sem meta, a ferramenta só explica a rede e não constrói nada.</translation>
 </message>
 <message>
 <source>Set one of SURVEY_DAPS and DISTANCE_FIELD, to say how long each link was.</source>
@@ -2946,6 +3150,10 @@
 <message>
 <source>That alone would save none of these devices.</source>
 <translation>Só isso não economizaria nenhum destes equipamentos.</translation>
+</message>
+<message>
+<source>That device is a part of the running network. The head-end does not tell what would be read without it, so it must stay. To see the model's estimate, plan without a read field.</source>
+<translation>Esse dispositivo faz parte da rede em operação. O sistema central não diz o que seria lido sem ele, então ele deve ficar. Para ver a estimativa do modelo, planeje sem o campo de medidor lido.</translation>
 </message>
 <message>
 <source>That failed ({cause}). The log messages have the details.</source>
@@ -3156,6 +3364,10 @@
 <translation>O expoente ajustado é {exponent:.2f}, abaixo do 2 do espaço livre. Provavelmente faltam os pacotes perdidos ou há posições erradas: não confie neste alcance.</translation>
 </message>
 <message>
+<source>The head-end does not tell what would be read without an existing device.</source>
+<translation>O sistema central não diz o que seria lido sem um dispositivo existente.</translation>
+</message>
+<message>
 <source>The height of “{name}”</source>
 <translation>A altura de “{name}”</translation>
 </message>
@@ -3170,6 +3382,10 @@
 <message>
 <source>The id of each reading's meter, whose position the reading then takes.</source>
 <translation>O id do medidor de cada leitura, que passa a ter a posição dele.</translation>
+</message>
+<message>
+<source>The ids by which the export names the DAPs.</source>
+<translation>Os ids pelos quais a exportação nomeia os DAPs.</translation>
 </message>
 <message>
 <source>The ids by which the readings name the meters.</source>
@@ -3212,6 +3428,10 @@
 <translation>A lista está na ordem que conecta primeiro mais clientes. Traz a posição e os atributos de cada poste, e o tipo, a altura e a carga do seu DAP. Um repetidor vem depois dos equipamentos de que precisa.</translation>
 </message>
 <message>
+<source>The list of visits is a spreadsheet. End its name in .xlsx or .csv.</source>
+<translation>A lista de visitas é uma planilha. Termine o nome em .xlsx ou .csv.</translation>
+</message>
+<message>
 <source>The loss of “{name}”</source>
 <translation>A perda de “{name}”</translation>
 </message>
@@ -3248,8 +3468,8 @@
 <translation>O máximo de clientes que têm um DAP como principal. Os de reserva só precisam de alcance.</translation>
 </message>
 <message>
-<source>The most customers with a safe route for at most this cost. With no costs, a number of DAPs.</source>
-<translation>O máximo de clientes com rota segura por no máximo este custo. Sem custos, é um número de DAPs.</translation>
+<source>The most customers with a safe route for at most this cost. With no costs, a number of DAPs. For a running network, the most meters read.</source>
+<translation>O máximo de clientes com rota segura por no máximo este custo. Sem custos, é um número de DAPs. Em uma rede em operação, o máximo de medidores lidos.</translation>
 </message>
 <message>
 <source>The name of a field of the meters, or else of the readings. Each type that it names gets its own loss. Empty means the usual meter.</source>
@@ -3258,6 +3478,10 @@
 <message>
 <source>The new and existing repeaters, their routes and their load.</source>
 <translation>Os repetidores novos e existentes, as suas rotas e a sua carga.</translation>
+</message>
+<message>
+<source>The new devices are expected to win {expected} unread customers, and {assured} with {confidence:g}% confidence. One such claim can be off by a third.</source>
+<translation>Espera-se que os novos dispositivos recuperem {expected} clientes não lidos, e {assured} com {confidence:g}% de confiança. Uma previsão dessas pode errar em um terço.</translation>
 </message>
 <message>
 <source>The new plan has no plan file. To edit it here, run the tool again with one.</source>
@@ -3540,6 +3764,10 @@
 <translation>O resultado diz quanto qualquer outro plano ainda poderia economizar, o que muitas vezes é nada. Dê um nome ao arquivo do plano para guardá-lo: você pode editá-lo e exportá-lo para a equipe.</translation>
 </message>
 <message>
+<source>The rule that finds dead spots has been tried only on made-up towns.</source>
+<translation>A regra que encontra zonas de sombra só foi testada em cidades fictícias.</translation>
+</message>
+<message>
 <source>The same seed repeats a run.</source>
 <translation>A mesma semente repete uma execução.</translation>
 </message>
@@ -3648,6 +3876,10 @@
 <translation>O limite de tempo interrompeu a busca após {seconds:.1f} s, então outra execução pode ser diferente.</translation>
 </message>
 <message>
+<source>The unread meters that a DAP is unlikely to help, with their own attributes.</source>
+<translation>Os medidores não lidos que um DAP dificilmente ajudará, com os seus próprios atributos.</translation>
+</message>
+<message>
 <source>The weakest link, {link}, and its Fresnel zone:</source>
 <translation>O enlace mais fraco, {link}, e sua zona de Fresnel:</translation>
 </message>
@@ -3752,6 +3984,10 @@
 <translation>Este é o plano mais barato encontrado.</translation>
 </message>
 <message>
+<source>This is the least cost of devices and expected visits that was found.</source>
+<translation>Este é o menor custo de dispositivos e visitas esperadas que foi encontrado.</translation>
+</message>
+<message>
 <source>This needs the Python package {package}, which is missing or broken ({cause}). {cure}</source>
 <translation>Isto requer o pacote Python {package}, que está ausente ou com defeito ({cause}). {cure}</translation>
 </message>
@@ -3786,6 +4022,10 @@
 <message>
 <source>To read one of them, name its columns lon and lat.</source>
 <translation>Para ler uma delas, dê às suas colunas os nomes lon e lat.</translation>
+</message>
+<message>
+<source>To visit: a DAP is unlikely to help</source>
+<translation>A visitar: um DAP dificilmente ajudará</translation>
 </message>
 <message>
 <source>Too far from any pole</source>
@@ -3844,6 +4084,26 @@
 <translation>Configurações desconhecidas: {names}.</translation>
 </message>
 <message>
+<source>Unread customers won, assured</source>
+<translation>Clientes não lidos recuperados, assegurado</translation>
+</message>
+<message>
+<source>Unread customers won, expected</source>
+<translation>Clientes não lidos recuperados, esperado</translation>
+</message>
+<message>
+<source>Unread today</source>
+<translation>Não lidos hoje</translation>
+</message>
+<message>
+<source>Unread today, probably won</source>
+<translation>Não lido hoje, provavelmente recuperado</translation>
+</message>
+<message>
+<source>Unread, though it should be heard</source>
+<translation>Não lido, embora devesse ser ouvido</translation>
+</message>
+<message>
 <source>Up to about {count} cells across the town</source>
 <translation>Até cerca de {count} células de um lado a outro da cidade</translation>
 </message>
@@ -3884,8 +4144,20 @@
 <translation>Medidor comum</translation>
 </message>
 <message>
+<source>VISIT_COST is for the unread meters of a running network. Set READ_FIELD too.</source>
+<translation>VISIT_COST é para os medidores não lidos de uma rede em operação. Defina também READ_FIELD.</translation>
+</message>
+<message>
 <source>Value</source>
 <translation>Valor</translation>
+</message>
+<message>
+<source>Visit cost</source>
+<translation>Custo da visita</translation>
+</message>
+<message>
+<source>Visits</source>
+<translation>Visitas</translation>
 </message>
 <message>
 <source>Warnings of this run</source>
@@ -3898,6 +4170,14 @@
 <message>
 <source>What each setting changes</source>
 <translation>O que cada configuração muda</translation>
+</message>
+<message>
+<source>What it costs to mend one meter by hand, in the units of a DAP's cost. A device is then built only where it is cheaper than the visits that it saves.</source>
+<translation>Quanto custa resolver um medidor em campo, nas unidades do custo de um DAP. Um dispositivo só é construído onde for mais barato que as visitas que ele poupa.</translation>
+</message>
+<message>
+<source>What its head-end hears with Wi-SUN 868: each read meter's best DAP.</source>
+<translation>O que o sistema central dela ouve com Wi-SUN 868: o melhor DAP de cada medidor lido.</translation>
 </message>
 <message>
 <source>What the last DAPs and repeaters buy</source>
@@ -3928,6 +4208,14 @@
 <translation>Onde o sinal difere do ajuste</translation>
 </message>
 <message>
+<source>Whether the existing DAPs really read each meter: yes or no, true or false, 1 or 0. Empty for a meter that is not in service yet.</source>
+<translation>Se os DAPs existentes realmente leem cada medidor: sim ou não, verdadeiro ou falso, 1 ou 0. Vazio para um medidor que ainda não está em serviço.</translation>
+</message>
+<message>
+<source>Whether these DAPs really read each meter: yes or no. They are then called existing, unless their status field calls only some so.</source>
+<translation>Se estes DAPs realmente leem cada medidor: sim ou não. Eles são então chamados de existentes, a menos que o campo status chame assim só alguns.</translation>
+</message>
+<message>
 <source>Whether “{name}” relays must be true or false.</source>
 <translation>Se “{name}” retransmite deve ser verdadeiro ou falso.</translation>
 </message>
@@ -3946,6 +4234,10 @@
 <message>
 <source>Why it was not planned</source>
 <translation>Por que não foi planejado</translation>
+</message>
+<message>
+<source>Why meters are unread</source>
+<translation>Por que há medidores não lidos</translation>
 </message>
 <message>
 <source>With 2, a meter stays connected when a DAP fails, wherever enough poles reach it.</source>
@@ -4008,6 +4300,10 @@
 <translation>Dentro do orçamento, no máximo mais {more} clientes poderiam ter rota segura, ou {gap:.2%}.</translation>
 </message>
 <message>
+<source>Without READ_HOPS_FIELD, the hops of the meters that are read are the model's estimate. Give them, to tell a dead radio from the end of the mesh.</source>
+<translation>Sem READ_HOPS_FIELD, os saltos dos medidores lidos são uma estimativa do modelo. Forneça-os, para distinguir um rádio inoperante do fim da malha.</translation>
+</message>
+<message>
 <source>Workers' threads: {count:,}.</source>
 <translation>Threads dos workers: {count:,}.</translation>
 </message>
@@ -4034,6 +4330,10 @@
 <message>
 <source>Write plain numbers, with no units or symbols.</source>
 <translation>Escreva só números, sem unidades nem símbolos.</translation>
+</message>
+<message>
+<source>Write yes or no, true or false, or 1 or 0.</source>
+<translation>Escreva sim ou não, verdadeiro ou falso, ou 1 ou 0.</translation>
 </message>
 <message>
 <source>X and Y in {crs}</source>
@@ -4476,6 +4776,10 @@
 <translation>Mais {count:,}</translation>
 </message>
 <message>
+<source>{count:,} of the {total:,} meters in service are unread ({share}). Of those, {spots:,} lie in dead spots, {edge:,} at the network's edge, and {alone:,} alone among good neighbours.</source>
+<translation>{count:,} dos {total:,} medidores em serviço não são lidos ({share}). Desses, {spots:,} ficam em zonas de sombra, {edge:,} na borda da rede e {alone:,} isolados entre bons vizinhos.</translation>
+</message>
+<message>
 <source>{count:,} repeaters have no route to a DAP that leaves a hop for a meter, so no meter uses them. If some should, put a DAP nearer to them, or raise MAX_HOPS.</source>
 <translation>{count:,} repetidores não têm rota até um DAP que deixe um salto para um medidor, por isso nenhum medidor os usa. Se algum deveria, coloque um DAP mais perto deles ou aumente MAX_HOPS.</translation>
 </message>
@@ -4616,8 +4920,12 @@
 <translation>A camada {name} não tem uma grade de altitudes. Salve-a como GeoTIFF.</translation>
 </message>
 <message>
-<source>{name} has no meaning with READ_RATE, which already counts every DAP that a meter might reach. Clear one of them.</source>
-<translation>{name} não faz sentido com READ_RATE, que já conta todos os DAPs que um medidor poderia alcançar. Limpe um deles.</translation>
+<source>{name} has no lost packets, so it is an export. Set SURVEY_KIND to one of those.</source>
+<translation>{name} não tem pacotes perdidos, portanto é uma exportação. Defina SURVEY_KIND como uma delas.</translation>
+</message>
+<message>
+<source>{name} has no meaning with {goal}, which already counts every DAP that a meter might reach. Clear one of them.</source>
+<translation>{name} não faz sentido com {goal}, que já conta todos os DAPs que um medidor poderia alcançar. Limpe um deles.</translation>
 </message>
 <message>
 <source>{name} has no readings. Check the file and its filter.</source>
@@ -4730,6 +5038,10 @@
 <message>
 <source>{name} was not found, or could not be reached. Check the file's path, or the connection and your password.</source>
 <translation>{name} não foi encontrado, ou não pôde ser acessado. Verifique o caminho do arquivo, ou a conexão e sua senha.</translation>
+</message>
+<message>
+<source>{name}: READ_FIELD says of no meter whether it is read.</source>
+<translation>{name}: READ_FIELD não diz de nenhum medidor se ele é lido.</translation>
 </message>
 <message>
 <source>{name}: give an n × 2 array of numbers, x or longitude first.</source>
@@ -4912,6 +5224,10 @@
 <translation>{name}: adicionados: {added:,}; movidos: {moved:,}; excluídos: {deleted:,}.</translation>
 </message>
 <message>
+<source>{name}: {count:,} devices of the running network were moved or deleted, and the head-end does not tell what would be read without them. Put them back, or empty the meters' field “was_read” to see the model's estimate.</source>
+<translation>{name}: {count:,} dispositivos da rede em operação foram movidos ou excluídos, e o sistema central não diz o que seria lido sem eles. Recoloque-os, ou esvazie o campo “was_read” dos medidores para ver a estimativa do modelo.</translation>
+</message>
+<message>
 <source>{name}: {count:,} have no height, and block nothing.</source>
 <translation>{name}: {count:,} não têm altura e não bloqueiam nada.</translation>
 </message>
@@ -4930,6 +5246,10 @@
 <message>
 <source>{name}: {count:,} meters, {customers} customers, {share} with a safe route.</source>
 <translation>{name}: {count:,} medidores, {customers} clientes, {share} com rota segura.</translation>
+</message>
+<message>
+<source>{name}: {count:,} of its {total:,} rows name no meter of {meters}: {ids}.</source>
+<translation>{name}: {count:,} das suas {total:,} linhas não nomeiam nenhum medidor de {meters}: {ids}.</translation>
 </message>
 <message>
 <source>{name}: {count:,} points, such as ({x:.10g}, {y:.10g}), lie outside their CRS. Correct them, or set the true CRS with “Assign projection”.</source>

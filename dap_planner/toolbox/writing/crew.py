@@ -27,6 +27,7 @@ from ..reading.values import as_id
 from ..run import Run
 from ..storage import excel
 from ..storage.files import FileTarget
+from ..storage.target import Target
 from .fields import aliases
 from .plan_columns import dap_type_column, device_status, group_column
 from .report import project_name
@@ -71,10 +72,7 @@ class CrewList:
         """
         target = run.targets[output]
         layer = Layer([Rows(self._columns)], copied=(self._poles, list(range(len(self.sites)))))
-        target.use_encoding("UTF-8")
-        write_layer(target, layer, self._progress)
-        if target.driver == "CSV":
-            target.write_file(_mark_as_utf8)
+        write_spreadsheet(target, layer, self._progress)
         # An empty list has one sheet, since GDAL would rewrite headings with no rows as a row.
         is_filled_workbook = target.driver in excel.WORKBOOK_DRIVERS and len(self.sites) > 0
         if is_filled_workbook and isinstance(target, FileTarget):
@@ -209,7 +207,7 @@ def _headings(plan: Plan) -> dict[str, str]:
         "customers_added": tr("Customers who get a DAP by it"),
         "percent_served": tr("Customers with a DAP so far (%)"),
     }
-    if plan.study.requirements.read_rate is not None:
+    if plan.study.counts_on_chance:
         headings["customers_added"] = added_label(plan)
         headings["percent_served"] = tr("Expected read rate so far (%)")
     return headings
@@ -231,6 +229,15 @@ def _labelled(records: Records) -> Records:
         for row in records.rows
     ]
     return replace(records, rows=rows)
+
+
+def write_spreadsheet(target: Target, layer: Layer, progress: Progress) -> None:
+    """Write a layer's attributes to a workbook, or to a CSV file that Excel reads rightly."""
+    rows = [Rows(batch.columns) for batch in layer.batches]
+    target.use_encoding("UTF-8")
+    write_layer(target, Layer(rows, copied=layer.copied), progress)
+    if target.driver == "CSV":
+        target.write_file(_mark_as_utf8)
 
 
 def _mark_as_utf8(path: Path) -> None:

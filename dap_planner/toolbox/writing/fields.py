@@ -18,10 +18,11 @@ _RESERVED = ("fid", "ogc_fid", "geom", "geometry")
 DECIMALS = {
     **dict.fromkeys(("distance_m", "margin_db", "loss_db", "antenna_m", "nearest_m"), 1),
     **dict.fromkeys(("signal_dbm", "predicted_dbm", "residual_db", "solve_seconds"), 1),
+    **dict.fromkeys(("expected_won", "assured_won"), 1),
     **dict.fromkeys(("mean_redundancy", "expected_read_rate", "assured_read_rate"), 2),
     **dict.fromkeys(("worst_failure_read_rate", "read_rate_without"), 2),
     **dict.fromkeys(("packet_delivery", "busiest_dap_load", "load_percent"), 2),
-    **dict.fromkeys(("sdr", "read_chance", "gap"), 3),
+    **dict.fromkeys(("sdr", "read_chance", "dap_chance", "gap"), 3),
     **dict.fromkeys(("pole_x", "pole_y", "via_x", "via_y"), 6),
 }
 
@@ -86,6 +87,12 @@ def aliases() -> dict[str, str]:
         "latitude": tr("Latitude"),
         "height_m": tr("Antenna height (m)"),
         "customers_added": tr("Customers added"),
+        "dead_spot": tr("Dead spot"),
+        "visit_first": tr("To visit: a DAP is unlikely to help"),
+        "unread_meters": tr("Meters unread today"),
+        "unread_customers": tr("Customers unread today"),
+        "helped_by": tr("Poles of the devices that help"),
+        "dap_chance": tr("Chance that a DAP could help"),
         "percent_served": tr("Customers with a DAP (%)"),
     }
 

@@ -18,8 +18,9 @@ from ...assessment.status import Status
 from ...network.routes import UNKNOWN_HOPS, Routes
 from ...planning.metrics import Metric, Unit
 from ...planning.plan import Plan
+from ...running.silence import NO_SPOT
 from ...study.repeaters import Repeaters
-from ...study.sites import NO_POLE
+from ...study.sites import NO_POLE, Meters
 from ...study.study import Study
 from ..reading.inputs import Inputs
 from ..reading.points import PointLayer
@@ -175,6 +176,23 @@ def meter_type_column(study: Study) -> dict[str, Column]:
         return {}
     names = [meter_type.name for meter_type in study.meters.types]
     return {"meter_type": Column.named([*names, None], numbers)}
+
+
+def head_end_columns(meters: Meters) -> dict[str, Column]:
+    """Return the columns of what a head-end said of each meter, and of what follows from that."""
+    if not meters.has_head_end:
+        return {}
+    return {
+        "was_read": Column.of(meters.is_read, meters.is_in_service),
+        "dead_spot": Column.of(meters.dead_spot, meters.dead_spot != NO_SPOT),
+        "visit_first": Column.of(meters.visit_first),
+    }
+
+
+def map_length(inputs: Inputs, length_m: float) -> float:
+    """Return a short length on the ground in the units of the meters' CRS."""
+    frame, step = inputs.frame, inputs.study.plane.lift(np.array([[0, 0], [0, length_m]]))
+    return float(np.linalg.norm(np.diff(frame.from_ground(step, frame.crs), axis=0)))
 
 
 def load_column(load: Floats | None, count: int) -> dict[str, Column]:

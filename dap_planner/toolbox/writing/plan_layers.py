@@ -26,8 +26,10 @@ from .plan_columns import (
     change_columns,
     dap_columns,
     group_column,
+    head_end_columns,
     link_rows,
     load_column,
+    map_length,
     meter_columns,
     meter_type_column,
     metric_columns,
@@ -107,9 +109,13 @@ class PlanLayers:
             **meter_type_column(plan.study),
             **self._airtime_of_meters(),
             "safe_route": safe_route,
+            **head_end_columns(plan.study.meters),
             **(more or {}),
         }
-        return Layer.of_sites(meters, sites, columns, self.styled(styles.meter_status(plan.study)))
+        style = styles.meter_status(plan.study)
+        if plan.study.meters.has_head_end:
+            style = styles.with_head_end(style)
+        return Layer.of_sites(meters, sites, columns, self.styled(style))
 
     def changes(self, was_served: Mask) -> Layer:
         """Return the layer of the meters that were gained or lost since ``was_served`` held."""
@@ -122,13 +128,15 @@ class PlanLayers:
         """Return the layer of every primary and backup route."""
         shown, crs = np.flatnonzero(self.service.rank), self._inputs.meters.crs
         rows = link_rows(self._inputs, self._plan.assessment, self.service, shown, self._dap_xy)
-        return Layer([rows], QgsWkbTypes.Type.LineString, crs, style=self.styled(styles.LINKS))
+        style = styles.CLOSE_LINKS if self.study.meters.has_head_end else styles.LINKS
+        return Layer([rows], QgsWkbTypes.Type.LineString, crs, style=self.styled(style))
 
     def service_areas(self) -> Layer:
         """Return the layer of the convex hull of each DAP and its primary meters."""
         meters, crs = self._inputs.meters, self._inputs.frame.crs
+        margin = map_length(self._inputs, _AREA_MARGIN_M)
         areas = (
-            shapes.hull(np.vstack([dap_xy, meters.xy[served]]), self._margin, crs.isGeographic())
+            shapes.hull(np.vstack([dap_xy, meters.xy[served]]), margin, crs.isGeographic())
             if np.isfinite(dap_xy).all()
             else None
             for dap_xy, served in zip(self._dap_xy, self._primary_meters())
@@ -172,13 +180,6 @@ class PlanLayers:
         """The DAPs' coordinates in the meters' CRS."""
         poles = self._inputs.poles
         return self._inputs.frame.to_map(poles.xy[self._placed.site], poles.crs)
-
-    @cached_property
-    def _margin(self) -> float:
-        """A service area's margin, in the units of the meters' CRS."""
-        frame = self._inputs.frame
-        step = self.study.plane.lift(np.array([[0, 0], [0, _AREA_MARGIN_M]]))
-        return float(np.linalg.norm(np.diff(frame.from_ground(step, frame.crs), axis=0)))
 
     def _planned_at(self, sites: Ints) -> dict[str, Column]:
         """Return the columns by which a device is later known to have been moved."""

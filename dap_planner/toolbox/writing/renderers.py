@@ -22,8 +22,10 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
+from ...assessment.read_rate import PROBABLE
 from ...assessment.status import Status
 from ...report import palette, symbols
+from ...report.mending import meter_names
 from ...report.symbols import Symbol
 from ...report.words import status_names, weak_name
 from ...runtime.language import number, tr
@@ -51,6 +53,13 @@ _METER_SIZES = {
     Status.NO_GEOMETRY: (1.4, 5, 0.15),
 }
 _WEAK_SIZE = 1.8, 8, 0.4
+_MENDED_SIZES = {
+    "read": (1.4, 5, 0.4),
+    "won": (2, 14, 1),
+    "unread": (2, 14, 1),
+    "visit": (3, 30, 1.8),
+}
+_SPOT_OPACITY = 0.3
 _LINK_OF_A_REPEATER = 'make_line($geometry, make_point("via_x", "via_y"))'
 _POLE = Symbol("cross", palette.BLACK, palette.BLACK)
 _STRUCK_OUT = Symbol("cross2", palette.VERMILION, palette.VERMILION)
@@ -81,9 +90,18 @@ def best_so_far() -> QgsFeatureRenderer:
 
 
 def _daps(other: drawing.LegendClass) -> QgsFeatureRenderer:
-    existing = drawing.scaled(drawing.marker(symbols.EXISTING_DAP, 3.6, 0.4), 80, least_mm=2)
+    existing = _existing_dap()
     new = "new", _new_dap(symbols.NEW_DAP), tr("New DAP")
     return drawing.by_field("status", [new, ("existing", existing, tr("Existing DAP")), other])
+
+
+def existing_daps() -> QgsFeatureRenderer:
+    """Return the renderer of DAPs that are all in service."""
+    return QgsSingleSymbolRenderer(_existing_dap())
+
+
+def _existing_dap() -> QgsSymbol:
+    return drawing.scaled(drawing.marker(symbols.EXISTING_DAP, 3.6, 0.4), 80, least_mm=2)
 
 
 def _new_dap(symbol: Symbol) -> QgsSymbol:
@@ -208,6 +226,39 @@ def meter_status_with_weak_links() -> QgsFeatureRenderer:
     safe, *others = _status_classes()
     kind = "if(status = 'covered' AND safe_route = 0, 'weak', status)"
     return drawing.by_field(kind, [safe, ("weak", weak, weak_name()), *others])
+
+
+def mended_meters() -> QgsFeatureRenderer:
+    """Return the renderer of a running network's meters, in which the unread ones stand out."""
+    visit, chance = map(drawing.long_field, ("visit_first", "read_chance"))
+    kind = (
+        f"CASE WHEN was_read = 1 THEN 'read' WHEN {visit} = 1 THEN 'visit' "
+        f"WHEN {chance} < {PROBABLE} THEN 'unread' WHEN was_read = 0 THEN 'won' ELSE 'new' END"
+    )
+    new = drawing.scaled(drawing.marker(symbols.NEW_METER, _WEAK_SIZE[0]), *_WEAK_SIZE[1:])
+    classes = [(name, _mended_meter(name), label) for name, label in meter_names().items()]
+    return drawing.by_field(kind, [("new", new, tr("New meter, probably read")), *classes])
+
+
+def visits() -> QgsFeatureRenderer:
+    """Return the renderer of the meters that a DAP is unlikely to help."""
+    return QgsSingleSymbolRenderer(_mended_meter("visit"))
+
+
+def _mended_meter(name: str) -> QgsSymbol:
+    size_mm, size_m, least_mm = _MENDED_SIZES[name]
+    return drawing.scaled(drawing.marker(symbols.MENDED_METERS[name], size_mm), size_m, least_mm)
+
+
+def dead_spots() -> QgsFeatureRenderer:
+    """Return the renderer of the polygons around dead spots."""
+    fill = QColor(palette.DEAD_SPOT)
+    fill.setAlphaF(_SPOT_OPACITY)
+    symbol = QgsFillSymbol.createSimple(
+        {"outline_color": palette.DEAD_SPOT, "outline_width": "0.6"}
+    )
+    symbol.setColor(fill)
+    return QgsSingleSymbolRenderer(symbol)
 
 
 def _status_classes() -> list[drawing.LegendClass]:

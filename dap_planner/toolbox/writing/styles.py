@@ -92,6 +92,8 @@ LINKS = Style(
     name_field="meter_id",
     tip_fields=("pole_id", "rank", "hops", "distance_m", "margin_db"),
 )
+#: On the map of a whole running network, links would hide the few meters that are unread.
+CLOSE_LINKS = replace(LINKS, scale=2000)
 METERS = Style(renderers.plain_meters, 5)
 RESIDUALS = Style(renderers.residuals, 6)
 METER_STATUS = Style(
@@ -105,6 +107,16 @@ METER_STATUS = Style(
         *("hops", "margin_db", "redundancy", "spreading_factor", "load_percent"),
     ),
     code_names=_meter_codes,
+)
+DEAD_SPOTS = Style(
+    renderers.dead_spots,
+    6,
+    name_field="dead_spot",
+    label_scale=30_000,
+    tip_fields=("unread_meters", "expected_won", "helped_by"),
+)
+VISITS = Style(
+    renderers.visits, 8, name_field="meter_id", label_scale=2500, tip_fields=("dap_chance",)
 )
 CHANGES = Style(renderers.changes, 8, name_field="meter_id", tip_fields=("change",))
 REMOVED_DAPS = Style(renderers.removed_daps, 9, name_field="pole_id", label_scale=15_000)
@@ -127,6 +139,7 @@ DAPS = Style(
     label_scale=15_000,
     tip_fields=("status", "dap_type", "cost", *_LOAD, "read_rate_without", "load_percent"),
 )
+RUNNING_DAPS = Style(renderers.existing_daps, 11)
 LIVE_DAPS = replace(DAPS, renderer=renderers.live_daps)
 MARKS = Style(renderers.marks, 12, name_field="label", label_scale=50_000)
 BEST_SO_FAR = Style(renderers.best_so_far, 13)
@@ -252,12 +265,23 @@ def _make_form(
 
 def meter_status(study: Study) -> Style:
     """Return the style of a study's meters. A plan for a read rate has one more kind."""
-    if study.requirements.read_rate is None:
+    if not study.counts_on_chance:
         return METER_STATUS
     return replace(
         METER_STATUS,
         renderer=renderers.meter_status_with_weak_links,
         code_names=lambda: _meter_codes(covered=tr("Safe route, or probably read")),
+    )
+
+
+def with_head_end(style: Style) -> Style:
+    """Return a style of meters that shows which are unread, and what a plan does for those."""
+    return replace(
+        style,
+        renderer=renderers.mended_meters,
+        others=lambda: {tr("By status"): style.renderer, **style.others()},
+        tip_fields=("was_read", "dead_spot", *style.tip_fields),
+        code_names=lambda: {**style.code_names(), "was_read": {1: tr("Yes"), 0: tr("No")}},
     )
 
 

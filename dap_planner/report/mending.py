@@ -1,0 +1,178 @@
+"""The first page of a plan for a running network: what is unread, why, and what to do about it."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats, Mask
+from ..assessment.read_rate import PROBABLE
+from ..explanation.unread import Cause, dead_spots, unread_by_cause
+from ..planning.plan import Plan
+from ..runtime.language import number, some, tr
+from ..runtime.packages import spatial
+from ..runtime.progress import Progress
+from . import palette, symbols, words
+from .map import MapLayer
+from .markup import Html, legend_key, more, section, table, tag, tiles
+from .names import Names
+
+#: The most dead spots that the report lists, and that its map draws.
+_MOST_ROWS, _MOST_DRAWN = 15, 300
+#: A dead spot's outline lies so many pixels beyond its meters.
+_SPOT_MARGIN_PIXELS = 7
+_READ_PIXELS, _UNREAD_PIXELS, _VISIT_PIXELS = 2, 4, 7
+
+
+def cause_names() -> dict[Cause, str]:
+    """Return the words for each cause of an unread meter."""
+    return {
+        Cause.DEAD_SPOT: tr("In dead spots"),
+        Cause.EDGE: tr("At the network's edge"),
+        Cause.ALONE: tr("Alone among good neighbours"),
+    }
+
+
+def meter_names() -> dict[str, str]:
+    """Return the words for each of `symbols.MENDED_METERS`."""
+    return {
+        "read": tr("Read today"),
+        "won": tr("Unread today, probably won"),
+        "unread": tr("Probably still unread"),
+        "visit": tr("To visit: a DAP is unlikely to help"),
+    }
+
+
+def headline(plan: Plan) -> Html:
+    """Return the figures that answer the question: unread, to build, won, and to visit."""
+    meters = plan.study.meters
+    shown = {
+        tr("Meters unread today"): number(meters.is_unread.sum()),
+        tr("New DAPs"): number(len(plan.daps)),
+    }
+    if len(plan.repeaters):
+        shown[tr("New repeaters")] = number(len(plan.repeaters))
+    if words.has_costs(plan):
+        shown[tr("Total cost")] = words.amount(plan.total_cost)
+    shown[tr("Customers won, expected")], shown[tr("Customers won, assured")] = _won(plan)
+    return tiles({**shown, tr("Meters to visit"): number(meters.visit_first.sum())})
+
+
+def verdict(plan: Plan, progress: Progress) -> list[str]:
+    """Return paragraphs on the unread meters, on what the plan wins, and on the visits."""
+    meters, asked = plan.study.meters, plan.study.requirements
+    counts = {cause: int(which.sum()) for cause, which in unread_by_cause(meters).items()}
+    in_service = int(meters.is_in_service.sum())
+    unread = tr(
+        "{count:,} of the {total:,} meters in service are unread ({share}). Of those, {spots:,} "
+        "lie in dead spots, {edge:,} at the network's edge, and {alone:,} alone among good "
+        "neighbours.",
+        count=sum(counts.values()),
+        total=in_service,
+        share=words.share(sum(counts.values()), in_service or 1),
+        spots=counts[Cause.DEAD_SPOT],
+        edge=counts[Cause.EDGE],
+        alone=counts[Cause.ALONE],
+    )
+    if count := len(meters) - in_service:
+        unread += " " + tr("Another {count:,} are not in service yet.", count=count)
+    built = [words.size(plan)]
+    if not plan.assessment.is_running.all():
+        expected, assured = _won(plan)
+        won = tr(
+            "The new devices are expected to win {expected} unread customers, and {assured} with "
+            "{confidence:g}% confidence. One such claim can be off by a third.",
+            expected=expected,
+            assured=assured,
+            confidence=asked.assured_confidence,
+        )
+        built.append(won)
+    visits = []
+    if count := counts[Cause.ALONE]:
+        visits.append(tr("A DAP is unlikely to help {count:,} meters: visit them.", count=count))
+    if asked.visit_cost is not None:
+        left = plan.assessment.expected_visits(progress)
+        total = tr(
+            "About {count:,.0f} meters are left to mend by hand, so devices and visits cost "
+            "{total} together.",
+            count=left,
+            total=words.amount(plan.total_cost + asked.visit_cost * round(left)),
+        )
+        visits.append(total)
+    return [unread, *(" ".join(sentences) for sentences in (built, visits) if sentences)]
+
+
+def unread_section(plan: Plan, names: Names, progress: Progress) -> Html:
+    """Return the section on the unread meters by cause, and on the largest dead spots."""
+    meters, chance = plan.study.meters, plan.assessment.read_chances(progress).chance
+    rows = (
+        [
+            cause_names()[cause],
+            number(which.sum()),
+            words.amount(meters.customers[which].sum()),
+            number((meters.customers * chance)[which].sum(), ",.0f"),
+        ]
+        for cause, which in unread_by_cause(meters).items()
+    )
+    counts = [tr("Meters"), tr("Customers"), tr("Customers won, expected")]
+    meaning = tr(
+        "A dead spot is a group of neighbours that are unread although they are near enough. At "
+        "the edge, distance explains the silence. A meter that is unread alone may have a dead "
+        "radio, a closed cabinet or a wrong position: only a visit can tell."
+    )
+    parts = [table([tr("Unread today"), *counts], rows), tag("p", meaning)]
+    if spots := dead_spots(plan.assessment, progress):
+        rows = (
+            [
+                number(spot.number),
+                number(len(spot.meters)),
+                words.amount(spot.customers),
+                number(spot.expected_won, ",.0f"),
+                some([names.poles[site] for site in spot.helping_sites]) or "–",
+            ]
+            for spot in spots[:_MOST_ROWS]
+        )
+        head = [tr("Dead spot"), *counts, tr("Poles of the devices that help")]
+        caveat = tr("The rule that finds dead spots has been tried only on made-up towns.")
+        parts += [table(head, rows), more(len(spots) - _MOST_ROWS), tag("p", caveat)]
+    return section(tr("Why meters are unread"), *parts)
+
+
+def meter_layers(plan: Plan, xy: Floats) -> list[MapLayer]:
+    """Return the map's layers of the meters, by what the head-end says and the plan does."""
+    meters, is_probable = plan.study.meters, _is_probable(plan)
+    which = {
+        "read": (meters.is_read, _READ_PIXELS),
+        "won": (meters.is_unread & is_probable, _UNREAD_PIXELS),
+        "unread": (~is_probable & ~meters.visit_first, _UNREAD_PIXELS),
+        "visit": (meters.visit_first, _VISIT_PIXELS),
+    }
+    new = xy[~meters.is_in_service & is_probable]
+    return [
+        MapLayer(tr("New meter, probably read"), new, symbols.NEW_METER, _READ_PIXELS),
+        *(
+            MapLayer(meter_names()[name], xy[is_shown], symbols.MENDED_METERS[name], size)
+            for name, (is_shown, size) in which.items()
+        ),
+    ]
+
+
+def spot_outlines(plan: Plan, xy: Floats) -> tuple[Html, list[Html]]:
+    """Return the outlines of the largest dead spots on the map, and their key if there are any."""
+    spot, paths = plan.study.meters.dead_spot, []
+    around = _SPOT_MARGIN_PIXELS * np.exp(2j * np.pi * np.arange(8) / 8)
+    for count in range(min(spot.max(initial=0), _MOST_DRAWN)):
+        points = (xy[spot == count + 1] @ (1, 1j))[:, None] + around
+        corners = np.column_stack([points.real.ravel(), points.imag.ravel()])
+        hull = corners[spatial.ConvexHull(corners).vertices]
+        paths.append("M" + "L".join(f"{x:.0f} {y:.0f}" for x, y in hull.tolist()) + "z")
+    colour = palette.DEAD_SPOT
+    drawn = tag("path", d="".join(paths), fill=colour, fill_opacity=0.3, stroke=colour)
+    return drawn, [legend_key(tr("Dead spot"), "⬤", colour)] if paths else []
+
+
+def _is_probable(plan: Plan) -> Mask:
+    return plan.assessment.read_chances(Progress()).chance >= PROBABLE
+
+
+def _won(plan: Plan) -> tuple[str, str]:
+    return number(plan.expected_won or 0, ",.0f"), number(plan.assured_won or 0, ",.0f")
