@@ -15,6 +15,7 @@ SUITES = (
     "read_rate",
     "promise",
     "together",
+    "mending",
     "options",
     "scale",
     "cluster",
