@@ -54,7 +54,6 @@ def _solve_with_rivals(problem: SitingProblem, context: Context) -> Solution:
         if not problem.cover.demand[problem.cover.demand < asked].any():
             return solution
         extended = constrained.solve(problem, context.quiet())
-        if constrained.served_value(problem, extended) > constrained.served_value(
-            problem, solution
-        ):
+        before, after = (constrained.served_value(problem, its) for its in (solution, extended))
+        if after > before:
             solution = replace(solution, chosen=extended.chosen, assignment=extended.assignment)

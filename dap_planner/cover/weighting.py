@@ -193,11 +193,8 @@ class _Parents:
 
     def losses(self, weight: Floats) -> Floats:
         """Return the weight that each slot alone covers, less that of its need if that is open."""
-        slots, marks, weights = (
-            self._slots,
-            self._mark.take(self._needed),
-            weight.take(self._needed),
-        )
+        slots, marks = self._slots, self._mark.take(self._needed)
+        weights = weight.take(self._needed)
         return np.bincount(marks, weights, 2 * slots)[slots : 2 * slots] - weights * (marks == 0)
 
     def burdens(self, columns: Ints, weight: Floats) -> Floats:

@@ -161,10 +161,8 @@ class Incumbent:
         return Window(part, self._attempt(part, demand, len(free)))
 
     def _attempt(self, part: Part, demand: Ints, free_count: int) -> Attempt:
-        problem, start = (
-            replace(part.problem, demand=demand),
-            np.flatnonzero(self._used[part.columns]),
-        )
+        problem = replace(part.problem, demand=demand)
+        start = np.flatnonzero(self._used[part.columns])
         steps, seed = int(self._steps_per_column * free_count), int(self._rng.integers(2**31))
         return Attempt(problem, start, self._weights[part.rows], steps, seed, problem.positive_cost)
 

@@ -61,10 +61,8 @@ class Draft:
         excluded: Mask,
         running: Ints,
     ) -> Draft:
-        is_pinned, is_repeater_pinned = (
-            np.isin(placed.site, pinned),
-            np.isin(repeaters.site, pinned),
-        )
+        is_pinned = np.isin(placed.site, pinned)
+        is_repeater_pinned = np.isin(repeaters.site, pinned)
         return cls(
             placed,
             placed.site,

@@ -70,10 +70,8 @@ def cool(
     That is the cheapest that misses at most ``most_missed``, or else the one that misses least.
     With no number of ``sweeps``, the heat falls with the clock, which is not repeatable.
     """
-    annealer, cooling = (
-        _Annealer(start, most_missed, rng, progress),
-        clock.share(1 - _POLISHING_SHARE),
-    )
+    annealer = _Annealer(start, most_missed, rng, progress)
+    cooling = clock.share(1 - _POLISHING_SHARE)
     sweep = 0
     while sweep != sweeps and not cooling.expired():
         done = sweep / sweeps if sweeps else cooling.fraction_used

@@ -88,9 +88,8 @@ class Formulation:
         if problem.is_capacitated:
             assignment[self._row[carries]] = self._dap[carries]
             load = np.bincount(assignment + 1, problem.load, problem.cover.column_count + 1)[1:]
-            is_over = load > problem.capacity * (
-                1 + ROUNDING / 1000
-            )  # Within a solver's tolerance.
+            # A solver keeps a capacity only within its tolerance.
+            is_over = load > problem.capacity * (1 + ROUNDING / 1000)
             assignment[np.append(is_over, False)[assignment]] = NO_COLUMN
         return values["x"], assignment
 

@@ -131,7 +131,6 @@ def _swap(layout: Layout, device: int, rng: np.random.Generator, clock: Clock) -
     changed = np.flatnonzero(rebuilt.chosen != layout.chosen)
     is_near = np.zeros(len(layout.chosen), bool)
     is_near[gather(backbone.hops_by_row, np.unique(gather(backbone.hops, changed)[0]))[0]] = True
-    is_near[gather(backbone.links, changed)[0]] = is_near[gather(backbone.parents, changed)[0]] = (
-        True
-    )
+    for links in (backbone.links, backbone.parents):
+        is_near[gather(links, changed)[0]] = True
     return drop_idle(rebuilt, clock, is_near)

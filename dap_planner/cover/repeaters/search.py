@@ -71,10 +71,8 @@ def _depth(problem: SitingProblem, start: Mask, memory_limit_mb: float) -> int:
     """Return the most levels that are worth having and fit in memory, but all the start's."""
     backbone = problem.backbone
     _, level = backbone.tree(np.flatnonzero(start & backbone.is_dap), start)
-    depth, size = (
-        min(backbone.max_hops - 1, _MOST_LEVELS),
-        row_sizes(backbone.hops) @ ~backbone.is_dap,
-    )
+    depth = min(backbone.max_hops - 1, _MOST_LEVELS)
+    size = row_sizes(backbone.hops) @ ~backbone.is_dap
     most_entries = memory_limit_mb * 2**20 / _ENTRY_BYTES
     while depth > 1 and depth * (size + backbone.links.nnz * depth / 4) > most_entries:
         depth -= 1
@@ -88,10 +86,8 @@ class _Search:
         self, problem: SitingProblem, levels: Levels, start: Mask, bound: float, context: Context
     ) -> None:
         self._problem, self._levels, self._context = problem, levels, context
-        self._rng, self._step = (
-            np.random.default_rng(context.search.seed),
-            cost_step(problem.cover.cost),
-        )
+        self._rng = np.random.default_rng(context.search.seed)
+        self._step = cost_step(problem.cover.cost)
         self._bound = float(round_up(bound, self._step))
         self._restart(levels.columns_of(problem, start))
 

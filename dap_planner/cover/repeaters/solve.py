@@ -1,4 +1,4 @@
-"""The steps that solve a siting problem with repeaters. `cover.driver` lists them in order."""
+"""The steps that solve a siting problem with repeaters. docs/method.md lists them in order."""
 
 from __future__ import annotations
 

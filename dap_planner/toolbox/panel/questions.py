@@ -107,9 +107,8 @@ class Questions:
     def dap(self, site: int, outcome: Outcome, in_full: bool, progress: Progress) -> Answer:
         """Answer what depends on a site's device, and which poles could take its place.
 
-        With a promised read rate those are slow to try, as its load and the rates
-        without it are, so they wait for the
-        answer ``in_full``.
+        With a promised read rate those are slow to try, as its load and the rates without it are,
+        so they wait for the answer ``in_full``.
         """
         study = outcome.assessment.study
         if site in outcome.draft.running:
