@@ -27,7 +27,8 @@ def finish(layout: Layout, rng: np.random.Generator, clock: Clock) -> Layout:
     while len(untried := np.flatnonzero(layout.chosen & ~layout.problem.fixed & ~tried)):
         if clock.expired():
             break
-        tried[device := int(rng.choice(untried))] = True
+        device = int(rng.choice(untried))
+        tried[device] = True
         swapped = _swap(layout, device, rng, clock)
         if swapped.rank < layout.rank:
             tried[:] = False
