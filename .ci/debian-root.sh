@@ -21,7 +21,7 @@ prepare_root() {
         tar --null --ignore-failed-read -T - -cf - | tar -xf - -C "$root/project/checkout"
     if [ -d ../shared/data ]; then
         mkdir "$root/project/shared"
-        cp -r ../shared/data "$root/project/shared/"
+        cp -r ../shared/data ../shared/cases "$root/project/shared/"
     fi
 }
 
