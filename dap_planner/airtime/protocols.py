@@ -9,7 +9,7 @@ from enum import Enum, auto
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..radio.technologies import Technology
+from ..radio.technologies import LORAWAN_REGIONS, WI_SUN, Region, Technology
 
 
 class Protocol(Enum):
@@ -24,30 +24,26 @@ class Protocol(Enum):
 
 
 PROTOCOLS = {
-    Technology.LORAWAN_EU868: Protocol.LORAWAN,
-    Technology.LORAWAN_US915: Protocol.LORAWAN,
-    Technology.WI_SUN_868: Protocol.WI_SUN,
-    Technology.WI_SUN_915: Protocol.WI_SUN,
+    **dict.fromkeys(LORAWAN_REGIONS, Protocol.LORAWAN),
+    **dict.fromkeys(WI_SUN, Protocol.WI_SUN),
     Technology.WM_BUS_169: Protocol.WM_BUS_N,
     Technology.WM_BUS_868: Protocol.WM_BUS_T,
 }
 
 #: LoRaWAN's spreading factors, with the sensitivity that each stands for at 125 kHz.
 SENSITIVITY_DBM = {7: -124.5, 8: -127, 9: -129.5, 10: -132, 11: -134.5, 12: -137}
-#: The largest payload at each spreading factor that a region has, in bytes.
-LARGEST_PAYLOAD = {
-    Technology.LORAWAN_EU868: {7: 242, 8: 242, 9: 115, 10: 51, 11: 51, 12: 51},
-    Technology.LORAWAN_US915: {7: 242, 8: 125, 9: 53, 10: 11},
+#: The share of the time for which one device may send. In Europe a Wi-SUN router has 90 s an hour.
+DUTY_CYCLE = {
+    Technology.WI_SUN_868: 90 / 3600,
+    **{name: region.duty_cycle for name, region in LORAWAN_REGIONS.items() if region.duty_cycle},
 }
-#: The share of the time for which one device may send.
-DUTY_CYCLE = {Technology.LORAWAN_EU868: 0.01}
 LORAWAN_HEADER_BYTES = 13
 _LORA_BANDWIDTH_HZ = 125_000
 #: From this spreading factor on, a symbol carries two bits less (low data rate optimisation).
 _LOW_RATE_SF = 11
 #: The preamble and the header, and a block at the coding rate 4/5.
 _FIRST_SYMBOLS, _SYMBOLS_PER_BLOCK = 20.25, 5
-_GATEWAY_CHANNELS = _GATEWAY_DEMODULATORS = 8
+_GATEWAY_DEMODULATORS = 8
 #: With an adaptive rate, a meter keeps this margin at its best gateway if it can.
 _ADAPTIVE_MARGIN_DB = 10
 #: The signal over an interferer that a packet needs. Rows are its SF, and columns the other's.
@@ -60,7 +56,6 @@ _CAPTURE_DB = (
     (-36, -36, -36, -36, -36, 6),
 )
 
-_WI_SUN_BITS_PER_S = 50_000
 #: What one hop adds to a reading, with its acknowledgement.
 _WI_SUN_HOP_BYTES = 154
 #: The share of the time that broadcasts leave.
@@ -112,7 +107,14 @@ def lora_time_on_air_s(frame_bytes: int, spreading_factor: int) -> float:
     return symbols * 2**spreading_factor / _LORA_BANDWIDTH_HZ
 
 
-def lorawan_medium(payload_bytes: int, sensitivity_dbm: float, fixed_factor: int | None) -> Medium:
+def largest_payloads(region: Region) -> dict[int, int]:
+    """Return the largest payload in bytes at each spreading factor that a region has."""
+    return dict(zip(SENSITIVITY_DBM, region.payloads))
+
+
+def lorawan_medium(
+    payload_bytes: int, sensitivity_dbm: float, fixed_factor: int | None, channels: int
+) -> Medium:
     """Return LoRaWAN's medium, with one spreading factor, or else all up to the radio's own."""
     slowest, fastest = slowest_spreading_factor(sensitivity_dbm), min(SENSITIVITY_DBM)
     factors = [fixed_factor] if fixed_factor else list(range(fastest, slowest + 1))
@@ -124,15 +126,20 @@ def lorawan_medium(payload_bytes: int, sensitivity_dbm: float, fixed_factor: int
         floor_db=floor_db,
         capture_db=capture_db,
         harmless_db=floor_db.min() - capture_db.max(),
-        channels=_GATEWAY_CHANNELS,
+        channels=channels,
         demodulators=_GATEWAY_DEMODULATORS,
         spreading_factors=np.array(factors),
     )
 
 
-def wi_sun_hop_s(payload_bytes: int) -> float:
+def wi_sun_time_on_air_s(payload_bytes: int, data_rate_kbps: float) -> float:
+    """Return the time on air of one reading on one hop of Wi-SUN, with its acknowledgement."""
+    return 8 * (payload_bytes + _WI_SUN_HOP_BYTES) / (1000 * data_rate_kbps)
+
+
+def wi_sun_hop_s(payload_bytes: int, data_rate_kbps: float) -> float:
     """Return the time that one reading takes of a Wi-SUN radio, to send it or to hear it."""
-    return 8 * (payload_bytes + _WI_SUN_HOP_BYTES) / _WI_SUN_BITS_PER_S / _WI_SUN_UNICAST_SHARE
+    return wi_sun_time_on_air_s(payload_bytes, data_rate_kbps) / _WI_SUN_UNICAST_SHARE
 
 
 def wm_bus_medium(payload_bytes: int) -> Medium:

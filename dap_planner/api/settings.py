@@ -37,6 +37,7 @@ class RadioSettings(TypedDict, total=False):
         min_sdr: The least chance of working that each hop must have, from 0 to 1.
         tx_power_dbm: The transmit power of meters, and of DAPs whose type has none.
         sensitivity_dbm: The weakest signal that is received.
+        data_rate_kbps: Wi-SUN: 50 if None. A faster one raises a sensitivity that is not given.
         antenna_gain_db: Of both antennas together.
         extra_loss_db: At each meter, for its enclosure and the wall around it.
         frequency_mhz: The carrier frequency.
@@ -59,6 +60,7 @@ class RadioSettings(TypedDict, total=False):
     min_sdr: float
     tx_power_dbm: float | None
     sensitivity_dbm: float | None
+    data_rate_kbps: float | None
     antenna_gain_db: float | None
     extra_loss_db: float | None
     frequency_mhz: float | None
@@ -107,6 +109,7 @@ class Settings(RadioSettings, total=False):
         reading_interval_min: Each customer sends a reading once in so many minutes.
         payload_bytes: The size of one reading. With the interval, it turns on `Plan.airtime`.
         spreading_factor: LoRaWAN: that of every meter, from 7 to 12. Without it, each adapts.
+        channels: LoRaWAN: the uplink channels in use. Without it, the region's.
         max_load: Wi-SUN: the percentage of a DAP's time that readings may take. It is a capacity.
 
         range_m: A known range from a DAP to a meter, in place of the radio model.
@@ -150,6 +153,7 @@ class Settings(RadioSettings, total=False):
     reading_interval_min: float | None
     payload_bytes: int | None
     spreading_factor: int | None
+    channels: int | None
     max_load: float | None
 
     range_m: float | None

@@ -14,6 +14,7 @@ from ..airtime.signals import Receivers, signals_at
 from ..arrays import Floats, Ints
 from ..ground import earth
 from ..network.routes import NO_ROUTE
+from ..radio.technologies import LORAWAN_REGIONS
 from ..runtime.progress import Progress
 from ..study.dap_types import PLAIN
 from ..study.study import Study
@@ -47,7 +48,7 @@ class Airtime:
     packet_delivery: float | None = None
     #: LoRaWAN: each meter's spreading factor at its median signal, or `NO_FACTOR`.
     spreading_factor: Ints | None = None
-    #: The meters that would send for longer than the region allows.
+    #: The meters and Wi-SUN repeaters that would send for longer than the region allows.
     over_duty_cycle: int = 0
 
     @property
@@ -78,15 +79,35 @@ def mesh_airtime(study: Study, deployment: Deployment, traced: Traced) -> Airtim
     """Return the loads of a Wi-SUN network, in which every reading takes its primary route."""
     asked, routes, customers = study.requirements, traced.routes, study.meters.customers
     interval_min, payload_bytes = asked.readings
-    each = 100 * protocols.wi_sun_hop_s(payload_bytes) / (60 * interval_min)
-    route_load = each * (traced.rank == 1) * customers[routes.meter]
+    rate_kbps = study.radio.wi_sun_kbps
+    on_route = (traced.rank == 1) * customers[routes.meter]
+    at_repeaters = traced.backbone.carried(routes, on_route)
+    at_relays = traced.carried_by_relays(on_route)
+    each = 100 * protocols.wi_sun_hop_s(payload_bytes, rate_kbps) / (60 * interval_min)
     loads = (
-        np.bincount(routes.pole, route_load, len(deployment)).astype(float),
-        _HOPS_OF_A_RELAY * traced.backbone.carried(routes, route_load),
-        _HOPS_OF_A_RELAY * traced.carried_by_relays(route_load),
+        each * np.bincount(routes.pole, on_route, len(deployment)),
+        each * _HOPS_OF_A_RELAY * at_repeaters,
+        each * _HOPS_OF_A_RELAY * at_relays,
     )
     shortest_min = interval_min * _highest(*loads) / (asked.max_load or USUAL_MAX_LOAD)
-    return Airtime(interval_min, shortest_min, *loads)
+
+    from_meters = at_relays + np.bincount(routes.meter, on_route, len(customers))
+    on_air_s = protocols.wi_sun_time_on_air_s(payload_bytes, rate_kbps)
+    least_min = _least_intervals_min(study, on_air_s * np.append(from_meters, at_repeaters))
+    return Airtime(
+        interval_min,
+        float(least_min.max(initial=shortest_min)),
+        *loads,
+        over_duty_cycle=int((least_min > interval_min * (1 + _ROUNDING)).sum()),
+    )
+
+
+def _least_intervals_min(study: Study, sending_s: Floats) -> Floats:
+    """Return the shortest interval at which each device keeps the duty cycle, or 0 if none applies.
+
+    ``sending_s`` is the time for which each sends in one interval.
+    """
+    return sending_s / protocols.DUTY_CYCLE.get(study.radio.technology, np.inf) / 60
 
 
 def star_airtime(
@@ -107,21 +128,21 @@ def star_airtime(
     collisions = Collisions.of(signals, customers, medium, progress)
     rate = medium.rate_of(signals.best_db(signals.median_db))
     is_located = earth.located(study.meters.points)
-    duty_cycle = protocols.DUTY_CYCLE.get(study.radio.technology, 1)
-    least_interval_s = medium.packet_s[rate[is_located & (customers > 0)]] / duty_cycle
-    shortest_s = collisions.shortest_interval_s(ENOUGH_DELIVERED / 100)
+    packet_s = medium.packet_s[rate[is_located & (customers > 0)]]
+    least_min = _least_intervals_min(study, packet_s)
+    shortest_s = packet_s.max(initial=collisions.shortest_interval_s(ENOUGH_DELIVERED / 100))
     load = 100 * collisions.heard_s / (interval_s * medium.channels)
     delivered, factors = collisions.delivered(interval_s), medium.spreading_factors
     if factors is not None:
         factors = np.where(is_located, factors[rate], NO_FACTOR)
     return Airtime(
         interval_min,
-        shortest_min=float(least_interval_s.max(initial=shortest_s)) / 60,
+        shortest_min=float(least_min.max(initial=shortest_s / 60)),
         dap_load=load[: len(deployment)],
         repeater_load=load[len(deployment) :],
         packet_delivery=None if math.isnan(delivered) else 100 * delivered,
         spreading_factor=factors,
-        over_duty_cycle=int((least_interval_s > interval_s).sum()) if duty_cycle < 1 else 0,
+        over_duty_cycle=int((least_min > interval_min * (1 + _ROUNDING)).sum()),
     )
 
 
@@ -133,9 +154,10 @@ def _medium(study: Study) -> Medium:
     _, payload_bytes = study.requirements.readings
     if study.protocol is not Protocol.LORAWAN:
         return protocols.wm_bus_medium(payload_bytes)
-    fixed_factor = study.requirements.spreading_factor
+    fixed_factor = int(study.requirements.spreading_factor or 0) or None
+    channels = int(study.requirements.channels or LORAWAN_REGIONS[study.radio.technology].channels)
     sensitivity_dbm = study.radio.data_sheet.sensitivity_dbm
-    return protocols.lorawan_medium(payload_bytes, sensitivity_dbm, int(fixed_factor or 0) or None)
+    return protocols.lorawan_medium(payload_bytes, sensitivity_dbm, fixed_factor, channels)
 
 
 def _receivers(study: Study, daps: Deployment, backbone: RepeaterRoutes) -> Receivers:

@@ -115,9 +115,10 @@ def survey_radio(
     Unless one is set, it is the technology's or the survey's usual floor, whichever is deafer.
     """
     given = {name: value for name, value in values.items() if value is not None}
-    sheet = (
-        profile.data_sheet if profile else DATA_SHEETS[given.get("technology", Radio.technology)]
-    )
+    chosen = {name: given.get(name) for name in ("technology", "data_rate_kbps")}
+    sheet = radio_of(
+        profile, chosen, Progress() if "sensitivity_dbm" in given else progress
+    ).data_sheet
     known = [] if sheet.modulation else [sheet.sensitivity_dbm]
     is_impossible = impossible_floors(survey)
     floors = np.zeros(0) if survey.floor_dbm is None else survey.floor_dbm[~is_impossible]

@@ -161,17 +161,18 @@ def _check_airtime(plan: Plan, progress: Progress) -> None:
     if airtime.over_duty_cycle:
         said.append(
             tr(
-                "{count:,} meters would break the duty cycle, which lets each send for {share:.0%} "
-                "of the time.",
+                "{count:,} devices would break the duty cycle, which lets each send for "
+                "{share:g}% of the time.",
                 count=airtime.over_duty_cycle,
-                share=DUTY_CYCLE[plan.study.radio.technology],
+                share=100 * DUTY_CYCLE[plan.study.radio.technology],
             )
         )
-    elif airtime.relay_load is None:
-        said.append(tr("More DAPs would also help."))
+    if airtime.relay_load is None:
+        if not airtime.over_duty_cycle:
+            said.append(tr("More DAPs would also help."))
     elif asked.max_load is None and airtime.dap_load.max() > USUAL_MAX_LOAD:
         said.append(tr("Or set MAX_LOAD, and plan again, to get enough DAPs."))
-    else:
+    elif airtime.relay_load.any() or airtime.repeater_load.any():
         said.append(tr("A relay meter or a repeater is too busy. Fewer hops would relieve it."))
     progress.warn(" ".join(said))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -17,7 +18,15 @@ from ..settings.table import MIN_SDR
 from .fitted import FREE_SPACE_EXPONENT, FittedLines
 from .links import FURTHEST_M, KnownRangeLinks, LinkModel, PathLossLinks, TableLinks, ThesisLinks
 from .meter_types import MeterType, known_types
-from .technologies import DATA_SHEETS, DataSheet, PathLoss, Scenario, Technology
+from .technologies import (
+    DATA_SHEETS,
+    USUAL_WI_SUN_KBPS,
+    WI_SUN,
+    DataSheet,
+    PathLoss,
+    Scenario,
+    Technology,
+)
 
 #: For each model: its least and most MHz, and its longest distance in metres.
 _VALIDITY = {
@@ -26,6 +35,11 @@ _VALIDITY = {
     PathLoss.FREE_SPACE: (0, np.inf, FURTHEST_M),
     PathLoss.THESIS: (2000, 3000, 300),
 }
+
+
+def _noise_db(data_rate_kbps: float, former_kbps: float) -> float:
+    """Return how much more noise a receiver takes in at another data rate, as its band widens."""
+    return 10 * math.log10(data_rate_kbps / former_kbps)
 
 
 @dataclass(frozen=True)
@@ -61,6 +75,8 @@ class Radio:
     fitted_types: tuple[MeterType, ...] = ()
     #: A known range between two poles.
     repeater_range_m: float | None = None
+    #: Wi-SUN's data rate. A ``sensitivity_dbm`` is the one at this rate.
+    data_rate_kbps: float | None = None
 
     def __post_init__(self) -> None:
         check_settings(self, Owner.RADIO)
@@ -71,6 +87,8 @@ class Radio:
                 "PACKET_BITS": self.packet_bits,
                 "PRINTED_TABLES": self.printed_tables or None,
             }
+        if self.technology not in WI_SUN:
+            foreign["DATA_RATE"] = self.data_rate_kbps
         if names := [name for name, value in foreign.items() if value is not None]:
             raise InputError(
                 tr(
@@ -86,8 +104,17 @@ class Radio:
         """The technology's data sheet, with the user's values written over it."""
         given = {field.name: getattr(self, field.name, None) for field in fields(DataSheet)}
         overrides = {n: v for n, v in given.items() if v is not None and v is not PathLoss.USUAL}
-        sheet = replace(DATA_SHEETS[self.technology], **overrides)
+        usual = DATA_SHEETS[self.technology]
+        if self.data_rate_kbps is not None:
+            at_rate_dbm = usual.sensitivity_dbm + _noise_db(self.data_rate_kbps, USUAL_WI_SUN_KBPS)
+            overrides.setdefault("sensitivity_dbm", at_rate_dbm)
+        sheet = replace(usual, **overrides)
         return sheet if self.fitted is None else replace(sheet, modulation=None)
+
+    @property
+    def wi_sun_kbps(self) -> float:
+        """The data rate of a Wi-SUN radio."""
+        return self.data_rate_kbps or USUAL_WI_SUN_KBPS
 
     @property
     def is_calibrated(self) -> bool:
@@ -99,8 +126,16 @@ class Radio:
         return known_types(given, self.fitted_types, self.data_sheet.extra_loss_db)
 
     def with_overrides(self, values: Mapping[str, Any]) -> Radio:
-        """Return the radio with those of the values, by keyword, that are not None."""
-        return replace(self, **{name: value for name, value in values.items() if value is not None})
+        """Return the radio with those of the values, by keyword, that are not None.
+
+        Its sensitivity follows a new data rate, unless that is among the values too.
+        """
+        given = {name: value for name, value in values.items() if value is not None}
+        radio = replace(self, **given)
+        if "sensitivity_dbm" in given or self.sensitivity_dbm is None:
+            return radio
+        more_db = _noise_db(radio.wi_sun_kbps, self.wi_sun_kbps)
+        return replace(radio, sensitivity_dbm=self.sensitivity_dbm + more_db)
 
     @cached_property
     def direct(self) -> LinkModel:

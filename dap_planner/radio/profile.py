@@ -25,10 +25,12 @@ from .technologies import PathLoss, Scenario, Technology
 
 FilePath = Union[str, "os.PathLike[str]"]
 
-FORMAT, FORMAT_VERSION = "DAP Planner radio profile", 5
+FORMAT, FORMAT_VERSION = "DAP Planner radio profile", 7
 #: A profile has the earliest format that holds it, so that older releases open all that they can.
-#: No profile has format 4, which only plan files have.
+#: No profile has format 4 or 6, which only plan files have.
 _FIRST_VERSION, _VERSION_OF_LINES, _VERSION_OF_TYPES, _VERSION_OF_HEIGHTS = 1, 2, 3, 5
+#: Format 7 added the data rate, and the technologies from this one on.
+_VERSION_OF_REGIONS, _FIRST_ADDED_REGION = 7, Technology.LORAWAN_AU915
 _LINES = tuple(field.name for field in fields(FittedLines))
 #: The kind of each value of a meter type. All but the name are optional.
 _TYPE_VALUES = {"name": "str", "extra_loss_db": "float", "loss_sigma_db": "float", "relays": "bool"}
@@ -69,8 +71,24 @@ _LIMITS = {
 def radio_of(profile: Radio | None, values: Mapping[str, Any], progress: Progress) -> Radio:
     """Make a radio from its settings. With a profile, each that is set goes before its own."""
     given = {name: value for name, value in values.items() if value is not None}
-    if profile is None:
-        return Radio(**given)
+    radio = Radio(**given) if profile is None else _with_settings(profile, given, progress)
+    is_derived = "sensitivity_dbm" not in given and radio.range_m is None
+    if is_derived and radio.wi_sun_kbps != (profile or Radio()).wi_sun_kbps:
+        progress.warn(
+            tr(
+                "At {rate:g} kbit/s the sensitivity is taken to be {sensitivity:.1f} dBm, since "
+                "twice the rate needs 3 dB more signal. If your data sheet has the figure, set "
+                "SENSITIVITY.",
+                rate=radio.wi_sun_kbps,
+                sensitivity=radio.data_sheet.sensitivity_dbm,
+            )
+        )
+    return radio
+
+
+def _with_settings(profile: Radio, settings: Mapping[str, Any], progress: Progress) -> Radio:
+    """Return a profile's radio with the settings that may go before its own."""
+    given = dict(settings)
     technology = given.pop("technology", Radio.technology)
     if technology not in (Radio.technology, profile.technology):
         progress.warn(
@@ -109,6 +127,8 @@ def profile_text(radio: Radio) -> str:
         version = _VERSION_OF_TYPES
     if any(_height_record(part) for line in lines.values() for part in (line, *line.daps)):
         version = _VERSION_OF_HEIGHTS
+    if "data_rate_kbps" in stored or radio.technology >= _FIRST_ADDED_REGION:
+        version = _VERSION_OF_REGIONS
     document = {"format": FORMAT, "format_version": version, "radio": stored}
     for kind, line in lines.items():
         document[kind] = {**_stored_part(line), "daps": list(map(_stored_part, line.daps))}

@@ -26,6 +26,9 @@ class Technology(Choice):
     LORAWAN_US915 = 5
     WM_BUS_169 = 6
     WM_BUS_868 = 7
+    LORAWAN_AU915 = 8
+    LORAWAN_AS923 = 9
+    LORAWAN_IN865 = 10
 
 
 class PathLoss(Choice):
@@ -73,6 +76,45 @@ class DataSheet:
     meter_height_m: float = 1.5
 
 
+@dataclass(frozen=True)
+class Region:
+    """The rules of a LoRaWAN region for uplinks at 125 kHz."""
+
+    name: str
+    frequency_mhz: float
+    #: The most power that it allows, which includes the gain of the meter's antenna.
+    most_eirp_dbm: float
+    channels: int
+    #: The share of the time for which one device may send; None if it has no limit.
+    duty_cycle: float | None
+    #: The longest that a packet may last; None if it is taken to have no limit.
+    dwell_ms: int | None
+    #: The largest payload in bytes at each spreading factor that it has, from SF7 on.
+    payloads: tuple[int, ...]
+
+    @property
+    def data_sheet(self) -> DataSheet:
+        """The data sheet of a usual meter in this region."""
+        power_dbm = min(self.most_eirp_dbm, _USUAL_LORA_DBM)
+        label = f"LoRaWAN {self.name}"
+        return DataSheet(label, self.frequency_mhz, power_dbm, _SF10_DBM, most_hops=1)
+
+
+#: What a usual LoRa module can send, where its region allows more; and what it hears at SF10.
+_USUAL_LORA_DBM, _SF10_DBM = 20, -132
+_PAYLOADS, _PAYLOADS_IN_400_MS = (242, 242, 115, 51, 51, 51), (242, 125, 53, 11)
+LORAWAN_REGIONS = {
+    Technology.LORAWAN_EU868: Region("EU868", 868, 16, 8, 0.01, None, _PAYLOADS),
+    Technology.LORAWAN_US915: Region("US915", 915, 30, 8, None, 400, _PAYLOADS_IN_400_MS),
+    Technology.LORAWAN_AU915: Region("AU915", 915, 30, 8, None, None, _PAYLOADS),
+    Technology.LORAWAN_AS923: Region("AS923", 923, 16, 2, 0.01, 400, _PAYLOADS_IN_400_MS),
+    Technology.LORAWAN_IN865: Region("IN865", 865, 30, 3, None, None, _PAYLOADS),
+}
+WI_SUN = (Technology.WI_SUN_915, Technology.WI_SUN_868)
+#: The data rate that the sensitivity of Wi-SUN's data sheets is for.
+USUAL_WI_SUN_KBPS = 50
+
+
 def _thesis_radio(
     label: str, power_dbm: float, gain_db: float, modulation: Modulation
 ) -> DataSheet:
@@ -103,6 +145,9 @@ RANGES_M = {
     Technology.LORAWAN_US915: (951, 6157),
     Technology.WM_BUS_169: (693, 3288),
     Technology.WM_BUS_868: (78, 345),
+    Technology.LORAWAN_AU915: (951, 6157),
+    Technology.LORAWAN_AS923: (727, 4721),
+    Technology.LORAWAN_IN865: (991, 6318),
 }
 
 DATA_SHEETS = {
@@ -110,8 +155,7 @@ DATA_SHEETS = {
     Technology.IEEE_802_15_4: _thesis_radio("IEEE 802.15.4", 0, 8, Modulation(0.125, ((1, 1),))),
     Technology.WI_SUN_915: DataSheet("Wi-SUN 915", 915, 27, -107),
     Technology.WI_SUN_868: DataSheet("Wi-SUN 868", 868, 14, -107),
-    Technology.LORAWAN_EU868: DataSheet("LoRaWAN EU868", 868, 16, -132, most_hops=1),
-    Technology.LORAWAN_US915: DataSheet("LoRaWAN US915", 915, 20, -132, most_hops=1),
+    **{technology: region.data_sheet for technology, region in LORAWAN_REGIONS.items()},
     Technology.WM_BUS_169: DataSheet(
         "wM-Bus 169", 169, 25, -120, most_hops=1, antenna_gain_db=-5, extra_loss_db=15
     ),

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..airtime.protocols import Protocol
+from ..airtime.protocols import DUTY_CYCLE, Protocol
 from ..arrays import Floats, Ints
 from ..assessment.airtime import ENOUGH_DELIVERED, NO_FACTOR, USUAL_MAX_LOAD, Airtime
 from ..assessment.status import Status
 from ..planning.plan import Plan
+from ..radio.technologies import LORAWAN_REGIONS, Technology
 from ..runtime.language import number, tr
 from ..runtime.progress import Progress
 from . import words
@@ -83,6 +84,7 @@ def details(plan: Plan, progress: Progress) -> list[str]:
     """Return sentences on what it takes for a plan's readings to fit, and how many arrive."""
     if (airtime := plan.assessment.airtime(progress)) is None:
         return []
+    rules = _regional_rules(plan.study.radio.technology)
     if airtime.relay_load is not None:
         said = tr(
             "The readings fit if they take at most {limit} of the time of every DAP, repeater and "
@@ -90,7 +92,7 @@ def details(plan: Plan, progress: Progress) -> list[str]:
             limit=load_text(plan.study.requirements.max_load or USUAL_MAX_LOAD),
             load=load_text(airtime.highest_load),
         )
-        return [said]
+        return [said, *rules]
     if airtime.packet_delivery is None:
         return [tr("No meter is heard, so no packet arrives.")]
     arrived = tr(
@@ -101,12 +103,35 @@ def details(plan: Plan, progress: Progress) -> list[str]:
         enough=ENOUGH_DELIVERED,
     )
     if not len(airtime.repeater_load):
-        return [arrived]
+        return [arrived, *rules]
     first_hop = tr(
         "Only each packet's first hop is counted. What the repeaters send on also takes airtime, "
         "so fewer will arrive."
     )
-    return [arrived, first_hop]
+    return [arrived, first_hop, *rules]
+
+
+def _regional_rules(technology: Technology) -> list[str]:
+    """Return sentences on the duty cycle, the dwell limit and the power that are assumed."""
+    said = []
+    if share := DUTY_CYCLE.get(technology):
+        said.append(
+            tr("The duty cycle lets a device send for {share:g}% of the time.", share=100 * share)
+        )
+    if region := LORAWAN_REGIONS.get(technology):
+        said.append(
+            tr("A dwell limit of {limit} ms is assumed.", limit=region.dwell_ms)
+            if region.dwell_ms
+            else tr("No dwell limit is assumed.")
+        )
+        said.append(
+            tr(
+                "{region} allows {power:g} dBm EIRP, which includes the meter's antenna.",
+                region=region.name,
+                power=region.most_eirp_dbm,
+            )
+        )
+    return [" ".join(said)] if said else []
 
 
 def airtime_section(plan: Plan, names: Names, progress: Progress) -> Html:

@@ -158,9 +158,13 @@ SUBJECTS: dict[str, tuple[Setting, ...]] = {
                "For the links of repeaters. Leave it unset to use the known range, or else the "
                "radio model.", above=0),
         Number("TX_POWER", RADIO, "tx_power_dbm", "Transmit power (dBm)",
-               _DATA_SHEET_HELP, least=-100, most=100),
+               "Leave it unset for the technology's own figure. That of LoRaWAN is EIRP: it "
+               "includes the meter's antenna.", least=-100, most=100),
         Number("SENSITIVITY", RADIO, "sensitivity_dbm", "Receiver sensitivity (dBm)",
                _DATA_SHEET_HELP, least=-200, most=0),
+        Number("DATA_RATE", RADIO, "data_rate_kbps", "Data rate (kbit/s)",
+               "For Wi-SUN. Leave it unset for 50. A faster rate carries more readings, and "
+               "reaches less far.", least=50, most=2400),
         Number("FREQUENCY", RADIO, "frequency_mhz", "Frequency (MHz)",
                _DATA_SHEET_HELP, least=1, most=100_000),
         Number("ANTENNA_GAIN", RADIO, "antenna_gain_db", "Gain of both antennas (dB)",
@@ -258,6 +262,9 @@ SUBJECTS: dict[str, tuple[Setting, ...]] = {
         Number("SPREADING_FACTOR", REQUIREMENTS, "spreading_factor", "Spreading factor",
                "For LoRaWAN. Leave it unset for meters that adapt their data rate.",
                least=7, most=12, is_whole=True),
+        Number("CHANNELS", REQUIREMENTS, "channels", "Uplink channels",
+               "For LoRaWAN: those that the network uses. Leave it unset for the region's.",
+               least=1, most=64, is_whole=True),
         Number("MAX_LOAD", REQUIREMENTS, "max_load", "Maximum load (%)",
                "For Wi-SUN: the share of a DAP's time that readings may take, such as 20. It acts "
                "as a capacity.", above=0, most=100),

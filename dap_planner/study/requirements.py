@@ -42,6 +42,8 @@ class Requirements:
     payload_bytes: int | None = None
     #: LoRaWAN: that of every meter. Without it, each adapts its own.
     spreading_factor: int | None = None
+    #: LoRaWAN: the uplink channels in use; None for the region's.
+    channels: int | None = None
     #: Wi-SUN: the percentage of a DAP's time that readings may take. It acts as a capacity.
     max_load: float | None = None
     #: What it costs to mend one meter by hand. The plan has the least cost of devices and visits.

@@ -120,7 +120,8 @@ class Study:
         if (max_load := self.requirements.max_load) is None:
             return math.inf
         interval_min, payload_bytes = self.requirements.readings
-        return float(np.floor(max_load / 100 * 60 * interval_min / wi_sun_hop_s(payload_bytes)))
+        hop_s = wi_sun_hop_s(payload_bytes, self.radio.wi_sun_kbps)
+        return float(np.floor(max_load / 100 * 60 * interval_min / hop_s))
 
     @property
     def protocol(self) -> Protocol | None:

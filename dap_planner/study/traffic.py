@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from ..airtime import protocols
-from ..airtime.protocols import LARGEST_PAYLOAD, SENSITIVITY_DBM, Protocol
+from ..airtime.protocols import SENSITIVITY_DBM, Protocol
 from ..errors import InputError
+from ..radio.technologies import LORAWAN_REGIONS
 from ..runtime.language import tr
 from ..runtime.progress import Progress
 from .study import Study
@@ -17,6 +18,7 @@ def check_traffic(study: Study, progress: Progress) -> None:
     _check_radios_own(
         study, "SPREADING_FACTOR", asked.spreading_factor, Protocol.LORAWAN, "LoRaWAN"
     )
+    _check_radios_own(study, "CHANNELS", asked.channels, Protocol.LORAWAN, "LoRaWAN")
     if not asked.has_readings:
         _check_incomplete(study, progress)
     elif protocol is Protocol.LORAWAN:
@@ -69,7 +71,9 @@ def _check_incomplete(study: Study, progress: Progress) -> None:
         raise InputError(
             tr("MAX_LOAD needs READING_INTERVAL and PAYLOAD, which make the load. Set both.")
         )
-    if any((asked.reading_interval_min, asked.payload_bytes, asked.spreading_factor)):
+    if any(
+        (asked.reading_interval_min, asked.payload_bytes, asked.spreading_factor, asked.channels)
+    ):
         progress.warn(
             tr("To check that the readings fit on the air, set both READING_INTERVAL and PAYLOAD.")
         )
@@ -113,7 +117,8 @@ def _check_lorawan(study: Study, progress: Progress) -> None:
 
 def _check_payload(study: Study, factor: int) -> None:
     """Refuse a payload that the region does not allow at a spreading factor."""
-    largest, (_, payload) = LARGEST_PAYLOAD[study.radio.technology], study.requirements.readings
+    largest = protocols.largest_payloads(LORAWAN_REGIONS[study.radio.technology])
+    _, payload = study.requirements.readings
     if payload <= largest.get(factor, 0):
         return
     facts = {"radio": _radio_name(study), "factor": factor}

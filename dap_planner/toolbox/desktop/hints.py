@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...radio.model import Radio
+from ...radio.technologies import LORAWAN_REGIONS, WI_SUN
 from ...runtime.language import number, tr
 from ...settings.kinds import Number, Owner
 from ...settings.table import AIRTIME, settings_of
@@ -34,6 +35,7 @@ def fixed_hints(takes_a_plan_file: bool) -> dict[str, str]:
 def radio_hints(radio: Radio) -> dict[str, str]:
     """Return the hints that show a radio's own numbers, by parameter."""
     sheet, unused = radio.data_sheet, tr("Not used by this radio")
+    region = LORAWAN_REGIONS.get(radio.technology)
 
     def of_the_radio(value: float) -> str:
         return tr("{value} (the radio's own)", value=number(value, ",.6g"))
@@ -62,5 +64,7 @@ def radio_hints(radio: Radio) -> dict[str, str]:
         if radio.pole.has_link_budget
         else number(radio.pole.range_m, ",.0f"),
         "SHADOWING": shadowing,
+        "DATA_RATE": of_the_radio(radio.wi_sun_kbps) if radio.technology in WI_SUN else unused,
+        "CHANNELS": of_the_radio(region.channels) if region else unused,
         "SENSITIVITY" if sheet.modulation else "PACKET_BITS": unused,
     }
