@@ -65,6 +65,8 @@ class Calibration:
     meter_types: tuple[SurveyedType, ...] = ()
     #: The antenna heights of the surveyed DAPs, and of the readings.
     heights: tuple[EndHeights, ...] = field(default=(), repr=False)
+    #: The warnings that the fit gave of its survey, with the likeliest cause of a poor fit first.
+    doubts: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def model(self) -> LinkModel:
@@ -196,7 +198,7 @@ def calibrate(
     doubts, fit = calibrated.doubts(0) + types.doubts(fit), types.as_stored(fit)
     prediction = evidence.predict(line, fit)
     if isinstance(evidence, ExportEvidence):
-        doubts += export_doubts(survey, evidence.export, prediction)
+        doubts = export_doubts(survey, evidence.export, prediction) + doubts
     for doubt in doubts:
         progress.warn(doubt)
 
@@ -218,6 +220,7 @@ def calibrate(
         scored_as=scored.kind,
         meter_types=types.figures(fit),
         heights=heights,
+        doubts=tuple(doubts),
     )
 
 

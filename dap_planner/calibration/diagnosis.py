@@ -78,8 +78,9 @@ def export_doubts(survey: Survey, export: Export, prediction: Prediction) -> lis
     if count := _unheard_near_daps(export, prediction):
         doubts.append(
             tr(
-                "{name}: {count:,} meters were never heard, though they are near a DAP. If they "
-                "are not in service, or their ids differ, leave them out: they shorten the range.",
+                "{name}: {count:,} meters were never heard, though they are near a DAP. They "
+                "shorten the range. Was the export cut short? If they are not in service, or their "
+                "ids differ, leave them out.",
                 name=survey.name,
                 count=count,
             )
@@ -98,16 +99,20 @@ def export_doubts(survey: Survey, export: Export, prediction: Prediction) -> lis
 def _unheard_near_daps(export: Export, prediction: Prediction) -> int:
     """Return how many meters were sure to be heard and were not, or 0 if they are few.
 
-    Such meters widen the fitted shadowing, so the scatter is taken from the heard ones alone.
+    Such meters lower the fitted line and widen its shadowing. So the signal that each meter can
+    expect, and its scatter, come from a regression of the heard meters alone on that line.
     """
     median_dbm, floor_dbm = map(export.greatest, (prediction.median_dbm, export.links.floor_dbm))
-    is_strong = median_dbm - floor_dbm > export.greatest(prediction.spread_db)
     is_unheard = np.isnan(export.best_dbm)
-    residual_db = (export.best_dbm - median_dbm)[is_strong & ~is_unheard]
-    if len(residual_db) < LEAST_READINGS:
+    is_known = ~is_unheard & ~np.isnan(median_dbm)
+    if is_known.sum() < LEAST_READINGS:
         return 0
+    regressors = np.column_stack([median_dbm, np.ones(len(median_dbm))])
+    weights = np.linalg.lstsq(regressors[is_known], export.best_dbm[is_known], rcond=None)[0]
+    expected_dbm = regressors @ weights
+    residual_db = (export.best_dbm - expected_dbm)[is_known]
     scatter_db = np.hypot(residual_db.std(), export.greatest(prediction.type_sigma_db))
-    is_sure = median_dbm + residual_db.mean() - _SURE_MARGIN * scatter_db > floor_dbm
+    is_sure = expected_dbm - _SURE_MARGIN * scatter_db > floor_dbm
     count = int((is_sure & is_unheard).sum())
     return count if count >= max(_FEWEST_METERS, _STRAY_SHARE * is_sure.sum()) else 0
 

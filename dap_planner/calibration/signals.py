@@ -10,10 +10,12 @@ from ..arrays import Floats, Mask
 from ..errors import InputError
 from ..runtime.language import some, tr
 from ..runtime.progress import Progress
-from .survey import Survey
+from .survey import Survey, are_few
 
 #: No receiver hears this little, so such a value is a logger's mark for a lost packet.
 _LOST_MARK_DBM = -200
+#: No receiver decodes a packet under the first SNR, or reports one over the second.
+_LEAST_SNR_DB, _MOST_SNR_DB = -40, 100
 _PATH_LOSS_NAME = re.compile(r"(?:^|path.?)loss|^pl(?![a-z])|perda|p[eé]rdida|at+enua", re.I)
 #: Positive values are path losses if this share of them are more than any receiver could hear.
 _BEYOND_FLOOR_SHARE = 0.05
@@ -59,7 +61,29 @@ def signals(survey: Survey, usual_floor_dbm: float, progress: Progress) -> Float
         raise _positive_signals(survey, signal[signal > 0], usual_floor_dbm)
     if survey.snr_db is None:
         return signal
-    return np.where(signal > 0, signal, true_signal_dbm(signal, survey.snr_db))
+    snr_db = _possible_snr(survey, np.where(signal < 0, survey.snr_db, np.nan), progress)
+    return np.where(signal > 0, signal, true_signal_dbm(signal, snr_db))
+
+
+def _possible_snr(survey: Survey, snr_db: Floats, progress: Progress) -> Floats:
+    """Return the SNRs, with NaN for a few that no receiver reports. Refuse many such."""
+    is_impossible = (snr_db > _MOST_SNR_DB) | ((snr_db < _LEAST_SNR_DB) & (snr_db > _LOST_MARK_DBM))
+    if count := int(is_impossible.sum()):
+        cause = tr(
+            "{name}: the field “{field}” has {count:,} values that are no SNR in dB: {values}.",
+            name=survey.name,
+            field=survey.snr_name or "snr_db",
+            count=count,
+            values=some([f"{value:g}" for value in np.unique(snr_db[is_impossible])]),
+        )
+        if not are_few(count, len(snr_db)):
+            cure = tr(
+                "Convert the field to dB, or clear SNR_FIELD. A byte that has lost its sign shows "
+                "-10 as 246."
+            )
+            raise InputError(f"{cause} {cure}")
+        progress.warn(f"{cause} {tr('Those readings are used without it.')}")
+    return np.where(is_impossible, np.nan, snr_db)
 
 
 def _positive_signals(survey: Survey, values: Floats, floor_dbm: float) -> InputError:

@@ -87,8 +87,9 @@ class Survey:
     meters: SurveyMeters | None = None
     #: The readings that could not be read, which have been warned of.
     corrupt: Ints = field(default_factory=lambda: np.zeros(0, np.intp))
-    #: What the signal's field is called, if it has a name.
+    #: What the fields of the signal and the SNR are called, if they have names.
     signal_name: str = ""
+    snr_name: str = ""
     #: The meter types that it names, and for each reading an index into them, or `USUAL_METER`.
     type_names: Sequence[str] = ()
     meter_type: Ints | None = None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..calibration.calibrate import Calibration, link_model
+from ..calibration.diagnosis import undeclared_warning
 from ..calibration.held_out import TENTH_PERCENTILE
 from ..calibration.meter_types import SurveyedType
 from ..calibration.survey import LinkKind, SurveyKind
@@ -19,6 +20,10 @@ from .markup import Html, RunNotes, page, section, table, tag, tiles
 
 #: A held-out success under this percentage falls further short of 90 than chance explains.
 _POOR_SUCCESS = 84
+#: Outside these percentages the fit is so far off that no plan should rest on it.
+_LEAST_SUCCESS, _MOST_SUCCESS = 75, 99
+#: A survey of fewer places can miss by that much through chance.
+_SMALL_SURVEY = 100
 _CURVE_POINTS = 80
 _MOST_DAPS = 30
 _LOST_PIXELS, _READING_PIXELS, _DAP_PIXELS = 5, 8, 11
@@ -28,6 +33,7 @@ def summary(result: Calibration) -> list[str]:
     """Return a calibration's result in a few plain sentences."""
     before = link_model(result.uncalibrated, result.link_kind)
     sentences = [
+        *advice_against(result),
         _what_was_fitted(result),
         tr(
             "A link has a {sdr:.0%} chance of working up to {after:,.0f} m. The uncalibrated model "
@@ -42,11 +48,36 @@ def summary(result: Calibration) -> list[str]:
         sentences.append(
             tr("The readings look like a head-end's export, so the fit was tested as one.")
         )
-    elif result.held_out_success < _POOR_SUCCESS:
+    elif _LEAST_SUCCESS <= result.held_out_success < _POOR_SUCCESS:
         sentences.append(
             tr("That is well under 90%: parts of the town differ, or the survey is too small.")
         )
     return sentences + _assumed_heights(result) + words.derived_links(result.radio, relays=True)
+
+
+def advice_against(result: Calibration) -> list[str]:
+    """Return the advice not to use a profile whose held-out success is far from 90%, and why."""
+    success = result.held_out_success
+    if not (success < _LEAST_SUCCESS or success > _MOST_SUCCESS):  # It may be NaN.
+        return []
+    if result.scored_as is not result.survey.kind:
+        cause = undeclared_warning(result.survey.name, result.scored_as)
+    elif result.doubts:
+        cause = result.doubts[0]
+    elif (result.line.places or result.line.readings) < _SMALL_SURVEY:
+        cause = tr("The survey is too small. Add readings from more places.")
+    else:
+        cause = tr(
+            "Parts of the town differ, or some positions are wrong. Look for patches on the map, "
+            "and calibrate such parts apart."
+        )
+    advice = tr(
+        "This profile should not be used: its held-out success is {success}, and should be near "
+        "90%. The likeliest cause: {cause}",
+        success=_percent(success),
+        cause=cause,
+    )
+    return [advice]
 
 
 def _assumed_heights(result: Calibration) -> list[str]:
@@ -161,10 +192,12 @@ def calibration_page(result: Calibration, notes: RunNotes) -> str:
         tr("Shadowing (dB)"): number(result.sigma_db, ".1f"),
         tr("Held-out success"): _percent(result.held_out_success),
     }
+    said = [tag("p", sentence) for sentence in summary(result)]
+    advised = len(advice_against(result))
     return page(
         tr("Radio calibration: {technology}", technology=result.radio.data_sheet.label),
         notes,
-        [tiles(headline), *(tag("p", sentence) for sentence in summary(result))],
+        [*(tag("strong", line) for line in said[:advised]), tiles(headline), *said[advised:]],
         _meter_types(result),
         section(tr("Signal against distance"), _signal_chart(result)),
         section(tr("Before and after"), _before_and_after(result)),

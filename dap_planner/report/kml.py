@@ -7,28 +7,17 @@ from __future__ import annotations
 
 import base64
 import re
-import struct
 import zipfile
-import zlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from ..runtime.language import tr
 from .markup import Html, tag
-from .symbols import EXISTING_DAP, EXISTING_REPEATER, NEW_DAP, NEW_REPEATER, SHAPES, Symbol
 
-_ICON_PIXELS, _RIM_PIXELS = 48, 3
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-#: The symbol of each style of pin.
-_STYLES = {
-    "new": NEW_DAP,
-    "existing": EXISTING_DAP,
-    "new_repeater": NEW_REPEATER,
-    "existing_repeater": EXISTING_REPEATER,
-}
+#: A PNG image for each style of pin, in the shape and the colour of its symbol on the map.
+_ICONS = Path(__file__).with_name("pins")
 
 
 class Pin(NamedTuple):
@@ -51,7 +40,7 @@ class Pin(NamedTuple):
 def write_pins(path: Path, title: str, pins: Sequence[Pin]) -> None:
     """Write the pins as KML or else as KMZ, in folders: new and existing, DAPs and repeaters."""
     styles = {"new", "existing", *(pin.style for pin in pins)}
-    icons = {style: _icon(symbol) for style, symbol in _STYLES.items() if style in styles}
+    icons = {style: (_ICONS / f"{style}.png").read_bytes() for style in sorted(styles)}
     if path.suffix.lower() == ".kml":
         inline = {
             style: f"data:image/png;base64,{base64.b64encode(icon).decode()}"
@@ -96,27 +85,4 @@ def _placemark(pin: Pin) -> Html:
         tag("description", balloon),
         tag("styleUrl", f"#{pin.style}"),
         tag("Point", tag("coordinates", f"{pin.longitude:.7f},{pin.latitude:.7f}")),
-    )
-
-
-def _icon(symbol: Symbol) -> bytes:
-    """Return a PNG image of a symbol whose shape is a convex polygon, with its outline as a rim."""
-    steps = np.arange(_ICON_PIXELS) + 0.5 - _ICON_PIXELS / 2
-    x, y = np.meshgrid(steps, steps)
-    corners = np.array(SHAPES[symbol.shape].corners) * _ICON_PIXELS / 2
-    inside = np.full(x.shape, np.inf)  # How far each pixel lies within the nearest edge.
-    for (x0, y0), (dx, dy) in zip(corners, np.roll(corners, -1, axis=0) - corners):
-        inside = np.minimum(inside, (dx * (y - y0) - dy * (x - x0)) / np.hypot(dx, dy))
-    fill, rim = (list(bytes.fromhex(colour[1:])) for colour in (symbol.colour, symbol.outline))
-    filled = np.clip(inside - _RIM_PIXELS, 0, 1)[..., None]
-    rgb = filled * fill + (1 - filled) * rim
-    pixels = np.dstack([rgb, 255 * np.clip(inside, 0, 1)]).astype(np.uint8)
-    chunks = {
-        b"IHDR": struct.pack(">IIBBBBB", _ICON_PIXELS, _ICON_PIXELS, 8, 6, 0, 0, 0),
-        b"IDAT": zlib.compress(b"".join(b"\0" + line.tobytes() for line in pixels)),
-        b"IEND": b"",
-    }
-    return b"\x89PNG\r\n\x1a\n" + b"".join(
-        struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-        for kind, data in chunks.items()
     )

@@ -11,9 +11,6 @@ from ..runtime.language import tr
 from .kinds import Number, Owner
 from .table import MOST_WHOLE, settings_of
 
-#: The largest cost, or number of customers. Sums and products of them stay finite.
-MOST_NUMBER = 1e30
-
 
 def check_settings(holder: object, owner: Owner) -> None:
     """Refuse any number of a `Radio`, `Requirements` or `Search` that is outside its limits."""

@@ -27,6 +27,8 @@ AnySetting = TypeVar("AnySetting", bound=Setting)
 MOST_HOPS, MOST_LOSS_DB = 64, 200
 #: The largest count that QGIS's boxes and fields hold.
 MOST_WHOLE = 2**31 - 1
+#: The largest cost, or number of customers. Sums and products of them stay finite.
+MOST_NUMBER = 1e30
 #: No antenna is this high above the ground.
 MOST_HEIGHT_M = 10_000
 #: A reading interval is at most a year.
@@ -209,7 +211,8 @@ SUBJECTS: dict[str, tuple[Setting, ...]] = {
                "number of DAPs. For a running network, the most meters read.", least=0),
         Number("VISIT_COST", REQUIREMENTS, "visit_cost", "Visit cost",
                "What it costs to mend one meter by hand, in the units of a DAP's cost. A device is "
-               "then built only where it is cheaper than the visits that it saves.", least=0),
+               "then built only where it is cheaper than the visits that it saves.",
+               least=0, most=MOST_NUMBER),
         Text("READ_RATE_LIST", TOOL, "", "Read rates to compare (%)", _LIST_HELP),
         Text("TARGET_LIST", TOOL, "", "Target coverages to compare (%)", _LIST_HELP),
         Text("BUDGET_LIST", TOOL, "", "Budgets to compare", _LIST_HELP),
@@ -229,7 +232,7 @@ SUBJECTS: dict[str, tuple[Setting, ...]] = {
               "antenna_gain, height and capacity. A pole gets at most one type.", Shape.TABLE),
         Number("REPEATER_COST", REQUIREMENTS, "repeater_cost", "Repeater cost",
                "With this, a pole may get a repeater, which needs no backhaul. A DAP with no cost "
-               "field costs 1, so 0.2 is a fifth of that.", least=0),
+               "field costs 1, so 0.2 is a fifth of that.", least=0, most=MOST_NUMBER),
         Layer("EXISTING_REPEATERS", POLES, "existing_repeaters", "Existing repeaters",
               "They stay and cost nothing, and need not stand on a listed pole."),
         Expression("POLE_FILTER", POLES, "", "Pole filter",

@@ -8,9 +8,9 @@ import numpy as np
 
 from ..runtime.language import tr
 from ..runtime.progress import Progress
-from ..settings.checks import MOST_NUMBER, check_number
+from ..settings.checks import check_number
 from ..settings.kinds import Owner, SiteValue
-from ..settings.table import settings_of
+from ..settings.table import MOST_NUMBER, settings_of
 from .diagnosis import check_sites
 from .head_end import with_head_end
 from .heights import height_doubts, with_surveyed_heights

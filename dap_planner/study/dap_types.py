@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from ..radio.model import Radio
 from ..runtime.language import tr
-from ..settings.checks import MOST_NUMBER, check_number, check_setting
-from ..settings.table import SETTINGS
+from ..settings.checks import check_number, check_setting
+from ..settings.table import MOST_NUMBER, SETTINGS
 
 #: The kind of a DAP that has no type. Kind n is the study's nth type.
 PLAIN = 0

@@ -7,6 +7,7 @@ import numpy as np
 from ..ground import earth
 from ..runtime.language import tr
 from ..runtime.progress import Progress
+from .sites import Poles
 from .study import Study
 
 
@@ -27,14 +28,17 @@ def check_sites(study: Study, progress: Progress) -> None:
         terrain.check_at(
             np.vstack([meters.points, poles.points[terrain.area.holds(poles.points)]]), progress
         )
-    repeats = int((poles.best_twin != np.arange(len(poles))).sum())
+    # Without `existing`, since two DAPs in service are never each other's twins.
+    repeats = int((Poles(poles.points).best_twin != np.arange(len(poles))).sum())
     if repeats and not poles.merge_poles:
-        progress.warn(
-            tr(
-                "{name}: {count:,} repeat the position of another. Each counts as a site, so two "
-                "DAPs on one spot count as redundancy 2. To avoid that, tick “Count poles at one "
-                "position as one” (MERGE_POLES).",
-                name=poles.name,
-                count=repeats,
-            )
+        cause = tr(
+            "{name}: {count:,} repeat the position of another. Each counts as a site, so two DAPs "
+            "on one spot count as redundancy 2.",
+            name=poles.name,
+            count=repeats,
         )
+        if poles.are_candidates:
+            cure = tr("To avoid that, tick “Count poles at one position as one” (MERGE_POLES).")
+        else:
+            cure = tr("If they are one device, run “Delete duplicate geometries” first.")
+        progress.warn(f"{cause} {cure}")

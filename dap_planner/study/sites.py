@@ -305,7 +305,17 @@ class Poles:
         return replace(self, allowed=self.is_allowed & ~excluded, excluded=excluded)
 
     def with_places(self, points: Floats, known: Ints) -> tuple[Poles, Ints]:
-        """Return the site of each of some devices: a ``known`` pole, one under it, or a new one."""
+        """Return the site of each of some devices: a ``known`` pole, one under it, or a new one.
+
+        Where poles merge, so do the devices on one spot.
+        """
+        is_repeat = np.zeros(len(points), bool)
+        if self.merge_poles:
+            first = Poles(points).best_twin
+            is_repeat = first != np.arange(len(points))
+        if is_repeat.any():
+            poles, site = self.with_places(points[~is_repeat], known[~is_repeat])
+            return poles, site[np.cumsum(~is_repeat)[first] - 1]
         site = np.where(known == NO_POLE, self.snap(points, known, ON_POLE_M), known)
         apart = np.ones(len(site), bool)
         apart[np.unique(site, return_index=True)[1]] = False

@@ -231,6 +231,12 @@ class Study:
         most = self.radio.data_sheet.most_hops if self.network.has_range else None
         return MOST_HOPS if most is None or (most == 1 and self.uses_repeaters) else most
 
+    def within_its_hops(self) -> Study:
+        """Return the study with one hop if nothing in it relays, as when no repeater is left."""
+        if self.most_hops > 1 or self.requirements.max_hops == 1:
+            return self
+        return replace(self, requirements=replace(self.requirements, max_hops=1))
+
     def link_area(self) -> earth.Area:
         """Return a box around the meters and the poles that they might hear.
 

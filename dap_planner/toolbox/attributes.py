@@ -18,6 +18,8 @@ _FORMULAS = {
     "CSV": re.compile(r"[\t\r]|\s*(?:[=@]|[-+](?![\d.,]*(?:[eE][-+]?\d+)?\s*$))"),
     "ODS": re.compile("of:="),
 }
+#: What people, spreadsheets and databases write in place of an empty value, in lower case.
+_EMPTY_WORDS = frozenset(["na", "n/a", "#n/a", "nan", "null", "<null>", "none", "-"])
 
 
 def is_blank(value: Any) -> bool:
@@ -27,6 +29,11 @@ def is_blank(value: Any) -> bool:
     if isinstance(value, _MOMENTS):
         return not value.isValid()
     return is_null(value) or (isinstance(value, float) and math.isnan(value))
+
+
+def says_empty(value: Any) -> bool:
+    """Return whether a value is blank, or is a word for that, such as N/A or NULL."""
+    return is_blank(value) or (isinstance(value, str) and value.strip().lower() in _EMPTY_WORDS)
 
 
 def as_text(value: Any) -> str:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtWidgets import QDialog
-
 
 def open_tool(algorithm_id: str) -> None:
     """Open a tool's dialog, and do not wait for it to close.
@@ -14,7 +12,7 @@ def open_tool(algorithm_id: str) -> None:
     import processing  # Only a desktop has what this imports.
 
     dialog = processing.createAlgorithmDialog(algorithm_id)
-    if isinstance(dialog, QDialog):
+    if hasattr(dialog, "showWidget"):  # From QGIS 4.2, which gives it a window or a dock.
+        dialog.showWidget()
+    else:
         dialog.show()
-    else:  # From QGIS 4.2 it is a widget, and this is how QGIS gives it a window.
-        dialog.exec()

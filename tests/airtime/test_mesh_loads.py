@@ -8,7 +8,7 @@ from dap_planner import DapType, Progress
 from dap_planner.explanation.cures import cures
 from support.oracles import scatter
 
-WI_SUN = {"crs": None, "technology": "wi_sun_868", "payload_bytes": 400, "reading_interval_min": 15}
+WI_SUN = {"crs": None, "technology": "wi_sun_915", "payload_bytes": 400, "reading_interval_min": 15}
 #: The load of one customer, as a percentage.
 EACH = 100 * 8 * 554 / 50_000 / 0.75 / 900
 

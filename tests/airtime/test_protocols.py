@@ -25,7 +25,7 @@ def evaluated(technology, interval=60, payload=24, **settings):
 
 
 def test_lorawans_times_on_air_are_right_to_the_microsecond():
-    medium = protocols.lorawan_medium(24, sensitivity_dbm=-137, fixed_factor=None)
+    medium = protocols.lorawan_medium(24, sensitivity_dbm=-137, fixed_factor=None, channels=8)
     microseconds = [82_176, 143_872, 267_264, 493_568, 1_069_056, 1_974_272]
     assert 1e6 * medium.packet_s == pytest.approx(microseconds, abs=1e-3)
     # These two are in the tests of ns-3's lorawan module.
@@ -34,7 +34,7 @@ def test_lorawans_times_on_air_are_right_to_the_microsecond():
 
 
 def test_the_other_radios_times_on_air():
-    assert 1e6 * protocols.wi_sun_hop_s(400) == pytest.approx(118_187, abs=1)
+    assert 1e6 * protocols.wi_sun_hop_s(400, 50) == pytest.approx(118_187, abs=1)
     assert 1e6 * protocols.wm_bus_medium(57).packet_s == pytest.approx([135_000])  # 77 bytes.
 
 

@@ -149,6 +149,15 @@ def test_meters_that_are_not_in_service_get_a_warning():
     assert "never heard, though they are near a DAP" in warnings[0]
 
 
+@pytest.mark.parametrize("kept", [800, 500, 250])
+def test_an_export_that_was_cut_short_is_asked_about(kept):
+    network, warnings = Network(1000, side=2, spacing_m=300), []
+    network.signal[kept:] = np.nan
+    result = network.calibrate("heard", warnings=warnings)
+    assert "Was the export cut short?" in warnings[0]
+    assert result.doubts[0] == warnings[0]
+
+
 @both_kinds
 def test_heights_and_terrain_are_taken_out_of_silent_links_too(kind, untested, tmp_path):
     """A ridge runs north to south through the middle of the town."""

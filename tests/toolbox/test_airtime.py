@@ -10,7 +10,7 @@ from support.plan_files import ask
 
 #: Two hamlets, of which the first has a meter that relays.
 METERS, POLES = [[0, 20], [0, 60], [5000, 20]], [[0, 0], [5000, 0]]
-WI_SUN = {"TECHNOLOGY": 3, "RANGE": 30, "RELAY_RANGE": 45, "MAX_HOPS": 2}
+WI_SUN = {"TECHNOLOGY": 2, "RANGE": 30, "RELAY_RANGE": 45, "MAX_HOPS": 2}
 READINGS = {"READING_INTERVAL": 15, "PAYLOAD": 400}
 EACH = 100 * 8 * 554 / 50_000 / 0.75 / 900
 

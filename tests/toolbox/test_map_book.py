@@ -17,6 +17,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QEventLoop, Qt
 
+from dap_planner.toolbox.map_book import sheet
 from dap_planner.toolbox.writing.loading import PLANS, RunGroup
 from scripts.profile import PLUGIN
 from support.desk import TEMPORARY, Log, layer, place, plan, run, sites
@@ -166,6 +167,22 @@ def test_an_empty_plan_has_its_overview():
     saved = plan(sites([]), sites([[0, 0]]), PLAN_FILE=TEMPORARY)["PLAN_FILE"]
     [overview] = page_texts(book(saved))
     assert says(overview, "DAPs to build: 0.", "There is no map")
+
+
+def test_a_legend_that_shares_the_projects_layer_tree_leaves_it_whole(
+    one_dap, project, monkeypatch
+):
+    """As it would if a later QGIS made no copy of the tree."""
+
+    class SharingLegend(sheet.QgsLayoutItemLegend):
+        def setAutoUpdateModel(self, is_automatic):
+            self.model().setRootGroup(project.layerTreeRoot())
+
+    monkeypatch.setattr(sheet, "QgsLayoutItemLegend", SharingLegend)
+    users = project.addMapLayer(sites([[0, 0]]))
+    name = users.id()
+    assert page_texts(book(one_dap))
+    assert project.layerTreeRoot().findLayerIds() == [name]
 
 
 def test_it_must_be_named_as_a_pdf(one_dap, tmp_path):

@@ -138,6 +138,14 @@ def test_a_stored_plan_file_keeps_its_head_end(tmp_path):
     assert result["DAP_COUNT"] == 2 and result["EXPECTED_WON"] > 10
 
 
+def test_a_stored_plan_file_keeps_its_region_and_channels(tmp_path):
+    path = shutil.copyfile(FORMAT_0.with_name("format_7") / "plan.gpkg", tmp_path / "plan.gpkg")
+    result = run("update_plan", log := Log(), PLAN=str(path), DAPS=TEMPORARY)
+    stored = column(f"{path}|layername=daps", "load_percent")
+    assert column(result["DAPS"], "load_percent") == pytest.approx(stored)
+    assert "IN865 allows 30 dBm" in " ".join(log.lines)
+
+
 def test_a_stored_plan_file_keeps_the_heights_of_its_survey(tmp_path):
     path = shutil.copyfile(FORMAT_0.with_name("format_5") / "plan.gpkg", tmp_path / "plan.gpkg")
     result = run("update_plan", log := Log(), PLAN=str(path), METER_STATUS=TEMPORARY)

@@ -172,6 +172,28 @@ def test_a_full_disk_is_an_error_and_changes_nothing(suffix, earlier_outputs, tm
     assert stored(tmp_path) == before
 
 
+def test_a_disk_that_fills_at_any_point_of_a_workbook_is_an_error(tmp_path):
+    saved = plan(*map(sites, scatter(0, 400, 400, 3000)), RANGE=40, PLAN_FILE=TEMPORARY)[
+        "PLAN_FILE"
+    ]
+    crew = Path(run("export_plan", PLAN=saved, CREW_LIST=str(tmp_path / "crew.xlsx"))["CREW_LIST"])
+    before = crew.read_bytes()
+    for share in (0.3, 0.7, 0.9, 0.99):
+        refused = pytest.raises(QgsProcessingException, match="could not be written")
+        with files_of_at_most(int(share * len(before))), refused:
+            run("export_plan", PLAN=saved, CREW_LIST=str(crew))
+        assert crew.read_bytes() == before
+
+
+def test_an_output_may_name_its_table_as_an_input_does(tmp_path):
+    path = tmp_path / "x.gpkg"
+    outputs = {"DAPS": f"{path}|layername=y", "LINKS": f"{path}|layername=z"}
+    result = plan(sites(METERS), sites(POLES), **outputs)
+    assert {name: result[name] for name in outputs} == outputs
+    assert len(rows(outputs["DAPS"])) == result["DAP_COUNT"] and rows(outputs["LINKS"])
+    refused_before_the_work("holds only one", DAPS=f"{tmp_path / 'x.shp'}|layername=y")
+
+
 @contextmanager
 def locked_elsewhere(path):
     hold = "import sqlite3, sys; d = sqlite3.connect(sys.argv[1]); d.execute('BEGIN IMMEDIATE')"

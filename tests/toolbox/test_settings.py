@@ -35,6 +35,7 @@ COMPANIONS = {
     "PACKET_BITS": {"TECHNOLOGY": 0},
     "PRINTED_TABLES": {"TECHNOLOGY": 0},
     "SPREADING_FACTOR": {"TECHNOLOGY": 4},
+    "CHANNELS": {"TECHNOLOGY": 4},
     "MAX_LOAD": {"READING_INTERVAL": 15, "PAYLOAD": 100},
     "VISIT_COST": {"READ_FIELD": "read", "meter_fields": {"read": [1, 0, 0]}},
 }

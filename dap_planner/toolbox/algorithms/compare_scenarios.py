@@ -13,7 +13,7 @@ from ...runtime.language import tr
 from .. import forms
 from ..plan_file.earlier import with_decisions
 from ..reading.inputs import read_inputs
-from ..reading.settings import read_lists, read_search
+from ..reading.settings import possible_hops, read_lists, read_search
 from ..run import Run
 from ..writing.plan_columns import metric_columns
 from ..writing.report import write_report
@@ -80,6 +80,7 @@ class CompareScenarios(Algorithm):
         progress = run.progress
         lists, search = read_lists(run), read_search(run)
         inputs = read_inputs(run, progress.part(0, 0.07))
+        lists[0] = possible_hops(run, inputs.study, lists[0])
         inputs, pinned = with_decisions(run, inputs, progress.part(0.07, 0.1))
         try_outputs(run, inputs)
         scenarios = inputs.study.requirements.variations(*lists)

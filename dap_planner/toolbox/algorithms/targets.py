@@ -118,11 +118,25 @@ def _optional_tables(run: Run) -> list[str]:
 
 def _file_target(output: Output, text: str, usual_suffix: str) -> Target:
     """Return the target of a layer that is given by a path, which is completed as QGIS would."""
+    text, _, named_table = text.partition("|layername=")
     path = Path(text)
     if not QgsVectorFileWriter.driverForExtension(path.suffix.lstrip(".")):
         path = Path(f"{text}.{'gpkg' if path.suffix else usual_suffix}")
     if path.suffix.lower() not in DATABASE_FILES:
+        if named_table:
+            raise InputError(
+                tr(
+                    "The output “{name}” names a layer inside {path}, which holds only one. Leave "
+                    "out “|layername=”, or save it in a GeoPackage.",
+                    name=output.label,
+                    path=path.name,
+                )
+            )
         return FileTarget(output, FilePlace(path))
+    if named_table:
+        uri = QgsDataSourceUri()
+        uri.setDataSource("", named_table, "geom")
+        return TableTarget(output, FilePlace(path, named_table), uri)
     table = output.definition.createOptions.get("layerName") or _usual_table(path)
     return TableTarget(output, FilePlace(path, table), None)
 

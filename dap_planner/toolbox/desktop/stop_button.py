@@ -42,9 +42,11 @@ class _Buttons(QObject):
             self._hide(stop)
 
     def _show(self, title: str, stop: threading.Event) -> None:
-        shown = (window for window in QApplication.topLevelWidgets() if window.isVisible())
-        dialogs = (window for window in shown if hasattr(window, "runAlgorithm"))
-        bars = [self._bar, *(dialog.messageBar() for dialog in dialogs)]
+        # From QGIS 4.2 a tool's dialog is no window, but a widget inside one or in a dock.
+        dialogs = (
+            widget for widget in QApplication.allWidgets() if hasattr(widget, "runAlgorithm")
+        )
+        bars = [self._bar, *(dialog.messageBar() for dialog in dialogs if dialog.isVisible())]
         self._items[stop] = [(bar, self._pushed(bar, title, stop)) for bar in bars]
 
     def _pushed(self, bar: Any, title: str, stop: threading.Event) -> Any:

@@ -178,6 +178,8 @@ class Sheet:
         legend = QgsLayoutItemLegend(self._layout)
         legend.setAutoUpdateModel(False)
         root = legend.model().rootGroup()
+        if root is self._layout.project().layerTreeRoot():
+            return  # QGIS has made no copy, and the user's own layers must not be removed.
         root.removeAllChildren()
         for layer in self._own_layers:
             root.addLayer(layer)

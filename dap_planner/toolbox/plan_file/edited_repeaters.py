@@ -70,10 +70,11 @@ def _costs(edited: EditedDevices, sited: Sited, progress: Progress) -> tuple[Flo
 
 def _within_its_hops(study: Study, progress: Progress) -> Study:
     """Lower the hops of a study that has lost the last repeater, and with it its only relays."""
-    if study.uses_repeaters or study.most_hops > 1 or study.requirements.max_hops == 1:
-        return study
-    progress.info(tr("No repeater is left, and the meters do not relay, so routes have one hop."))
-    return replace(study, requirements=replace(study.requirements, max_hops=1))
+    if (lowered := study.within_its_hops()) is not study:
+        progress.info(
+            tr("No repeater is left, and the meters do not relay, so routes have one hop.")
+        )
+    return lowered
 
 
 def _tell(

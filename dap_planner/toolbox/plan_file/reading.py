@@ -27,7 +27,8 @@ from ...study.study import Study
 from ..reading.coverage_table import read_routes
 from ..reading.daps import read_daps
 from ..reading.frame import Frame
-from ..reading.inputs import Inputs, place
+from ..reading.inputs import Inputs
+from ..reading.plausibility import place
 from ..reading.points import NO_SITE, PointLayer, points_of
 from ..reading.records import Records, read_records
 from ..reading.site_values import site_numbers

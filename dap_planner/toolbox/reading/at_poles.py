@@ -8,10 +8,11 @@ import numpy as np
 
 from ...errors import InputError
 from ...ground import earth
-from ...runtime.language import some, tr
+from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ..run import Run
 from ..transform import transform
+from .plausibility import describe_unknown_ids
 from .points import NO_SITE, PointLayer
 
 
@@ -20,18 +21,11 @@ def at_their_poles(
 ) -> PointLayer:
     """Return the meters' layer, with each meter that has no position placed at its pole."""
     field = run.text("METER_POLE_FIELD")
-    named = meters.values(field, required=True)
+    named = meters.references(field, poles.ids)
     pole, is_placed = poles.find(named), earth.located(meters.xy)
-    unknown = [named[site] for site in np.flatnonzero(~is_placed & (pole == NO_SITE))]
-    if listed := list(dict.fromkeys(f"“{name}”" for name in unknown if name is not None)):
-        cause = tr(
-            "{name}: the field “{field}” names poles that are not in {poles}: {ids}.",
-            name=meters.name,
-            field=field,
-            poles=poles.name,
-            ids=some(listed),
-        )
-        if len(unknown) == len(meters) and len(poles):
+    needed = [None if has_position else name for name, has_position in zip(named, is_placed)]
+    if cause := describe_unknown_ids(meters, field, needed, pole, poles):
+        if len(poles) and (~is_placed & (pole == NO_SITE)).all():
             raise InputError(f"{cause} {tr('Set POLE_ID to the field that holds these ids.')}")
         progress.warn(f"{cause} {tr('Those meters have no position.')}")
     if not run.given("POLE_ID") and not is_placed.all():

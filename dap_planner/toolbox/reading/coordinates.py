@@ -17,7 +17,7 @@ from ...ground import earth
 from ...ground.crs import not_degrees, seem_swapped
 from ...runtime.language import features, tr
 from ...runtime.progress import Progress
-from ..attributes import is_blank
+from ..attributes import says_empty
 from ..transform import lon_lat_crs
 from .angles import (
     OF_LATITUDE,
@@ -65,6 +65,8 @@ class Coordinates:
     #: For each row: longitude and latitude, or else a geometry.
     xy: Floats | None = None
     geometries: list[QgsGeometry] | None = None
+    #: The columns that hold them.
+    columns: tuple[str, ...] = ()
 
 
 def read_coordinates(
@@ -76,7 +78,8 @@ def read_coordinates(
     if column := "WKT" if records.has("WKT") else _column_of(records, _match_wkt):
         return _from_wkt(records, column, ids, report, progress)
     if column := _column_of(records, read_pair):
-        return Coordinates(lon_lat_crs(), _from_pairs(records, column, ids, report, progress))
+        xy = _from_pairs(records, column, ids, report, progress)
+        return Coordinates(lon_lat_crs(), xy, columns=(column,))
     if columns := moving_columns(records, progress):
         return _from_columns(records, columns, ids, report, progress)
     return None
@@ -101,7 +104,7 @@ def _from_columns(
     lats = _as_named(records.name, lats, columns[::-1], OF_LATITUDE, progress)
     xy = progress.aside(lambda: _degrees(records, columns, cells, lons, lats, ids, report))
     _check_columns(records.name, columns, xy)
-    return Coordinates(lon_lat_crs(), xy)
+    return Coordinates(lon_lat_crs(), xy, columns=columns)
 
 
 def _with_letters_beside(records: Records, columns: tuple[str, str]) -> list[list[Any]]:
@@ -114,7 +117,7 @@ def _with_letters_beside(records: Records, columns: tuple[str, str]) -> list[lis
         beside = records.column(names[names.index(name) + 1])
         if not _are_mostly(beside, axis.__contains__):
             return cells
-        lettered.append([v if is_blank(v) else f"{v} {side}" for v, side in zip(values, beside)])
+        lettered.append([v if says_empty(v) else f"{v} {side}" for v, side in zip(values, beside)])
     return lettered
 
 
@@ -212,7 +215,7 @@ def _check_columns(layer_name: str, columns: tuple[str, str], xy: Floats) -> Non
 
 def _are_mostly(values: list[Any], has_form: Callable[[str], object]) -> bool:
     """Return whether most of a column's first values have a form."""
-    sample = list(islice((value for value in values if not is_blank(value)), _SAMPLE))
+    sample = list(islice((value for value in values if not says_empty(value)), _SAMPLE))
     return 2 * sum(bool(has_form(str(value).strip())) for value in sample) > len(sample)
 
 
@@ -246,7 +249,7 @@ def _from_wkt(
             ),
         )
 
-    is_bad = [wkt.isNull() and not is_blank(value) for wkt, value in zip(geometries, values)]
+    is_bad = [wkt.isNull() and not says_empty(value) for wkt, value in zip(geometries, values)]
     if any(is_bad):
         report(Fault(np.flatnonzero(is_bad), describe))
     codes = {wkt[1] or "4326" for wkt in matches if wkt} or {"4326"}
@@ -279,7 +282,7 @@ def _from_wkt(
             crs=crs.authid(),
         )
     )
-    return Coordinates(crs, geometries=geometries)
+    return Coordinates(crs, geometries=geometries, columns=(column,))
 
 
 def _from_pairs(

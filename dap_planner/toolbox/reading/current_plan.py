@@ -19,10 +19,10 @@ from ...study.sites import NO_POLE, Poles
 from ...study.study import Study
 from ..run import Run
 from .dap_types import read_kinds
-from .daps import DapLayer, read_daps, with_own_ids
+from .daps import DapLayer, read_daps, read_devices, with_own_ids
 from .existing import add_existing, add_repeaters
-from .inputs import Inputs, completed, place, read_meters, read_sites
-from .points import read_points
+from .inputs import Inputs, completed, read_meters, read_sites
+from .plausibility import without_stray_devices
 from .settings import read_values
 from .site_values import read_site_values
 
@@ -58,8 +58,8 @@ class CurrentPlan:
 def read_plan_on_poles(run: Run, progress: Progress) -> CurrentPlan:
     """Read a run's inputs and its CURRENT_DAPS, of which each new one stands on a pole."""
     inputs = read_sites(run, progress)
-    current = read_points(run, "CURRENT_DAPS", "", progress.quiet())
-    daps, study = read_daps(current, inputs.frame), inputs.study
+    study = inputs.study
+    daps = read_devices(run, "CURRENT_DAPS", inputs.frame, study.meters, progress)
     old, new = np.flatnonzero(daps.in_service), np.flatnonzero(~daps.in_service)
     site = np.zeros(len(daps), np.intp)
     site[new] = _poles_under(daps.take(new), inputs, run.value("Double", "SNAP_DISTANCE"), progress)
@@ -73,14 +73,15 @@ def read_plan_on_poles(run: Run, progress: Progress) -> CurrentPlan:
 def read_plan_anywhere(run: Run, progress: Progress) -> CurrentPlan:
     """Read a run's inputs and its CURRENT_DAPS. They and any repeaters are the only sites."""
     inputs = read_meters(run, "CURRENT_DAPS", progress)
-    daps, study = read_daps(inputs.poles, inputs.frame), inputs.study
+    study, frame = inputs.study, inputs.frame
+    daps = read_daps(without_stray_devices(inputs.poles, frame, study.meters.points), frame)
     firsts, site = np.unique(daps.physical(), return_inverse=True)
     sites = daps.take(firsts)
     fields = (run.text(setting.name) for setting in settings_of(Owner.POLES, SiteValue))
     layer = with_own_ids(sites, list(filter(None, fields)), progress)
     kinds = np.maximum(read_kinds(sites.layer, study.types), PLAIN)
     poles = Poles(
-        place(layer, inputs.frame, keep_strays=False),
+        sites.points,
         name=layer.name,
         standing=np.where(sites.in_service, kinds, NO_KIND),
         are_candidates=False,
@@ -88,7 +89,7 @@ def read_plan_anywhere(run: Run, progress: Progress) -> CurrentPlan:
     )
     cost, pole_cost = _costs(run, daps, study, progress)
     poles = replace(poles, cost=None if pole_cost is None else pole_cost[firsts])
-    poles, layer, repeaters = add_repeaters(run, poles, layer, inputs.frame, progress)
+    poles, layer, repeaters = add_repeaters(run, poles, layer, frame, study.meters, progress)
     site_values = read_site_values(run, layer, Owner.POLES, without="COST_FIELD")
     poles = replace(poles, unlisted=0, **site_values)
     inputs = replace(inputs, study=replace(study, poles=poles, repeaters=repeaters), poles=layer)

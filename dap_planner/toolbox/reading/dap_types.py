@@ -31,9 +31,13 @@ def read_types(run: Run, progress: Progress) -> tuple[DapType, ...]:
     if not run.given("DAP_TYPES"):
         return ()
     table = TypeTable.read(run, "DAP_TYPES", ["cost"], list(_OPTIONAL_COLUMNS), progress)
-    columns = {"cost": read_numbers(table.records, "cost", labels=table.names).tolist()}
+    columns = {
+        "cost": read_numbers(
+            table.records, table.field("cost") or "cost", labels=table.names
+        ).tolist()
+    }
     for column, (attribute, least) in _OPTIONAL_COLUMNS.items():
-        unit_m = 1 if attribute.endswith("_m") else None
+        unit_m = table.unit_m(column) if attribute.endswith("_m") else None
         columns[attribute] = table.numbers(column, least=least, unit_m=unit_m)
     return tuple(
         DapType(str(name), **{attribute: values[row] for attribute, values in columns.items()})
@@ -46,7 +50,8 @@ def read_kinds(daps: PointLayer, types: tuple[DapType, ...]) -> Ints:
     if not types:
         return np.full(len(daps), NO_KIND)
     known = {id_key(dap_type.name): kind for kind, dap_type in enumerate(types, 1)}
-    names = [None if name is None else id_key(name) for name in daps.values("dap_type")]
+    named = daps.references("dap_type", known, required=False)
+    names = [None if name is None else id_key(name) for name in named]
     if unknown := sorted({name for name in names if name is not None and name not in known}):
         raise InputError(
             tr(

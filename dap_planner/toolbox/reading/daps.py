@@ -18,12 +18,14 @@ from ...ground import earth
 from ...planning.evaluate import given_daps
 from ...runtime.language import some, tr
 from ...runtime.progress import Progress
-from ...study.sites import ON_POLE_M
+from ...study.sites import ON_POLE_M, Meters
 from ...study.study import Study
+from ..run import Run
 from .coordinate_columns import lon_lat_columns
 from .dap_types import read_kinds
 from .frame import Frame
-from .points import PointLayer
+from .plausibility import without_stray_devices
+from .points import PointLayer, read_points
 from .values import Id, as_id, id_key
 
 #: The fields that every plan's layer of DAPs has had.
@@ -129,6 +131,14 @@ def read_daps(layer: PointLayer, frame: Frame) -> DapLayer:
     moved = earth.distance_m(points, _planned_points(layer, points, frame)) > ON_POLE_M
     ids = [None if gone else pole_id for pole_id, gone in zip(layer.values("pole_id"), moved)]
     return DapLayer(layer, points, ids, moved)
+
+
+def read_devices(
+    run: Run, parameter: str, frame: Frame, meters: Meters, progress: Progress
+) -> DapLayer:
+    """Read an input of DAPs or repeaters, and check that they lie near the meters."""
+    layer = read_points(run, parameter, "", progress.quiet())
+    return read_daps(without_stray_devices(layer, frame, meters.points), frame)
 
 
 def with_own_ids(daps: DapLayer, kept_fields: list[str], progress: Progress) -> PointLayer:

@@ -24,8 +24,6 @@ SUFFIXES = (".csv", ".tsv", ".txt")
 #: A header is sought this far down, below titles and notes.
 HEADER_DEPTH = 30
 _HEAD_CHARACTERS, _ROWS_PER_CHECK = 200_000, 20_000
-#: The letter for each byte that UTF-8 has left as a surrogate.
-_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
 
 #: A number at the start of a cell, or two within it, as in a position.
 _NUMBERS = re.compile(r"^[-+(\s]*\d|\d[ °.,:]\d")
@@ -137,17 +135,10 @@ def _split(text: str, delimiter: str) -> Iterator[list[str]]:
 
 
 def _decode(raw: bytes, name: str, progress: Progress) -> str:
-    """Return a file's text, in the encoding that its first bytes suggest."""
-    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif raw[:200].count(0) > len(raw[:200]) / 4:
-        encoding = "utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be"
-    else:
-        encoding = "utf-8"
+    """Return a file's text: UTF-16 if it is marked so, or else UTF-8, or else Windows-1252."""
+    is_marked = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        text = raw.decode(encoding)
+        text = raw.decode("utf-16" if is_marked else "utf-8-sig")
     except UnicodeDecodeError:
         progress.warn(
             tr(
@@ -156,6 +147,5 @@ def _decode(raw: bytes, name: str, progress: Progress) -> str:
                 name=name,
             )
         )
-        # Only the bytes that are not UTF-8, in case two files were pasted together.
-        text = raw.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
-    return text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a")
+        text = raw.decode("cp1252", "replace")
+    return text.replace("\0", "").rstrip("\x1a")

@@ -13,12 +13,12 @@ from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ...study.dap_types import PLAIN, DapType
 from ...study.repeaters import Repeaters
-from ...study.sites import NO_POLE, Poles
+from ...study.sites import NO_POLE, Meters, Poles
 from ..run import Run
 from .dap_types import read_kinds
-from .daps import DapLayer, filled_ids, read_daps
+from .daps import DapLayer, filled_ids, read_devices
 from .frame import Frame
-from .points import PointLayer, read_points
+from .points import PointLayer
 from .records import Records
 from .values import Id
 
@@ -43,7 +43,7 @@ def add_existing(
 
 
 def add_repeaters(
-    run: Run, poles: Poles, layer: PointLayer, frame: Frame, progress: Progress
+    run: Run, poles: Poles, layer: PointLayer, frame: Frame, meters: Meters, progress: Progress
 ) -> tuple[Poles, PointLayer, Repeaters]:
     """Return the poles, their layer and a run's repeaters in service.
 
@@ -52,7 +52,7 @@ def add_repeaters(
     """
     if not run.given("EXISTING_REPEATERS"):
         return poles, layer, Repeaters.on()
-    given = read_daps(read_points(run, "EXISTING_REPEATERS", "", progress.quiet()), frame)
+    given = read_devices(run, "EXISTING_REPEATERS", frame, meters, progress)
     given, known, _ = _distinct(given, poles, layer)
     poles, site = poles.with_places(given.points, known)
     apart = given.take(np.flatnonzero(site >= len(layer)))

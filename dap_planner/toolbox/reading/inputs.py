@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Ints
 from ...ground import earth
-from ...ground.crs import find_strays
 from ...radio.meter_types import MeterType
 from ...radio.model import Radio
 from ...report.names import Names
@@ -23,13 +22,14 @@ from .areas import restricted
 from .at_poles import at_their_poles
 from .coverage_table import read_routes
 from .dap_types import read_types
-from .daps import read_daps
+from .daps import read_devices
 from .existing import add_existing, add_repeaters
 from .faults import Report, refuse
 from .faulty_groups import Faults, without_faulty_groups
 from .frame import Frame
 from .meter_types import read_meter_types
 from .obstacles import read_obstacles
+from .plausibility import place, warn_of_shared_spots
 from .points import PointLayer, read_points
 from .settings import read_radio, read_requirements, read_values
 from .site_values import read_site_values
@@ -96,6 +96,8 @@ def read_meters(
                 poles=poles.name,
             )
         )
+    for layer in (meters, poles):
+        warn_of_shared_spots(layer, progress)
     if run.given("METER_POLE_FIELD"):
         meters = at_their_poles(run, meters, poles, progress)
     frame = Frame.of([meters, poles], run.context.transformContext(), run.progress)
@@ -121,9 +123,9 @@ def read_sites(
     )
     poles = restricted(run, poles, layer, frame, progress)
     if run.given("EXISTING_DAPS"):
-        existing = read_daps(read_points(run, "EXISTING_DAPS", "", progress.quiet()), frame)
+        existing = read_devices(run, "EXISTING_DAPS", frame, inputs.study.meters, progress)
         poles, layer, _ = add_existing(existing, poles, layer, frame, inputs.study.types)
-    poles, layer, repeaters = add_repeaters(run, poles, layer, frame, progress)
+    poles, layer, repeaters = add_repeaters(run, poles, layer, frame, inputs.study.meters, progress)
     study = replace(inputs.study, poles=poles, repeaters=repeaters)
     return replace(inputs, study=study, poles=layer)
 
@@ -131,6 +133,9 @@ def read_sites(
 def completed(run: Run, inputs: Inputs, progress: Progress) -> Inputs:
     """Add to the inputs what needs all sites to be known: a coverage table, and obstacles."""
     study = inputs.study
+    if run.given("EXISTING_REPEATERS") and not study.uses_repeaters:
+        progress.warn(tr("EXISTING_REPEATERS is empty, so there are no repeaters."))
+        study = study.within_its_hops()
     if run.has_input("COVERAGE"):
         part = progress.part(_POLES_BAR, 1)
         table = read_table(run, "COVERAGE", has_columns("pole_id", "meter_id"), part)
@@ -149,25 +154,6 @@ def completed(run: Run, inputs: Inputs, progress: Progress) -> Inputs:
     return replace(inputs, study=study)
 
 
-def place(layer: PointLayer, frame: Frame, keep_strays: bool, report: Report = refuse) -> Floats:
-    """Return a layer's ground points, and warn of the strays that lie at (0, 0).
-
-    Poles do not keep theirs: a DAP among the strays would seem to serve the stray meters.
-    """
-    points = frame.locate(layer, report)
-    strays = find_strays(layer.xy, points)
-    if strays.any():
-        frame.progress.warn(
-            tr(
-                "{name}: {features} lie at (0, 0), far from the rest. Their positions are "
-                "probably missing.",
-                name=layer.name,
-                features=layer.named(np.flatnonzero(strays)),
-            )
-        )
-    return points if keep_strays else np.where(strays[:, None], np.nan, points)
-
-
 def _meters(
     run: Run, layer: PointLayer, frame: Frame, types: tuple[MeterType, ...], report: Report
 ) -> Meters:
@@ -178,7 +164,7 @@ def _meters(
         **read_site_values(run, layer, Owner.METERS, report),
     )
     if field := run.text("METER_TYPE_FIELD"):
-        meters = meters.typed_by(layer.values(field, required=True), types)
+        meters = meters.typed_by(layer.references(field, (known.name for known in types)), types)
     if not run.given("GROUP_FIELD"):
         return meters
     return meters.grouped_by(layer.values(run.text("GROUP_FIELD"), required=True))

@@ -9,6 +9,7 @@ from ...radio.meter_types import MeterType, type_key
 from ...runtime.language import some, tr
 from ...runtime.progress import Progress
 from ...settings.table import SETTINGS
+from ..attributes import says_empty
 from ..run import Run
 from .type_table import TypeTable
 from .values import as_id
@@ -51,7 +52,7 @@ def _relays(table: TypeTable) -> list[bool | None]:
     """Return whether each type relays, or None where the table does not say."""
     if (field := table.field("relays")) is None:
         return [None] * len(table.names)
-    cells = list(map(as_id, table.records.column(field)))
+    cells = [None if says_empty(cell) else as_id(cell) for cell in table.records.column(field)]
     rows = zip(table.names, cells)
     if wrong := [f"{name} (“{cell}”)" for name, cell in rows if type_key(cell) not in _ANSWERS]:
         raise InputError(

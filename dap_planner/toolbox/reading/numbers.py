@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask
 from ...runtime.language import features, tr
-from ..attributes import is_blank
+from ..attributes import says_empty
 from .faults import Fault, Report, quoted, refuse
 from .lengths import split_length
 from .records import Records
@@ -48,9 +48,9 @@ def read_numbers(
 
     Messages name features by their ``labels``. Pass ``grouped=False`` for values that never have a
     point or a comma between thousands, such as coordinates. The ``blank_words``, in lower case,
-    count as empty, and the ``words`` as their numbers. With ``unit_m``, values are lengths in that
-    unit or in one that they name, and are given in metres. The ``cure`` is for a value that is no
-    number, if the usual would not do.
+    count as empty, as N/A does, and the ``words`` as their numbers. With ``unit_m``, values are
+    lengths in that unit or in one that they name, and are given in metres. The ``cure`` is for a
+    value that is no number, if the usual would not do.
     """
     values = records.column(field)
     if blank_words:
@@ -58,7 +58,7 @@ def read_numbers(
     if words:
         values = [words.get(str(value).strip().lower(), value) for value in values]
     names = records.feature_ids if labels is None else labels
-    empty, bad = np.array(list(map(is_blank, values)), bool), np.zeros(len(values), bool)
+    empty, bad = np.array(list(map(says_empty, values)), bool), np.zeros(len(values), bool)
 
     def check(wrong: Mask, cause: str, cure: str) -> None:
         def describe(rows: Ints) -> str:

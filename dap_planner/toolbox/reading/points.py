@@ -20,6 +20,7 @@ from ...errors import InputError
 from ...ground import earth
 from ...runtime.language import features, tr
 from ...runtime.progress import Progress
+from ..attributes import says_empty
 from ..input_layers import VectorInput
 from ..run import Run
 from ..transform import lon_lat_crs
@@ -31,7 +32,7 @@ from .faults import Fault, Report, refuse
 from .numbers import read_numbers
 from .records import Records, gathered, of_layer, open_source
 from .tables import is_delimited_file, read_table
-from .values import Id, as_id, id_key, identified
+from .values import Id, as_id, id_key, identified, unique_without_zeros
 
 NO_SITE = -1
 _NOWHERE = (np.nan, np.nan)
@@ -49,6 +50,8 @@ class PointLayer:
     row: Ints
     #: The id of each row in ``records``.
     row_ids: list[Id]
+    #: The columns that the positions were read from, if it has no geometry.
+    position_columns: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.xy)
@@ -99,9 +102,18 @@ class PointLayer:
         return {id_key(name): site for site, name in enumerate(self.ids)}
 
     def find(self, values: Iterable[Any]) -> Ints:
-        """Return the site that each id names, or `NO_SITE`."""
-        sites, ids = self._site_of_id, map(as_id, values)
-        return np.array([NO_SITE if i is None else sites.get(id_key(i), NO_SITE) for i in ids], int)
+        """Return the site that each id names, or `NO_SITE`.
+
+        Spreadsheets drop leading zeros, so ids that differ only by those match if nothing else can.
+        """
+        keys = [None if name is None else id_key(name) for name in map(as_id, values)]
+        given = {key for key in set(keys) if key is not None}
+        sites = self._site_of_id
+        if not given <= sites.keys():
+            listed = unique_without_zeros(sites)
+            spelt = unique_without_zeros(given).items()
+            sites = {key: sites[listed[bare]] for bare, key in spelt if bare in listed} | sites
+        return np.array([NO_SITE if key is None else sites.get(key, NO_SITE) for key in keys], int)
 
     def raw_values(self, field: str, required: bool = False) -> list[Any]:
         """Return a field's value for each site. A missing field is empty, unless ``required``."""
@@ -113,6 +125,15 @@ class PointLayer:
     def values(self, field: str, required: bool = False) -> list[Id | None]:
         """Return a field's value for each site as a whole number, trimmed text or None."""
         return list(map(as_id, self.raw_values(field, required)))
+
+    def references(self, field: str, known: Iterable[Id], required: bool = True) -> list[Id | None]:
+        """Return a field that names other things. A word such as N/A is None, unless ``known``."""
+        values = self.values(field, required)
+        empty = set(filter(says_empty, set(values)))
+        if empty - {None}:
+            names = {str(name).casefold() for name in known}
+            empty = {word for word in empty if str(word).casefold() not in names}
+        return [None if value in empty else value for value in values]
 
     def take(self, sites: Ints) -> PointLayer:
         """Return a layer of some of the sites, each as a row of its own."""
@@ -182,10 +203,12 @@ def _is_a_table(run: Run, parameter: str) -> bool:
 
 def _from_table(records: Records, ids: list[Id], positions: Coordinates) -> PointLayer:
     if positions.geometries is not None:
-        return PointLayer(records, positions.crs, *_sites(positions.geometries, records.name), ids)
-    xy = np.full((len(ids), 2), np.nan) if positions.xy is None else positions.xy
-    xy[~earth.located(xy)] = np.nan
-    return PointLayer(records, positions.crs, xy, np.arange(len(xy)), ids)
+        xy, row = _sites(positions.geometries, records.name)
+    else:
+        xy = np.full((len(ids), 2), np.nan) if positions.xy is None else positions.xy
+        xy[~earth.located(xy)] = np.nan
+        row = np.arange(len(xy))
+    return PointLayer(records, positions.crs, xy, row, ids, positions.columns)
 
 
 def _no_positions(run: Run, parameter: str, records: Records) -> InputError:
@@ -196,7 +219,9 @@ def _no_positions(run: Run, parameter: str, records: Records) -> InputError:
         name=records.name,
         fields=", ".join(records.fields.names()) or "–",
     )
-    if parameter == "METERS" and run.algorithm.parameterDefinition("METER_POLE_FIELD"):
+    if cure := records.header_doubt():
+        text = f"{text} {cure}"
+    elif parameter == "METERS" and run.algorithm.parameterDefinition("METER_POLE_FIELD"):
         cure = tr(
             "If a column names each meter's pole, choose it as “{label}” (METER_POLE_FIELD).",
             label=run.label("METER_POLE_FIELD"),

@@ -65,16 +65,23 @@ class Records:
     def column(self, field: str) -> list[Any]:
         """Return a field's values. Its name may be in any case, with spaces for underscores."""
         index = self._index(field)
-        if index < 0:
-            raise InputError(
-                tr(
-                    "{name} has no field “{field}”. Its fields are: {fields}.",
-                    name=self.name,
-                    field=field,
-                    fields=", ".join(self.fields.names()) or "–",
-                )
-            )
-        return [row[index] for row in self.rows]
+        if index >= 0:
+            return [row[index] for row in self.rows]
+        said = tr(
+            "{name} has no field “{field}”. Its fields are: {fields}.",
+            name=self.name,
+            field=field,
+            fields=", ".join(self.fields.names()) or "–",
+        )
+        raise InputError(f"{said} {self.header_doubt()}".rstrip())
+
+    def header_doubt(self) -> str:
+        """Return a sentence on the missing header if the fields' names are numbers, or nothing."""
+        names = self.fields.names()
+        numbers = [name for name in names if not any(map(str.isalpha, name))]
+        if not numbers or 2 * len(numbers) < len(names):
+            return ""
+        return tr("The header seems to be missing: add a first row that names the columns.")
 
     def _index(self, field: str) -> int:
         index, names = self.fields.lookupField(field), list(map(plain_name, self.fields.names()))

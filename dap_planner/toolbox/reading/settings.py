@@ -9,12 +9,12 @@ from ...cover.search import Search
 from ...errors import InputError
 from ...radio.model import Radio
 from ...radio.profile import radio_of, read_profile
-from ...radio.technologies import Technology
 from ...runtime.language import tr
 from ...settings.kinds import Flag, Number, Options, Owner, Value
-from ...settings.table import settings_of
+from ...settings.table import MOST_HOPS, settings_of
 from ...settings.values import fields_of
 from ...study.requirements import Requirements
+from ...study.study import Study
 from ..run import Run
 
 
@@ -72,7 +72,7 @@ def read_lists(run: Run) -> list[list[Any]]:
             raise InputError(
                 tr("{list} takes the place of {single}. Clear one.", list=name, single=single)
             )
-    return [_possible_hops(run, lists[0]), *lists[1:]]
+    return lists
 
 
 def has_repeaters(run: Run) -> bool:
@@ -86,21 +86,19 @@ def most_hops(run: Run, radio: Radio) -> int | None:
     return None if most == 1 and has_repeaters(run) else most
 
 
-def _possible_hops(run: Run, hops: list[Any]) -> list[Any]:
+def possible_hops(run: Run, study: Study, hops: list[Any]) -> list[Any]:
     """Return those of some hop counts that the radio allows.
 
     One list serves for every radio. If none of it is possible, the study will say so.
     """
-    radio = read_radio_profile(run) or Radio(Technology(run.choice("TECHNOLOGY")))
-    most = most_hops(run, radio)
-    possible = [count for count in hops if count <= (most or count)]
-    if not possible or possible == hops or run.has_input("COVERAGE"):
+    possible = [count for count in hops if count <= study.most_hops]
+    if not possible or possible == hops or study.most_hops == MOST_HOPS:
         return hops
     run.progress.info(
         tr(
             "{technology} allows no more hops than {most}, so more are not compared.",
-            technology=radio.data_sheet.label,
-            most=most,
+            technology=study.radio.data_sheet.label,
+            most=study.most_hops,
         )
     )
     return possible

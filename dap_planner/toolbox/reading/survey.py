@@ -26,13 +26,14 @@ from ...runtime.progress import Progress
 from ..run import Run
 from .faults import Fault, Report, refuse
 from .frame import Frame
+from .plausibility import describe_unknown_ids, warn_of_shared_spots
 from .points import NO_SITE, PointLayer, read_points
 from .site_values import as_distances, read_site_value
 from .tables import has_columns
 from .values import id_key
 
-#: What loggers, databases and spreadsheets write where there is no signal.
-_NOTHING_HEARD = frozenset(["nan", "na", "n/a", "#n/a", "null", "none", "lost", "-", "-inf"])
+#: What loggers write where there is no signal, beside the words for any empty value.
+_NOTHING_HEARD = frozenset(["lost", "-inf"])
 _AS_DECIBELS: dict[str, Any] = {
     "least": -np.inf,
     "blank": np.nan,
@@ -96,15 +97,16 @@ def read_survey(run: Run, progress: Progress, daps: str = "SURVEY_DAPS") -> Surv
         meter_height_m=None if has_heights else _meter_heights_m(run, layer, faults.append),
         kind=kind,
         signal_name=run.text("SIGNAL_FIELD"),
+        snr_name=run.text("SNR_FIELD"),
     )
     survey = replace(survey, corrupt=_corrupt_readings(faults, len(layer), progress))
     if meters is not None:
         heights_m = _meter_heights_m(run, meters) if has_heights else None
         listed = SurveyMeters(meters.name, meters.ids, frame.locate(meters), heights_m)
-        site = meters.find(layer.values(run.text("READING_METER_FIELD"), required=True))
+        site = _find_meters(run, layer, meters, progress)
         survey = survey.at_meters(np.where(site == NO_SITE, NO_METER, site), listed)
     elif run.given("READING_METER_FIELD"):
-        names = layer.values(run.text("READING_METER_FIELD"), required=True)
+        names = layer.references(run.text("READING_METER_FIELD"), ())
         survey = survey.at_meters(_numbered(names, NO_METER)[0], None)
     if field := run.text("METER_TYPE_FIELD"):
         # Only the meters can tell the type of one that an export leaves out.
@@ -112,14 +114,27 @@ def read_survey(run: Run, progress: Progress, daps: str = "SURVEY_DAPS") -> Surv
             meters.records.has(field) or kind is not SurveyKind.PACKETS
         )
         typed = meters if meters is not None and of_meters else layer
-        survey = survey.typed_by(typed.values(field, required=True), of_meters)
+        survey = survey.typed_by(typed.references(field, ()), of_meters)
     if not by_distance:
         survey = _with_daps(run, daps, survey, layer, frame, progress)
     elif run.given("READING_DAP_FIELD"):
         # DAPs that have only names still show how much DAPs differ.
-        dap, dap_ids = _numbered(layer.values(run.text("READING_DAP_FIELD"), required=True), NO_DAP)
+        dap, dap_ids = _numbered(layer.references(run.text("READING_DAP_FIELD"), ()), NO_DAP)
         survey = replace(survey, dap=dap, dap_ids=dap_ids)
     return SurveyInputs(survey, layer, frame, meters)
+
+
+def _find_meters(run: Run, readings: PointLayer, meters: PointLayer, progress: Progress) -> Ints:
+    """Return the meter that each reading names, or `NO_SITE`, and show the ids that name none."""
+    field = run.text("READING_METER_FIELD")
+    names = readings.references(field, meters.ids)
+    site = meters.find(names)
+    if cause := describe_unknown_ids(readings, field, names, site, meters):
+        said = f"{cause} {tr('Check READING_METER_FIELD and METER_ID.')}"
+        if (site == NO_SITE).all():
+            raise InputError(said)
+        progress.warn(said)
+    return site
 
 
 def _read_meters(run: Run, kind: SurveyKind, progress: Progress) -> PointLayer | None:
@@ -133,6 +148,7 @@ def _read_meters(run: Run, kind: SurveyKind, progress: Progress) -> PointLayer |
             tr("With METERS, set READING_METER_FIELD, to say which meter each reading is of.")
         )
     meters = read_points(run, "METERS", run.text("METER_ID"), progress.quiet())
+    warn_of_shared_spots(meters, progress)
     if meters.records.ids_are_rows and not meters.records.key_fields:
         progress.warn(
             tr(
@@ -178,7 +194,7 @@ def _with_daps(
         )
     dap: Ints = survey.dap
     if run.given("SURVEY_DAP_ID") and run.given("READING_DAP_FIELD"):
-        names = readings.values(run.text("READING_DAP_FIELD"), required=True)
+        names = readings.references(run.text("READING_DAP_FIELD"), daps.ids)
         site, is_named = daps.find(names), np.array([name is not None for name in names], bool)
         dap = np.where(site != NO_SITE, site, np.where(is_named, UNKNOWN_DAP, NO_DAP))
     # Where a tool has poles too, the field is theirs, and the DAPs need not have it.

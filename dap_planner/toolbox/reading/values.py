@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any, Union
 
@@ -32,6 +33,12 @@ def as_id(value: Any) -> Id | None:
 def id_key(value: Id) -> str:
     """Return the text that ids are compared by. An accent may come with its letter or after it."""
     return unicodedata.normalize("NFC", str(value))
+
+
+def unique_without_zeros(keys: Collection[str]) -> dict[str, str]:
+    """Return each id by its text without leading zeros, but for those that would then repeat."""
+    counts = Counter(key.lstrip("0") for key in keys)
+    return {key.lstrip("0"): key for key in keys if counts[key.lstrip("0")] == 1}
 
 
 def _keys(records: Records) -> list[Id]:

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-import zipfile
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
@@ -22,8 +20,6 @@ _NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\\x00-\x1f]")
 _RESERVED_NAME = "history"
 #: From here on Excel shows a whole number as 1E+11, and beyond 15 digits it rounds it.
 _LONG_NUMBER = 10**11
-#: A column's least width, and the room beside its heading, in characters.
-_LEAST_WIDTH, _HEADING_ROOM = 16, 2
 
 
 def sheet_name(wanted: str) -> str:
@@ -65,25 +61,6 @@ def cells(
             )
         )
     return fitted, False
-
-
-def widen_second_sheet(path: Path, headings: Sequence[str]) -> None:
-    """Make the columns of an XLSX file's second sheet wide enough for their headings.
-
-    GDAL gives all columns one width.
-    """
-    widths = (max(_LEAST_WIDTH, len(heading) + _HEADING_ROOM) for heading in headings)
-    columns = "".join(
-        f'<col min="{number}" max="{number}" width="{width}" customWidth="1"/>'
-        for number, width in enumerate(widths, 1)
-    )
-    with zipfile.ZipFile(path) as workbook:
-        members = {name: workbook.read(name) for name in workbook.namelist()}
-    sheet = "xl/worksheets/sheet2.xml"
-    members[sheet] = re.sub(rb"(?s)(?<=<cols>).*?(?=</cols>)", columns.encode(), members[sheet])
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as workbook:
-        for name, content in members.items():
-            workbook.writestr(name, content)
 
 
 def _cell(value: Any) -> Any:

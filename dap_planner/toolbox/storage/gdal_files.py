@@ -15,6 +15,7 @@ from typing import Any
 from osgeo import gdal, ogr
 
 from ...errors import PlannerError
+from ...runtime.language import tr
 
 #: What GDAL puts before the cause of an error in SQLite.
 _TECHNICAL = re.compile(r".*sqlite3_\w+\(.*\)( failed)?:", re.DOTALL)
@@ -48,6 +49,8 @@ def checked() -> Iterator[None]:
         yield
     except (RuntimeError, GdalError) as error:
         failures.append(str(error))
+    except (SystemError, UnicodeError):  # GDAL's words reach Python only if they are UTF-8.
+        failures.append(tr("it holds text that is not UTF-8"))
     finally:
         gdal.PopErrorHandler()
     if failures:

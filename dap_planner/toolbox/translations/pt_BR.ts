@@ -92,6 +92,10 @@
 <translation>Uma zona de sombra é um grupo de vizinhos que não são lidos embora estejam perto o bastante. Na borda, a distância explica o silêncio. Um medidor que sozinho não é lido pode ter o rádio inoperante, uma caixa fechada ou uma posição errada: só uma visita dirá.</translation>
 </message>
 <message>
+<source>A dwell limit of {limit} ms is assumed.</source>
+<translation>Supõe-se um tempo máximo de permanência (dwell) de {limit} ms.</translation>
+</message>
+<message>
 <source>A file that the output “Plan file” made. Its DAPs may have been edited.</source>
 <translation>Um arquivo criado pela saída “Arquivo do plano”. Seus DAPs podem ter sido editados.</translation>
 </message>
@@ -360,6 +364,10 @@
 <translation>Na borda da rede</translation>
 </message>
 <message>
+<source>At {rate:g} kbit/s the sensitivity is taken to be {sensitivity:.1f} dBm, since twice the rate needs 3 dB more signal. If your data sheet has the figure, set SENSITIVITY.</source>
+<translation>A {rate:g} kbit/s, a sensibilidade é estimada em {sensitivity:.1f} dBm, pois o dobro da taxa exige 3 dB a mais de sinal. Se a sua folha de dados traz o valor, defina SENSITIVITY.</translation>
+</message>
+<message>
 <source>Automatic</source>
 <translation>Automático</translation>
 </message>
@@ -504,12 +512,20 @@
 <translation>Verifique READING_METER_FIELD e METER_ID.</translation>
 </message>
 <message>
+<source>Check that the layer has each one's own position.</source>
+<translation>Verifique se a camada tem a posição própria de cada um.</translation>
+</message>
+<message>
 <source>Check the fields that you chose, and the CRS.</source>
 <translation>Confira os campos escolhidos e o SRC.</translation>
 </message>
 <message>
 <source>Check the figures, or choose another model.</source>
 <translation>Confira os valores ou escolha outro modelo.</translation>
+</message>
+<message>
+<source>Check their coordinates, and the layer's CRS.</source>
+<translation>Verifique as coordenadas deles e o SRC da camada.</translation>
 </message>
 <message>
 <source>Choose a file that the output “Plan file” made.</source>
@@ -562,6 +578,10 @@
 <message>
 <source>Confidence in the read rate (%)</source>
 <translation>Confiança na taxa de leitura (%)</translation>
+</message>
+<message>
+<source>Convert the field to dB, or clear SNR_FIELD. A byte that has lost its sign shows -10 as 246.</source>
+<translation>Converta o campo para dB ou limpe SNR_FIELD. Um byte que perdeu o sinal mostra -10 como 246.</translation>
 </message>
 <message>
 <source>Correct it, or filter them out.</source>
@@ -788,6 +808,10 @@
 <translation>Escalonador Dask</translation>
 </message>
 <message>
+<source>Data rate (kbit/s)</source>
+<translation>Taxa de dados (kbit/s)</translation>
+</message>
+<message>
 <source>Dead spot</source>
 <translation>Zona de sombra</translation>
 </message>
@@ -842,6 +866,10 @@
 <message>
 <source>Drawn by hand</source>
 <translation>Desenhado à mão</translation>
+</message>
+<message>
+<source>EXISTING_REPEATERS is empty, so there are no repeaters.</source>
+<translation>EXISTING_REPEATERS está vazia, então não há repetidores.</translation>
 </message>
 <message>
 <source>Each cell has the margin in dB that a meter would have there, with the terrain and the buildings, and through other meters if they relay.</source>
@@ -1070,6 +1098,14 @@
 <message>
 <source>For LoRaWAN. Leave it unset for meters that adapt their data rate.</source>
 <translation>Para LoRaWAN. Deixe em branco para medidores que adaptam sua taxa de dados.</translation>
+</message>
+<message>
+<source>For LoRaWAN: those that the network uses. Leave it unset for the region's.</source>
+<translation>Para LoRaWAN: os que a rede usa. Deixe em branco para usar os da região.</translation>
+</message>
+<message>
+<source>For Wi-SUN. Leave it unset for 50. A faster rate carries more readings, and reaches less far.</source>
+<translation>Para Wi-SUN. Deixe em branco para 50. Uma taxa maior transporta mais leituras e tem menor alcance.</translation>
 </message>
 <message>
 <source>For Wi-SUN: the share of a DAP's time that readings may take, such as 20. It acts as a capacity.</source>
@@ -1364,6 +1400,10 @@
 <translation>Se o {device} falhar, que é a pior das falhas testadas, ainda se espera ler {rate}.</translation>
 </message>
 <message>
+<source>If they are one device, run “Delete duplicate geometries” first.</source>
+<translation>Se são um só dispositivo, execute antes “Excluir geometrias duplicadas”.</translation>
+</message>
+<message>
 <source>If this fails</source>
 <translation>Se este falhar</translation>
 </message>
@@ -1530,6 +1570,10 @@
 <message>
 <source>Leave it unset for the technology's own figure.</source>
 <translation>Deixe sem valor para usar o da própria tecnologia.</translation>
+</message>
+<message>
+<source>Leave it unset for the technology's own figure. That of LoRaWAN is EIRP: it includes the meter's antenna.</source>
+<translation>Deixe em branco para usar o valor da própria tecnologia. O do LoRaWAN é EIRP: inclui a antena do medidor.</translation>
 </message>
 <message>
 <source>Leave it unset to use the known range, or else the radio model.</source>
@@ -2036,6 +2080,10 @@
 <translation>Sem verificação do tempo no ar</translation>
 </message>
 <message>
+<source>No dwell limit is assumed.</source>
+<translation>Não se supõe tempo máximo de permanência (dwell).</translation>
+</message>
+<message>
 <source>No fixed route</source>
 <translation>Sem rota fixa</translation>
 </message>
@@ -2326,6 +2374,10 @@
 <message>
 <source>Parameter</source>
 <translation>Parâmetro</translation>
+</message>
+<message>
+<source>Parts of the town differ, or some positions are wrong. Look for patches on the map, and calibrate such parts apart.</source>
+<translation>Partes da cidade diferem, ou há posições erradas. Procure manchas no mapa e calibre essas partes em separado.</translation>
 </message>
 <message>
 <source>Patches of one colour are parts of the town that one line does not describe.</source>
@@ -3320,6 +3372,10 @@
 <translation>A distância entre as linhas.</translation>
 </message>
 <message>
+<source>The duty cycle lets a device send for {share:g}% of the time.</source>
+<translation>O ciclo de trabalho permite a um dispositivo transmitir por {share:g}% do tempo.</translation>
+</message>
+<message>
 <source>The earlier plan forbids or pins poles that are not among these poles, so those decisions do not carry over: {poles}.</source>
 <translation>O plano anterior proíbe ou fixa postes que não estão entre estes postes, por isso essas decisões não são mantidas: {poles}.</translation>
 </message>
@@ -3366,6 +3422,10 @@
 <message>
 <source>The head-end does not tell what would be read without an existing device.</source>
 <translation>O sistema central não diz o que seria lido sem um dispositivo existente.</translation>
+</message>
+<message>
+<source>The header seems to be missing: add a first row that names the columns.</source>
+<translation>Parece faltar o cabeçalho: acrescente uma primeira linha com os nomes das colunas.</translation>
 </message>
 <message>
 <source>The height of “{name}”</source>
@@ -3546,6 +3606,10 @@
 <message>
 <source>The output “{name}” has an address in GDAL's form. Choose “Save to Database Table…” beside it.</source>
 <translation>A saída “{name}” tem um endereço no formato do GDAL. Escolha “Salvar na tabela do banco de dados…” ao lado dela.</translation>
+</message>
+<message>
+<source>The output “{name}” names a layer inside {path}, which holds only one. Leave out “|layername=”, or save it in a GeoPackage.</source>
+<translation>A saída “{name}” indica uma camada dentro de {path}, que só comporta uma. Retire “|layername=” ou salve-a em um GeoPackage.</translation>
 </message>
 <message>
 <source>The output “{name}” would overwrite “{other}”, in {path}. Choose another file, or another table.</source>
@@ -3832,6 +3896,10 @@
 <translation>O passo</translation>
 </message>
 <message>
+<source>The survey is too small. Add readings from more places.</source>
+<translation>O levantamento é pequeno demais. Acrescente leituras de mais lugares.</translation>
+</message>
+<message>
 <source>The table lists the path loss and the delivery rate at each distance, for all three. Compare the ranges with what you see in the field before you plan.</source>
 <translation>A tabela lista a perda de percurso e a taxa de entrega a cada distância, nos três ambientes. Compare os alcances com o que você vê em campo antes de planejar.</translation>
 </message>
@@ -3892,6 +3960,10 @@
 <translation>O serviço</translation>
 </message>
 <message>
+<source>Their x and y seem swapped.</source>
+<translation>O x e o y deles parecem trocados.</translation>
+</message>
+<message>
 <source>Then choose the file as the radio profile of any other tool.</source>
 <translation>Depois escolha o arquivo como perfil de rádio em qualquer outra ferramenta.</translation>
 </message>
@@ -3942,6 +4014,10 @@
 <message>
 <source>They stay and cost nothing, and need not stand on a listed pole.</source>
 <translation>Eles permanecem, não custam nada e não precisam estar em um poste da lista.</translation>
+</message>
+<message>
+<source>They were read from {columns}. If other columns hold the true positions, name those lon and lat, or run “Create points layer from table”.</source>
+<translation>Eles foram lidos de {columns}. Se outras colunas têm as posições verdadeiras, chame-as de lon e lat, ou execute “Criar camada de pontos a partir de uma tabela”.</translation>
 </message>
 <message>
 <source>This Python has no pip to install {package} with, and another Python's must not be used. Install a QGIS or a Python that includes {package} or pip.</source>
@@ -4000,6 +4076,10 @@
 <translation>Este plano não tem margens em dB: um alcance conhecido, uma tabela de cobertura e os rádios da dissertação não têm sensibilidade. Planeje com um dos rádios atuais, ou com um perfil de rádio.</translation>
 </message>
 <message>
+<source>This profile should not be used: its held-out success is {success}, and should be near 90%. The likeliest cause: {cause}</source>
+<translation>Este perfil não deve ser usado: seu acerto em leituras reservadas é de {success}, e deveria ficar perto de 90%. A causa mais provável: {cause}</translation>
+</message>
+<message>
 <source>This site</source>
 <translation>Este local</translation>
 </message>
@@ -4008,8 +4088,16 @@
 <translation>Esses medidores ficam sem posição.</translation>
 </message>
 <message>
+<source>Those readings are used without it.</source>
+<translation>Essas leituras são usadas sem ele.</translation>
+</message>
+<message>
 <source>Time limit (s)</source>
 <translation>Limite de tempo (s)</translation>
+</message>
+<message>
+<source>To avoid that, tick “Count poles at one position as one” (MERGE_POLES).</source>
+<translation>Para evitar isso, marque “Contar postes na mesma posição como um só” (MERGE_POLES).</translation>
 </message>
 <message>
 <source>To check that the readings fit on the air, set both READING_INTERVAL and PAYLOAD.</source>
@@ -4114,6 +4202,10 @@
 <message>
 <source>Update plan</source>
 <translation>Atualizar plano</translation>
+</message>
+<message>
+<source>Uplink channels</source>
+<translation>Canais de subida</translation>
 </message>
 <message>
 <source>Urban</source>
@@ -4540,6 +4632,10 @@
 <translation>ela tem mais valores do que o cabeçalho tem nomes</translation>
 </message>
 <message>
+<source>it holds text that is not UTF-8</source>
+<translation>contém texto que não é UTF-8</translation>
+</message>
+<message>
 <source>it is not a table that you own</source>
 <translation>não é uma tabela sua</translation>
 </message>
@@ -4760,16 +4856,16 @@
 <translation>{count:,} células do MDE estão sem dados e não bloqueiam nenhum enlace.</translation>
 </message>
 <message>
+<source>{count:,} devices would break the duty cycle, which lets each send for {share:g}% of the time.</source>
+<translation>{count:,} dispositivos violariam o ciclo de trabalho, que permite a cada um transmitir por {share:g}% do tempo.</translation>
+</message>
+<message>
 <source>{count:,} meters and poles lie off the DEM, or on cells with no data. Their links are not checked for terrain. Use a DEM that covers them.</source>
 <translation>{count:,} medidores e postes estão fora do MDE ou em células sem dados. O terreno não é verificado nos seus enlaces. Use um MDE que os cubra.</translation>
 </message>
 <message>
 <source>{count:,} meters are read through another meter, but the second hop of wM-Bus 868 is a repeater. Unless your meters do relay, give them a type that does not (METER_TYPES), and set REPEATER_COST.</source>
 <translation>{count:,} medidores são lidos através de outro medidor, mas o segundo salto do wM-Bus 868 é um repetidor. A menos que seus medidores retransmitam, dê a eles um tipo que não retransmite (METER_TYPES) e defina REPEATER_COST.</translation>
-</message>
-<message>
-<source>{count:,} meters would break the duty cycle, which lets each send for {share:.0%} of the time.</source>
-<translation>{count:,} medidores violariam o ciclo de trabalho, que permite a cada um transmitir por {share:.0%} do tempo.</translation>
 </message>
 <message>
 <source>{count:,} more</source>
@@ -5164,6 +5260,14 @@
 <translation>{name}: o dap_type {names} não está entre os tipos de DAP. Inclua-o lá ou apague o valor.</translation>
 </message>
 <message>
+<source>{name}: the field “{field}” has ids that are not in {other}: {ids}. Its ids are such as {known}.</source>
+<translation>{name}: o campo “{field}” tem ids que não estão em {other}: {ids}. Os ids dessa camada são como {known}.</translation>
+</message>
+<message>
+<source>{name}: the field “{field}” has {count:,} values that are no SNR in dB: {values}.</source>
+<translation>{name}: o campo “{field}” tem {count:,} valores que não são uma SNR em dB: {values}.</translation>
+</message>
+<message>
 <source>{name}: the field “{field}” is empty in {features}, so the median of the others, {usual:,.10g}, is used. Type another value there if that is wrong.</source>
 <translation>{name}: o campo “{field}” está vazio nas {features}, por isso é usada a mediana das outras, {usual:,.10g}. Digite outro valor ali se isso estiver errado.</translation>
 </message>
@@ -5174,10 +5278,6 @@
 <message>
 <source>{name}: the field “{field}” is worked out again, so what was typed into it is not kept: {cells}.</source>
 <translation>{name}: o campo “{field}” é recalculado, por isso o que foi digitado nele não é mantido: {cells}.</translation>
-</message>
-<message>
-<source>{name}: the field “{field}” names poles that are not in {poles}: {ids}.</source>
-<translation>{name}: o campo “{field}” indica postes que não estão em {poles}: {ids}.</translation>
 </message>
 <message>
 <source>{name}: the field “{field}” of some rows replaces another value that their poles had: {cells}.</source>
@@ -5240,12 +5340,16 @@
 <translation>{name}: {count:,} medidores não têm posição, ou ficam a mais de 100 km de todos os DAPs: {ids}.</translation>
 </message>
 <message>
-<source>{name}: {count:,} meters were never heard, though they are near a DAP. If they are not in service, or their ids differ, leave them out: they shorten the range.</source>
-<translation>{name}: {count:,} medidores nunca foram ouvidos, embora estejam perto de um DAP. Se não estão em serviço, ou se seus ids diferem, deixe-os de fora: eles encurtam o alcance.</translation>
+<source>{name}: {count:,} meters were never heard, though they are near a DAP. They shorten the range. Was the export cut short? If they are not in service, or their ids differ, leave them out.</source>
+<translation>{name}: {count:,} medidores nunca foram ouvidos, embora estejam perto de um DAP. Eles encurtam o alcance. A exportação foi cortada antes do fim? Se não estão em serviço, ou se seus ids diferem, deixe-os de fora.</translation>
 </message>
 <message>
 <source>{name}: {count:,} meters, {customers} customers, {share} with a safe route.</source>
 <translation>{name}: {count:,} medidores, {customers} clientes, {share} com rota segura.</translation>
+</message>
+<message>
+<source>{name}: {count:,} of its {total:,} points share very few spots ({spots:,}), as if each had its district's centre.</source>
+<translation>{name}: {count:,} dos seus {total:,} pontos ocupam pouquíssimas posições ({spots:,}), como se cada um tivesse o centro do seu bairro.</translation>
 </message>
 <message>
 <source>{name}: {count:,} of its {total:,} rows name no meter of {meters}: {ids}.</source>
@@ -5276,8 +5380,8 @@
 <translation>{name}: {count:,} sinais recebidos estão abaixo da sensibilidade e contam como perdidos.</translation>
 </message>
 <message>
-<source>{name}: {count:,} repeat the position of another. Each counts as a site, so two DAPs on one spot count as redundancy 2. To avoid that, tick “Count poles at one position as one” (MERGE_POLES).</source>
-<translation>{name}: {count:,} repetem a posição de outro. Cada um conta como um local, então dois DAPs no mesmo ponto contam como redundância 2. Para evitar isso, marque “Contar postes na mesma posição como um só” (MERGE_POLES).</translation>
+<source>{name}: {count:,} repeat the position of another. Each counts as a site, so two DAPs on one spot count as redundancy 2.</source>
+<translation>{name}: {count:,} repetem a posição de outro. Cada um conta como um local, então dois DAPs no mesmo ponto contam como redundância 2.</translation>
 </message>
 <message>
 <source>{name}: {count:,} rows have a {field} that is not in {layer}: {ids}.</source>
@@ -5302,6 +5406,10 @@
 <message>
 <source>{name}: {features} lie at (0, 0), far from the rest. Their positions are probably missing.</source>
 <translation>{name}: as {features} estão em (0, 0), longe das demais. Provavelmente faltam suas posições.</translation>
+</message>
+<message>
+<source>{name}: {features} lie over 100 km from every meter, so they serve none.</source>
+<translation>{name}: {features} ficam a mais de 100 km de todos os medidores, então não atendem nenhum.</translation>
 </message>
 <message>
 <source>{name}: {features} were added with no group, so they may use no group's DAP. Type theirs into the field “group”.</source>
@@ -5358,6 +5466,10 @@
 <message>
 <source>{range_m:,.0f} m from a DAP</source>
 <translation>{range_m:,.0f} m a partir de um DAP</translation>
+</message>
+<message>
+<source>{region} allows {power:g} dBm EIRP, which includes the meter's antenna.</source>
+<translation>{region} permite {power:g} dBm EIRP, o que inclui a antena do medidor.</translation>
 </message>
 <message>
 <source>{seconds:.1f} s: best plan {cost:,.10g}</source>

@@ -112,9 +112,7 @@ class CrewList:
         columns = {self._headings[name]: column for name, column in self._plain.items()}
         with target.next_sheet(plain_sheet()) as sheet:
             # Silent, since the first sheet has warned of the same cells.
-            fields = write_layer(sheet, replace(listed, batches=[Rows(columns)]), Progress())
-        if target.driver == "XLSX":
-            target.write_file(lambda path: excel.widen_second_sheet(path, fields.names()))
+            write_layer(sheet, replace(listed, batches=[Rows(columns)]), Progress())
 
     def _in_order(self, of_daps: Array, of_repeaters: Array) -> Array:
         """Return each row's value, out of those of the DAPs and those of the repeaters."""
