@@ -159,10 +159,12 @@ def _check_airtime(plan: Plan, progress: Progress) -> None:
         )
     ]
     if airtime.over_duty_cycle:
+        may_be_repeaters = airtime.relay_load is not None and airtime.repeater_load.any()
         said.append(
             tr(
-                "{count:,} devices would break the duty cycle, which lets each send for "
+                "{count:,} {devices} would break the duty cycle, which lets each send for "
                 "{share:g}% of the time.",
+                devices=tr("meters or repeaters") if may_be_repeaters else tr("meters"),
                 count=airtime.over_duty_cycle,
                 share=100 * DUTY_CYCLE[plan.study.radio.technology],
             )

@@ -9,7 +9,8 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDockWidget, QMainWindow, QPushButton, QVBoxLayout, QWidget
 
-from dap_planner.toolbox.desktop import launch, stop_button
+from dap_planner.toolbox import launch
+from dap_planner.toolbox.desktop import stop_button
 
 
 class AlgorithmWidget(QWidget):

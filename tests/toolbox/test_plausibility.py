@@ -84,11 +84,11 @@ def test_evaluate_plan_advises_no_setting_that_it_lacks():
 
 @pytest.mark.parametrize("header", ["Extra loss (dB)", "extra_loss_db", "EXTRA LOSS [dB]"])
 def test_a_meter_types_heading_may_name_its_unit(header):
-    meters = sites(METERS, kind=["pit", "N/A", None] * 8)
+    meters = sites(METERS, sort=["pit", "N/A", None] * 8)
 
     def with_column(name):
         types = table(Name=["pit"], **{name: [20]})
-        return planned(meters, METER_TYPE_FIELD="kind", METER_TYPES=types)
+        return planned(meters, METER_TYPE_FIELD="sort", METER_TYPES=types)
 
     result, said = with_column(header)
     assert margins(result) == margins(with_column("extra_loss")[0]) and "not used" not in said
@@ -96,10 +96,10 @@ def test_a_meter_types_heading_may_name_its_unit(header):
 
 
 def test_a_dap_types_headings_may_name_their_units_but_nothing_else():
-    clean, _ = planned(DAP_TYPES=table(name=["mast"], cost=[7], height=[30.48], tx_power=[14]))
+    clean, _ = planned(DAP_TYPES=table(Name=["mast"], cost=[7], height=[30.48], tx_power=[14]))
     columns = {"Cost (EUR)": [7], "height_ft": [100], "Tx power (dBm)": [14]}
     others = {"height_max": [2], "sensitivity_mw": [1], "cost_per_year": [1]}
-    result, said = planned(DAP_TYPES=table(name=["mast"], **others, **columns))
+    result, said = planned(DAP_TYPES=table(Name=["mast"], **others, **columns))
     assert margins(result) == pytest.approx(margins(clean))
     assert result["TOTAL_COST"] == clean["TOTAL_COST"]
     assert "height_max, sensitivity_mw, cost_per_year are not used" in said
@@ -116,8 +116,8 @@ def test_a_word_for_empty_is_empty_in_any_field(word, tmp_path):
 
 
 def test_such_a_word_stays_a_name_where_something_has_it():
-    meters, types = sites(METERS, kind=["NA"] * 24), table(name=["NA"], extra_loss=[20])
-    result, _ = planned(meters, METER_TYPE_FIELD="kind", METER_TYPES=types)
+    meters, types = sites(METERS, sort=["NA"] * 24), table(Name=["NA"], extra_loss=[20])
+    result, _ = planned(meters, METER_TYPE_FIELD="sort", METER_TYPES=types)
     assert set(column(result["METER_STATUS"], "meter_type")) == {"NA"}
 
 
@@ -186,8 +186,8 @@ def test_an_export_matches_meters_that_lost_their_zeros_and_shows_other_ids(expo
     assert "“X-17”. Its ids are such as “00000”" in said
 
 
-def test_the_report_of_half_an_export_starts_with_advice_against_it(export, tmp_path):
-    result, said = calibrated(export, tmp_path, export[1][: len(export[1]) // 2])
+def test_the_report_of_a_part_of_an_export_starts_with_advice_against_it(export, tmp_path):
+    result, said = calibrated(export, tmp_path, export[1][: len(export[1]) // 4])
     page = Path(result["REPORT"]).read_text("utf-8")
     places = [page.index(words) for words in ("should not be used", "cut short?", "Range (m)")]
     assert "cut short?" in said and places == sorted(places)

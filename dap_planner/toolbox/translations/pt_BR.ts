@@ -4696,6 +4696,14 @@
 <translation>meter_types: informe também meter_type, com um nome para cada medidor.</translation>
 </message>
 <message>
+<source>meters</source>
+<translation>medidores</translation>
+</message>
+<message>
+<source>meters or repeaters</source>
+<translation>medidores ou repetidores</translation>
+</message>
+<message>
 <source>miles</source>
 <translation>milhas</translation>
 </message>
@@ -4856,10 +4864,6 @@
 <translation>{count:,} células do MDE estão sem dados e não bloqueiam nenhum enlace.</translation>
 </message>
 <message>
-<source>{count:,} devices would break the duty cycle, which lets each send for {share:g}% of the time.</source>
-<translation>{count:,} dispositivos violariam o ciclo de trabalho, que permite a cada um transmitir por {share:g}% do tempo.</translation>
-</message>
-<message>
 <source>{count:,} meters and poles lie off the DEM, or on cells with no data. Their links are not checked for terrain. Use a DEM that covers them.</source>
 <translation>{count:,} medidores e postes estão fora do MDE ou em células sem dados. O terreno não é verificado nos seus enlaces. Use um MDE que os cubra.</translation>
 </message>
@@ -4878,6 +4882,10 @@
 <message>
 <source>{count:,} repeaters have no route to a DAP that leaves a hop for a meter, so no meter uses them. If some should, put a DAP nearer to them, or raise MAX_HOPS.</source>
 <translation>{count:,} repetidores não têm rota até um DAP que deixe um salto para um medidor, por isso nenhum medidor os usa. Se algum deveria, coloque um DAP mais perto deles ou aumente MAX_HOPS.</translation>
+</message>
+<message>
+<source>{count:,} {devices} would break the duty cycle, which lets each send for {share:g}% of the time.</source>
+<translation>{count:,} {devices} violariam o ciclo de trabalho, que permite a cada um transmitir por {share:g}% do tempo.</translation>
 </message>
 <message>
 <source>{cure}. That helps at least {count:,} of them.</source>
