@@ -58,7 +58,8 @@ def summary(result: Calibration) -> list[str]:
 def advice_against(result: Calibration) -> list[str]:
     """Return the advice not to use a profile whose held-out success is far from 90%, and why."""
     success = result.held_out_success
-    if not (success < _LEAST_SUCCESS or success > _MOST_SUCCESS):  # It may be NaN.
+    # A sound fit can score 100% by chance, so that counts only beside a warning.
+    if not (success < _LEAST_SUCCESS or (success > _MOST_SUCCESS and result.doubts)):
         return []
     if result.scored_as is not result.survey.kind:
         cause = undeclared_warning(result.survey.name, result.scored_as)

@@ -118,7 +118,7 @@ def changed(part, **values):
         ("[1]", "is not a radio profile"),
         ('{"type": "FeatureCollection"}', "is not a radio profile"),
         (" " * 6_000_000, "far too large"),
-        (changed("", format_version=6), "format version 6.*Update the plugin"),
+        (changed("", format_version=8), "format version 8.*Update the plugin"),
         (changed("", format_version=2), "“dap_count” is missing"),
         (changed("", direct=[]), "impossible value"),
         (changed("", radio={"technology": "wi_sun_868"}), "“sensitivity_dbm” is missing"),

@@ -46,7 +46,7 @@ def test_costs_are_read_however_they_are_written(prices, total):
         ([1, None, 1], "is empty in features P2"),
         ([1.0, 1.0, -3.0], "is negative in features P3"),
         (["1,200", "5", "7"], "is ambiguous in features P1 .“1,200”."),
-        (["5", "R$ 7", "nan"], "is not a number in features P2 .“R. 7”., P3"),
+        (["5", "R$ 7", "inf"], "is not a number in features P2 .“R. 7”., P3"),
     ],
 )
 def test_unusable_costs_are_named_with_their_features(prices, words):

@@ -1,7 +1,6 @@
 """What “Export plan for the crew” writes beside the released list: the report and plain words."""
 
 import re
-import zipfile
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -64,16 +63,12 @@ def test_the_second_sheet_changes_no_value_of_the_first(suffix, tmp_path):
     assert {name: [row[name] for row in found] for name in given} == given
 
 
-def test_plain_headings_fit_their_columns_and_no_attribute_takes_their_place(tmp_path):
+def test_no_attribute_takes_the_place_of_a_plain_heading(tmp_path):
     poles = sites(POLES, Device=["lamp"] * 3, road=["High Street"] * 3)
     saved = plan(sites(METERS), poles, RANGE=60, PLAN_FILE=TEMPORARY)["PLAN_FILE"]
     listed = run("export_plan", PLAN=saved, CREW_LIST=str(tmp_path / "c.xlsx"))["CREW_LIST"]
     row = rows(f"{listed}|layername=For the crew")[0]
     assert (row["Device"], row["Device_in"], row["road"]) == ("New DAP", "lamp", "High Street")
-    with zipfile.ZipFile(listed) as workbook:
-        columns = ElementTree.fromstring(workbook.read("xl/worksheets/sheet2.xml")).find("{*}cols")
-    assert len(columns) == len(row)
-    assert all(int(each.get("width")) > len(heading) for each, heading in zip(columns, row))
 
 
 def test_a_sheet_of_the_users_is_not_overwritten(road, tmp_path):

@@ -142,7 +142,7 @@ def test_ids_match_without_leading_zeros_unless_another_could_be_meant(pole_ids,
     poles = sites(POLES[:2], code=pole_ids)
     result, said = planned(table(pole=named), poles, POLE_ID="code", METER_POLE_FIELD="pole")
     assert result["COVERED_COUNT"] == 2 - lost
-    assert (f"“{named[0]}”. Its ids are such as" in said) == bool(lost)
+    assert (f"“{named[0]}”. The ids there are like" in said) == bool(lost)
 
 
 @pytest.fixture(scope="module")
@@ -183,11 +183,12 @@ def test_an_export_matches_meters_that_lost_their_zeros_and_shows_other_ids(expo
     assert not said and "should not be used" not in Path(clean["REPORT"]).read_text("utf-8")
     assert calibrated(export, tmp_path, ids=list(range(200)))[0]["RANGE_M"] == clean["RANGE_M"]
     _, said = calibrated(export, tmp_path, [*export[1], ("X-17", "G0", -100, 12)])
-    assert "“X-17”. Its ids are such as “00000”" in said
+    assert "“X-17”. The ids there are like “00000”" in said
 
 
-def test_the_report_of_a_part_of_an_export_starts_with_advice_against_it(export, tmp_path):
-    result, said = calibrated(export, tmp_path, export[1][: len(export[1]) // 4])
+@pytest.mark.parametrize("share", [0.4, 0.45], ids=["far too low", "far too high"])
+def test_a_success_far_from_90_starts_the_report_with_its_cause(share, export, tmp_path):
+    result, said = calibrated(export, tmp_path, export[1][: int(share * len(export[1]))])
     page = Path(result["REPORT"]).read_text("utf-8")
     places = [page.index(words) for words in ("should not be used", "cut short?", "Range (m)")]
     assert "cut short?" in said and places == sorted(places)

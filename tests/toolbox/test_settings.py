@@ -270,7 +270,8 @@ def test_every_dialog_has_the_cores_limits(setting):
         (f[setting.name].minimum(), f[setting.name].maximum()) for f in forms if setting.name in f
     }
     step = 1 if setting.is_whole else 0.001
-    for limit, outward in zip(limits, (-step, step)):
+    for limit, side in zip(limits, (-1, 1)):
+        outward = side * max(step, math.ulp(limit))
         if abs(limit) == sys.float_info.max:
             assert is_within_the_cores_limits(setting, math.copysign(1e12, outward))
         else:

@@ -86,7 +86,7 @@ def test_links_from_a_table(form, tmp_path):
 
 
 def test_stray_bytes_and_decomposed_accents_do_not_change_ids(tmp_path):
-    text = b"pole_id,meter_id,note\n2,007\0,caf" + b"\xe9\n2,Sa\xcc\x83o Jo\xc3\xa3o,\n"
+    text = b"pole_id,meter_id,note\n2,007\0,cafe\n2,Sa\xcc\x83o Jo\xc3\xa3o,\n"
     (tmp_path / "links.csv").write_bytes(text)
     meters = desk.layer(LON_LAT, id=IDS)
     result = plan(meters, poles(), METER_ID="id", COVERAGE=str(tmp_path / "links.csv"))

@@ -24,7 +24,7 @@ def at_their_poles(
     named = meters.references(field, poles.ids)
     pole, is_placed = poles.find(named), earth.located(meters.xy)
     needed = [None if has_position else name for name, has_position in zip(named, is_placed)]
-    if cause := describe_unknown_ids(meters, field, needed, pole, poles):
+    if cause := describe_unknown_ids(meters, field, needed, pole, poles, tr("poles")):
         if len(poles) and (~is_placed & (pole == NO_SITE)).all():
             raise InputError(f"{cause} {tr('Set POLE_ID to the field that holds these ids.')}")
         progress.warn(f"{cause} {tr('Those meters have no position.')}")

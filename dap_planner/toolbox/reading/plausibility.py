@@ -105,16 +105,25 @@ def warn_of_shared_spots(layer: PointLayer, progress: Progress) -> None:
 
 
 def describe_unknown_ids(
-    layer: PointLayer, field: str, names: Sequence[Id | None], sites: Ints, among: PointLayer
+    layer: PointLayer,
+    field: str,
+    names: Sequence[Id | None],
+    sites: Ints,
+    among: PointLayer,
+    kind: str,
 ) -> str:
-    """Return a sentence that shows the ids in a field which name no site; empty if all do."""
+    """Return a sentence that shows the ids in a field which name no site; empty if all do.
+
+    ``kind`` is what the sites ``among`` which they were sought are called, such as poles.
+    """
     unknown = dict.fromkeys(names[row] for row in np.flatnonzero(sites == NO_SITE))
     unknown.pop(None, None)
     if not unknown:
         return ""
     return tr(
-        "{name}: the field “{field}” has ids that are not in {other}: {ids}. Its ids are such as "
-        "{known}.",
+        "{name}: the field “{field}” names {kind} that are not in {other}: {ids}. The ids there "
+        "are like {known}.",
+        kind=kind,
         name=layer.name,
         field=field,
         other=among.name,

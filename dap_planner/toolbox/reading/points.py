@@ -105,11 +105,12 @@ class PointLayer:
         """Return the site that each id names, or `NO_SITE`.
 
         Spreadsheets drop leading zeros, so ids that differ only by those match if nothing else can.
+        Row numbers never had any.
         """
         keys = [None if name is None else id_key(name) for name in map(as_id, values)]
         given = {key for key in set(keys) if key is not None}
         sites = self._site_of_id
-        if not given <= sites.keys():
+        if not (given <= sites.keys() or self.records.ids_are_rows):
             listed = unique_without_zeros(sites)
             spelt = unique_without_zeros(given).items()
             sites = {key: sites[listed[bare]] for bare, key in spelt if bare in listed} | sites

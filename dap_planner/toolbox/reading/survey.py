@@ -129,11 +129,8 @@ def _find_meters(run: Run, readings: PointLayer, meters: PointLayer, progress: P
     field = run.text("READING_METER_FIELD")
     names = readings.references(field, meters.ids)
     site = meters.find(names)
-    if cause := describe_unknown_ids(readings, field, names, site, meters):
-        said = f"{cause} {tr('Check READING_METER_FIELD and METER_ID.')}"
-        if (site == NO_SITE).all():
-            raise InputError(said)
-        progress.warn(said)
+    if cause := describe_unknown_ids(readings, field, names, site, meters, tr("meters")):
+        progress.warn(f"{cause} {tr('Check READING_METER_FIELD and METER_ID.')}")
     return site
 
 

@@ -4744,6 +4744,10 @@
 <translation>só {found:,} de {written:,} linhas chegaram</translation>
 </message>
 <message>
+<source>poles</source>
+<translation>postes</translation>
+</message>
+<message>
 <source>radio_profile: give a file's path, or what calibrate gave.</source>
 <translation>radio_profile: informe o caminho de um arquivo, ou o resultado de calibrate.</translation>
 </message>
@@ -5268,10 +5272,6 @@
 <translation>{name}: o dap_type {names} não está entre os tipos de DAP. Inclua-o lá ou apague o valor.</translation>
 </message>
 <message>
-<source>{name}: the field “{field}” has ids that are not in {other}: {ids}. Its ids are such as {known}.</source>
-<translation>{name}: o campo “{field}” tem ids que não estão em {other}: {ids}. Os ids dessa camada são como {known}.</translation>
-</message>
-<message>
 <source>{name}: the field “{field}” has {count:,} values that are no SNR in dB: {values}.</source>
 <translation>{name}: o campo “{field}” tem {count:,} valores que não são uma SNR em dB: {values}.</translation>
 </message>
@@ -5286,6 +5286,10 @@
 <message>
 <source>{name}: the field “{field}” is worked out again, so what was typed into it is not kept: {cells}.</source>
 <translation>{name}: o campo “{field}” é recalculado, por isso o que foi digitado nele não é mantido: {cells}.</translation>
+</message>
+<message>
+<source>{name}: the field “{field}” names {kind} that are not in {other}: {ids}. The ids there are like {known}.</source>
+<translation>{name}: o campo “{field}” indica {kind} que não estão em {other}: {ids}. Os ids ali são como {known}.</translation>
 </message>
 <message>
 <source>{name}: the field “{field}” of some rows replaces another value that their poles had: {cells}.</source>
