@@ -118,9 +118,9 @@ def survey_radio(
     """
     given = {name: value for name, value in values.items() if value is not None}
     chosen = {name: given.get(name) for name in ("technology", "data_rate_kbps")}
-    sheet = radio_of(
-        profile, chosen, Progress() if "sensitivity_dbm" in given else progress
-    ).data_sheet
+    # A sensitivity that follows from the data rate is worth a warning only if it is used.
+    told = Progress() if "sensitivity_dbm" in given else progress
+    sheet = radio_of(profile, chosen, told).data_sheet
     known = [] if sheet.modulation else [sheet.sensitivity_dbm]
     is_impossible = impossible_floors(survey)
     floors = np.zeros(0) if survey.floor_dbm is None else survey.floor_dbm[~is_impossible]

@@ -68,13 +68,17 @@ def signals(survey: Survey, usual_floor_dbm: float, progress: Progress) -> Float
 def _possible_snr(survey: Survey, snr_db: Floats, progress: Progress) -> Floats:
     """Return the SNRs, with NaN for a few that no receiver reports. Refuse many such."""
     is_impossible = (snr_db > _MOST_SNR_DB) | ((snr_db < _LEAST_SNR_DB) & (snr_db > _LOST_MARK_DBM))
-    if count := int(is_impossible.sum()):
+    names = {"name": survey.name, "field": survey.snr_name or "snr_db"}
+    if np.isnan(snr_db).all():
+        progress.warn(
+            tr("{name}: the field “{field}” is empty, so weak signals seem too strong.", **names)
+        )
+    elif count := int(is_impossible.sum()):
         cause = tr(
             "{name}: the field “{field}” has {count:,} values that are no SNR in dB: {values}.",
-            name=survey.name,
-            field=survey.snr_name or "snr_db",
             count=count,
             values=some([f"{value:g}" for value in np.unique(snr_db[is_impossible])]),
+            **names,
         )
         if not are_few(count, len(snr_db)):
             cure = tr(

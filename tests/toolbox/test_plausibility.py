@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from qgis.core import QgsProcessingException, QgsVectorLayer
 
-from support.desk import TEMPORARY, Log, column, place, plan, run, sites, table
+from support.desk import TEMPORARY, Log, column, layer, place, plan, run, sites, table
 from support.oracles import scatter
 from support.plan_files import ask
 
@@ -64,6 +64,11 @@ def test_a_device_at_zero_is_left_out_and_a_swapped_one_is_named(tool, devices, 
     assert count == outcome()[0] and "rows 2 lie at (0, 0)" in said
     if tool != "post_optimize":  # It refuses a DAP that is on no pole.
         assert "x and y seem swapped" in outcome(place(POLES[1:2])[0][::-1])[1]
+
+
+def test_a_device_is_seen_to_be_swapped_in_a_projected_crs_too():
+    swapped = layer(place(POLES[:1], crs="EPSG:31982")[:, ::-1], crs="EPSG:31982")
+    assert "x and y seem swapped" in planned(EXISTING_DAPS=swapped)[1]
 
 
 @pytest.mark.parametrize("spot", [[0, 0], [3, 3]], ids=["on a pole", "apart"])
@@ -204,6 +209,7 @@ def test_an_impossible_snr_is_named_and_never_used(snr, export, tmp_path):
     result, said = calibrated(export, tmp_path, first_ones(2, snr))
     assert result["RANGE_M"] == calibrated(export, tmp_path, first_ones(2, ""))[0]["RANGE_M"]
     assert "used without it" in said
+    assert "“snr” is empty" in calibrated(export, tmp_path, first_ones(len(export[1]), ""))[1]
 
 
 def test_a_missing_header_is_named(export, tmp_path):

@@ -5280,6 +5280,10 @@
 <translation>{name}: o campo “{field}” está vazio nas {features}, por isso é usada a mediana das outras, {usual:,.10g}. Digite outro valor ali se isso estiver errado.</translation>
 </message>
 <message>
+<source>{name}: the field “{field}” is empty, so weak signals seem too strong.</source>
+<translation>{name}: o campo “{field}” está vazio, então os sinais fracos parecem fortes demais.</translation>
+</message>
+<message>
 <source>{name}: the field “{field}” is neither yes nor no for {cells}. Write yes or no, or leave it empty.</source>
 <translation>{name}: o campo “{field}” não é sim nem não em {cells}. Escreva sim ou não, ou deixe-o vazio.</translation>
 </message>
