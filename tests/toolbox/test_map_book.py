@@ -1,5 +1,6 @@
 """The map book: what its pages say and show, and that it is written safely."""
 
+import importlib
 import sys
 import threading
 
@@ -17,7 +18,6 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QEventLoop, Qt
 
-from dap_planner.toolbox.map_book import sheet
 from dap_planner.toolbox.writing.loading import PLANS, RunGroup
 from scripts.profile import PLUGIN
 from support.desk import TEMPORARY, Log, layer, place, plan, run, sites
@@ -173,6 +173,7 @@ def test_a_legend_that_shares_the_projects_layer_tree_leaves_it_whole(
     one_dap, project, monkeypatch
 ):
     """As it would if a later QGIS made no copy of the tree."""
+    sheet = importlib.import_module(f"{PLUGIN}.dap_planner.toolbox.map_book.sheet")
 
     class SharingLegend(sheet.QgsLayoutItemLegend):
         def setAutoUpdateModel(self, is_automatic):
