@@ -193,12 +193,13 @@ def calibration_page(result: Calibration, notes: RunNotes) -> str:
         tr("Shadowing (dB)"): number(result.sigma_db, ".1f"),
         tr("Held-out success"): _percent(result.held_out_success),
     }
-    said = [tag("p", sentence) for sentence in summary(result)]
-    advised = len(advice_against(result))
+    advice = advice_against(result)
+    warned = [tag("p", tag("strong", sentence)) for sentence in advice]
+    said = [tag("p", sentence) for sentence in summary(result) if sentence not in advice]
     return page(
         tr("Radio calibration: {technology}", technology=result.radio.data_sheet.label),
         notes,
-        [*(tag("strong", line) for line in said[:advised]), tiles(headline), *said[advised:]],
+        [*warned, tiles(headline), *said],
         _meter_types(result),
         section(tr("Signal against distance"), _signal_chart(result)),
         section(tr("Before and after"), _before_and_after(result)),

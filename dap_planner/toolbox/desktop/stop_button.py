@@ -43,10 +43,9 @@ class _Buttons(QObject):
 
     def _show(self, title: str, stop: threading.Event) -> None:
         # From QGIS 4.2 a tool's dialog is no window, but a widget inside one or in a dock.
-        dialogs = (
-            widget for widget in QApplication.allWidgets() if hasattr(widget, "runAlgorithm")
-        )
-        bars = [self._bar, *(dialog.messageBar() for dialog in dialogs if dialog.isVisible())]
+        shown = (widget for widget in QApplication.allWidgets() if widget.isVisible())
+        dialogs = (widget for widget in shown if hasattr(widget, "runAlgorithm"))
+        bars = [self._bar, *(dialog.messageBar() for dialog in dialogs)]
         self._items[stop] = [(bar, self._pushed(bar, title, stop)) for bar in bars]
 
     def _pushed(self, bar: Any, title: str, stop: threading.Event) -> Any:

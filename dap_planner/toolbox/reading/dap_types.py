@@ -31,11 +31,8 @@ def read_types(run: Run, progress: Progress) -> tuple[DapType, ...]:
     if not run.given("DAP_TYPES"):
         return ()
     table = TypeTable.read(run, "DAP_TYPES", ["cost"], list(_OPTIONAL_COLUMNS), progress)
-    columns = {
-        "cost": read_numbers(
-            table.records, table.field("cost") or "cost", labels=table.names
-        ).tolist()
-    }
+    costs = read_numbers(table.records, table.field("cost") or "cost", labels=table.names)
+    columns = {"cost": costs.tolist()}
     for column, (attribute, least) in _OPTIONAL_COLUMNS.items():
         unit_m = table.unit_m(column) if attribute.endswith("_m") else None
         columns[attribute] = table.numbers(column, least=least, unit_m=unit_m)

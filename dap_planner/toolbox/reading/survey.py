@@ -26,6 +26,7 @@ from ...runtime.progress import Progress
 from ..run import Run
 from .faults import Fault, Report, refuse
 from .frame import Frame
+from .meter_types import read_meter_types
 from .plausibility import describe_unknown_ids, warn_of_shared_spots
 from .points import NO_SITE, PointLayer, read_points
 from .site_values import as_distances, read_site_value
@@ -114,7 +115,8 @@ def read_survey(run: Run, progress: Progress, daps: str = "SURVEY_DAPS") -> Surv
             meters.records.has(field) or kind is not SurveyKind.PACKETS
         )
         typed = meters if meters is not None and of_meters else layer
-        survey = survey.typed_by(typed.references(field, ()), of_meters)
+        listed_types = (known.name for known in read_meter_types(run, progress.quiet()))
+        survey = survey.typed_by(typed.references(field, listed_types), of_meters)
     if not by_distance:
         survey = _with_daps(run, daps, survey, layer, frame, progress)
     elif run.given("READING_DAP_FIELD"):

@@ -87,9 +87,8 @@ class FileTarget(Target):
         is_taken = name.lower() == self._options["layerName"].lower()
         try:
             yield sheet
-            rows = sum(
-                gdal_files.count_features(path, "") for path in (self._staged, sheet._staged)
-            )
+            files = self._staged, sheet._staged
+            rows = sum(gdal_files.count_features(file, "") for file in files)
             gdal_files.append_sheet(self._staged, sheet._staged, f"{name} 2" if is_taken else name)
             self.confirm(rows)  # GDAL does not notice a disk that fills as it closes a workbook.
         except gdal_files.GdalError as error:
