@@ -16,7 +16,6 @@ from ..constrained.borders import tidy_borders
 from ..constrained.formulation import Formulation
 from ..greedy import greedy
 from ..problem import ROUNDING, Solution, check_plan, cost_step, round_up
-from ..program import TOLERANCE
 from ..search import Context
 from ..siting import NO_COLUMN, SitingProblem, count_sites
 from .bound import cost_bound
@@ -34,6 +33,9 @@ _TRIAL_SHARE, _RELAXATION_SHARE = 0.3, 0.97
 _NEARLY_ALL, _NEARLY_AFFORDABLE = 0.99, 1.05
 #: The most variables of a problem that goes whole to the solver, and the most variables × nodes.
 _MOST_VARIABLES, _SOLVER_WORK = 1500, 3e6
+#: The share of one backup by which a plan may fall short of the most. It must be far above the
+#: solver's tolerance: at a slack of that size, the HiGHS of SciPy 1.18 proves false optima.
+_CREDIT_SLACK = 0.01
 #: The sweeps of annealing for each device.
 _SWEEPS_PER_DEVICE = 10
 #: Idle devices are dropped, and borders tidied, for this long even after the time limit.
@@ -195,7 +197,8 @@ class RepeaterSearch:
         if problem.cover.demand.max() > 1 and (problem.serves_all or served < problem.wanted_value):
             daps, worth = problem.partial_credit
             minimise(-(credit := model.vector(s=daps * worth)))
-            least.append((credit, float(credit @ variables) - TOLERANCE))
+            slack = _CREDIT_SLACK * worth[worth > 0].min(initial=1)
+            least.append((credit, float(credit @ variables) - slack))
         bound = minimise(model.vector(x=problem.cover.cost))
         chosen, assignment = model.solution_of(variables)
         layout = Layout.of(problem, chosen, context.progress, assignment)
