@@ -82,9 +82,9 @@ class Assessment:
     @property
     def is_running(self) -> Mask:
         """Whether each DAP, and then each repeater, is one that a head-end has told of."""
-        if (running := self.study.poles.running) is None:
-            return np.zeros(self.device_count, bool)
-        return np.append(running[self.deployment.site], self.study.repeaters.existing)
+        poles = self.study.poles
+        repeaters = self.study.repeaters.existing & (poles.running is not None)
+        return np.append(poles.is_running[self.deployment.site], repeaters)
 
     def count(self, *statuses: Status) -> int:
         """Count the meters that have one of the statuses."""

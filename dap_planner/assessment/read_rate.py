@@ -170,9 +170,9 @@ def dap_sets(study: Study, deployment: Deployment) -> list[DapSet]:
     """Return the DAPs that have a position, in sets that are alike."""
     is_located = earth.located(study.poles.points[deployment.site])
     is_shared = (deployment.group == EVERY_GROUP) | (not study.meters.group_names)
-    running, sets = study.poles.running, []
+    sets = []
     # The running DAPs stand apart, or they would take the places of an unread meter's nearest.
-    is_running = np.zeros(len(deployment), bool) if running is None else running[deployment.site]
+    is_running = study.poles.is_running[deployment.site]
     for kind, runs in product(range(len(study.kinds)), (False, True)):
         is_of_kind = (deployment.kind == kind) & is_located & (is_running == runs)
         if len(daps := np.flatnonzero(is_of_kind & is_shared)):

@@ -136,6 +136,11 @@ class Devices:
         matrix = coverage.reach[candidate_of(study, deployment.kind, deployment.site)]
         return Reach(matrix, candidates.in_reach, candidates.coverage.pair_count, coverage)
 
+    @property
+    def given_repeaters(self) -> Ints:
+        """The devices that are the study's own repeaters."""
+        return np.flatnonzero(~self.is_dap)[: len(self.study.repeaters)]
+
     def backbone(self) -> Backbone:
         """Return the devices' safe links to the meters and to each other."""
         of_daps = self.candidates.coverage.own_reach

@@ -29,9 +29,8 @@ def with_head_end(study: Study, progress: Progress) -> Study:
     radio = _centred(study.radio, poles.points[is_running], meters.points[meters.is_in_service])
     study = replace(study, radio=radio, poles=replace(poles, running=is_running))
     network = replace(study, meters=replace(meters, silence=None)).network
-    daps = np.zeros((len(study.kinds), len(poles)), bool)
-    daps[poles.standing_kind[is_running], np.flatnonzero(is_running)] = True
-    devices = daps.copy()
+    devices = np.zeros((len(study.kinds), len(poles)), bool)
+    devices[poles.standing_kind[is_running], np.flatnonzero(is_running)] = True
     devices[PLAIN, study.running_repeaters] = True
     hops = _hops(study, network, devices, progress)
     silence = explain_silence(network, devices, meters.is_read, hops, progress.quiet())

@@ -226,6 +226,11 @@ class Poles:
         """Whether a DAP already stands on each site."""
         return self.standing_kind != NO_KIND
 
+    @property
+    def is_running(self) -> Mask:
+        """Whether each site has a DAP that a head-end has told of."""
+        return np.zeros(len(self), bool) if self.running is None else self.running
+
     @cached_property
     def is_allowed(self) -> Mask:
         """Whether each site may have a new DAP."""

@@ -49,8 +49,7 @@ def plan_for_most_reads(
     if on_offer(devices).any() and study.meters.winnable_customers.any():
         start = chosen[:0]
         if given is not None:
-            repeaters = np.flatnonzero(~devices.is_dap)[: len(study.repeaters)]
-            start = np.append(candidate_of(study, given.kind, given.site), repeaters)
+            start = np.append(candidate_of(study, given.kind, given.site), devices.given_repeaters)
         chosen = _Search(devices, np.setdiff1d(start, chosen), context).run()
     assessment = _evaluate(devices, chosen).assessment
     unserved = study.meters.customers.sum() - assessment.customers_served

@@ -65,8 +65,7 @@ def plan_for_read_rate(
     if _is_worth_a_search(devices, as_it_is):
         bound = partial(bound, of_links=cost_of_links(devices, quiet.within(_BOUND_SHARE)))
         daps = standing if given is None else candidate_of(study, given.kind, given.site)
-        repeaters = np.flatnonzero(~devices.is_dap)[: len(study.repeaters)]
-        start = np.setdiff1d(np.append(daps, repeaters), standing)
+        start = np.setdiff1d(np.append(daps, devices.given_repeaters), standing)
         shares = study.meters.winnable_customers / study.meters.customers.sum()
         sample = sample_of(devices, start, quiet.within(_SAMPLING_SHARE), shares)
         trials = Trials(devices, sample, capacity_limit, quiet)

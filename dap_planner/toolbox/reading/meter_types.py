@@ -11,16 +11,16 @@ from ...runtime.progress import Progress
 from ...settings.table import SETTINGS
 from ..attributes import says_empty
 from ..run import Run
+from .numbers import YES_OR_NO
 from .type_table import TypeTable
 from .values import as_id
 
 _COLUMNS = ("extra_loss", "loss_sigma", "relays")
-#: What tables write for yes and for no, in English and in Portuguese. Access has -1 for yes.
+#: The words for yes and for no, and their numbers. Access has -1 for yes.
 _ANSWERS: dict[str, bool | None] = {
-    **dict.fromkeys(("yes", "y", "true", "t", "1", "-1", "sim", "s", "verdadeiro", "v"), True),
-    **dict.fromkeys(("no", "n", "false", "f", "0", "não", "nao", "falso"), False),
-    "1.0": True,
-    "0.0": False,
+    **{word: bool(number) for word, number in YES_OR_NO.items()},
+    **dict.fromkeys(("1", "1.0", "-1", "v"), True),
+    **dict.fromkeys(("0", "0.0"), False),
     "": None,
 }
 

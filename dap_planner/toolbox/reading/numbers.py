@@ -26,6 +26,11 @@ _LONGEST = 100
 #: Beyond this, whole numbers are not exact and sums may overflow. It also stops marks for “no
 #: data” such as 3.4e38.
 _GREATEST = 1e15
+#: What tables write for 1 and for 0, in English and in Portuguese.
+YES_OR_NO = {
+    **dict.fromkeys(("true", "t", "yes", "y", "verdadeiro", "sim", "s"), 1),
+    **dict.fromkeys(("false", "f", "no", "n", "falso", "não", "nao"), 0),
+}
 
 
 def read_numbers(

@@ -101,6 +101,11 @@ class PointLayer:
     def _site_of_id(self) -> dict[str, int]:
         return {id_key(name): site for site, name in enumerate(self.ids)}
 
+    @cached_property
+    def _site_without_zeros(self) -> dict[str, int]:
+        sites = self._site_of_id
+        return {bare: sites[key] for bare, key in unique_without_zeros(sites).items()}
+
     def find(self, values: Iterable[Any]) -> Ints:
         """Return the site that each id names, or `NO_SITE`.
 
@@ -110,11 +115,11 @@ class PointLayer:
         keys = [None if name is None else id_key(name) for name in map(as_id, values)]
         given = {key for key in set(keys) if key is not None}
         sites = self._site_of_id
-        if not (given <= sites.keys() or self.records.ids_are_rows):
-            listed = unique_without_zeros(sites)
-            spelt = unique_without_zeros(given).items()
-            sites = {key: sites[listed[bare]] for bare, key in spelt if bare in listed} | sites
-        return np.array([NO_SITE if key is None else sites.get(key, NO_SITE) for key in keys], int)
+        found = {key: sites[key] for key in given if key in sites}
+        if len(found) < len(given) and not self.records.ids_are_rows:
+            for bare, key in unique_without_zeros(given).items():
+                found.setdefault(key, self._site_without_zeros.get(bare, NO_SITE))
+        return np.array([NO_SITE if key is None else found.get(key, NO_SITE) for key in keys], int)
 
     def raw_values(self, field: str, required: bool = False) -> list[Any]:
         """Return a field's value for each site. A missing field is empty, unless ``required``."""

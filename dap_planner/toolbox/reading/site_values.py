@@ -13,17 +13,13 @@ from ...settings.table import SETTINGS, settings_of
 from ..run import Run
 from . import lengths
 from .faults import Report, refuse
+from .numbers import YES_OR_NO
 from .points import PointLayer
 
 #: What data sets write for “no height” or “no distance”.
 _NO_LENGTH = frozenset(
     f"{mark}{zero}" for mark in (-1, -9, -99, -999, -9999) for zero in ("", ".0", ",0", ".00")
 )
-#: What tables write for 1 and for 0, in English and in Portuguese.
-_FLAG_WORDS = {
-    **dict.fromkeys(("true", "t", "yes", "y", "verdadeiro", "sim", "s"), 1),
-    **dict.fromkeys(("false", "f", "no", "n", "falso", "não", "nao"), 0),
-}
 
 
 def read_site_values(
@@ -60,7 +56,7 @@ def site_numbers(
     if setting.most is not None:
         how["most"] = setting.most
     if setting.is_flag:
-        how.update(words=_FLAG_WORDS, cure=tr("Write yes or no, true or false, or 1 or 0."))
+        how.update(words=YES_OR_NO, cure=tr("Write yes or no, true or false, or 1 or 0."))
     numbers = layer.numbers(field, report, least=setting.least, is_whole=setting.is_whole, **how)
     numbers[np.isnan(numbers)] = setting.missing
     return numbers.astype(int) if setting.is_whole else numbers
