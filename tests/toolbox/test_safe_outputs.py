@@ -1,6 +1,7 @@
 """No output harms what is stored, and none fails after the work for what was known before it."""
 
 import csv
+import os
 import resource
 import signal
 import sqlite3
@@ -10,6 +11,7 @@ import zipfile
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+import numpy as np
 import pytest
 from qgis.core import (
     QgsFeature,
@@ -170,6 +172,27 @@ def test_a_full_disk_is_an_error_and_changes_nothing(suffix, earlier_outputs, tm
     with files_of_at_most(200_000), pytest.raises(QgsProcessingException, match="Links could not"):
         plan(*layers, RANGE=40, TIME_LIMIT=0.1, **outputs)
     assert stored(tmp_path) == before
+
+
+def test_a_disk_that_fills_at_any_point_of_a_plan_file_is_an_error(tmp_path):
+    layers, path = list(map(sites, scatter(0, 300, 60, 400))), tmp_path / "plan.gpkg"
+    given = {"METERS": layers[0], "POLES": layers[1], "RANGE": 200, "PLAN_FILE": str(path)}
+    run("moskou_plan", **given)
+    size = path.stat().st_size
+    path.unlink()
+    for share in np.linspace(0.1, 0.97, 30):
+        refused = pytest.raises(QgsProcessingException, match="could not be written")
+        with files_of_at_most(int(share * size)), refused:
+            run("moskou_plan", **given)
+        assert list(tmp_path.iterdir()) == []
+
+
+def test_a_new_plan_file_is_on_the_disk_before_it_takes_its_place(tmp_path, monkeypatch):
+    path, synced = tmp_path / "plan.gpkg", []
+    monkeypatch.setattr(os, "fsync", lambda file: synced.append((os.fstat(file), path.exists())))
+    plan(sites(METERS), sites(POLES), PLAN_FILE=str(path))
+    [(staged, was_in_place)] = synced
+    assert os.path.samestat(staged, path.stat()) and not was_in_place
 
 
 def test_a_disk_that_fills_at_any_point_of_a_workbook_is_an_error(tmp_path):

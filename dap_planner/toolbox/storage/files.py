@@ -193,6 +193,11 @@ class TableTarget(FileTarget):
         self._options["layerName"] = place.table
 
     def open(self, schema: Schema) -> Any:
+        # A crash leaves a staged file unused, so only its move into place waits for the disk.
+        with gdal_files.configured(OGR_SQLITE_SYNCHRONOUS="OFF", OGR_SQLITE_JOURNAL="MEMORY"):
+            return self._open_staged(schema)
+
+    def _open_staged(self, schema: Schema) -> Any:
         if self._uri is None:
             return super().open(schema)
         staged = QgsDataSourceUri(self._uri)
@@ -211,6 +216,8 @@ class TableTarget(FileTarget):
         try:
             if self._has_content():
                 return gdal_files.replace_tables(self._path, self._staged, tables)
+            with self._staged.open("r+b") as staged:
+                os.fsync(staged.fileno())
             for suffix in _SQLITE_SIDECARS:  # SQLite would apply a deleted file's log to this one.
                 Path(f"{self._path}{suffix}").unlink(missing_ok=True)
             self._staged.replace(self._path)
@@ -242,7 +249,7 @@ class PackageTarget(TableTarget):
 
         ``find_ours`` gives the file's tables that may be replaced. Those not written are dropped.
         """
-        super().__init__(output, FilePlace(path), QgsDataSourceUri())
+        super().__init__(output, FilePlace(path), None)
         self._tables, self._find_ours = set(tables), find_ours
 
     @property
@@ -251,11 +258,24 @@ class PackageTarget(TableTarget):
 
     def at(self, table: str) -> PackageTarget:
         """Make the target ready to write one of its tables, and return it."""
-        self._table = self._options["layerName"] = table
+        self._table = table
         self._tables.add(table)
-        self._uri = QgsDataSourceUri()
-        self._uri.setDataSource("", table, "geom")
         return self
+
+    def _open_staged(self, schema: Schema) -> Any:
+        """Return a file writer for the table. Processing's own sink takes four times as long."""
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName, options.layerName = self.driver, self._table
+        if (path := self._path_to_write()).exists():
+            actions = QgsVectorFileWriter.ActionOnExistingFile
+            options.actionOnExistingFile = actions.CreateOrOverwriteLayer
+        datums = self.output.context.transformContext()
+        writer = QgsVectorFileWriter.create(
+            str(path), schema.fields, schema.shape, schema.crs, datums, options
+        )
+        if writer.hasError():
+            raise self.failure(writer.errorMessage())
+        return writer
 
     def check(self) -> None:
         if self._given.suffix.lower() != ".gpkg":

@@ -57,6 +57,17 @@ def checked() -> Iterator[None]:
         raise GdalError(_TECHNICAL.sub("", failures[0]).strip().rstrip("."))
 
 
+@contextlib.contextmanager
+def configured(**options: str) -> Iterator[None]:
+    """Set some of GDAL's options for a block, in this thread alone."""
+    with contextlib.ExitStack() as restoring:
+        for name, value in options.items():
+            before = gdal.GetThreadLocalConfigOption(name, None)
+            restoring.callback(gdal.SetThreadLocalConfigOption, name, before)
+            gdal.SetThreadLocalConfigOption(name, value)
+        yield
+
+
 def opened(path: Path | str, flags: int = gdal.OF_VECTOR, drivers: list[str] | None = None) -> Any:
     """Open a dataset, which closes with its last reference. Call this within `checked`."""
     if (dataset := gdal.OpenEx(str(path), flags | gdal.OF_VERBOSE_ERROR, drivers or [])) is None:
@@ -110,18 +121,11 @@ def count_features(path: Path, table: str) -> int:
 
 def append_sheet(path: Path, source: Path, name: str) -> None:
     """Add the only sheet of ``source`` to a workbook, under a name. Both must have headings."""
-    options = ("OGR_XLSX_HEADERS", "OGR_ODS_HEADERS")  # GDAL would guess, and the user may say no.
-    before = [gdal.GetThreadLocalConfigOption(option, None) for option in options]
-    try:
-        for option in options:
-            gdal.SetThreadLocalConfigOption(option, "FORCE")
-        with checked():
-            workbook, sheet = opened(path, gdal.OF_VECTOR | gdal.OF_UPDATE), opened(source)
-            workbook.CopyLayer(sheet.GetLayer(0), name)
-            del workbook, sheet  # Closing writes the workbook.
-    finally:
-        for option, value in zip(options, before):
-            gdal.SetThreadLocalConfigOption(option, value)
+    # GDAL would guess at the headings, and the user may have told it that there are none.
+    with configured(OGR_XLSX_HEADERS="FORCE", OGR_ODS_HEADERS="FORCE"), checked():
+        workbook, sheet = opened(path, gdal.OF_VECTOR | gdal.OF_UPDATE), opened(source)
+        workbook.CopyLayer(sheet.GetLayer(0), name)
+        del workbook, sheet  # Closing writes the workbook.
 
 
 def check_unlocked(path: Path) -> None:

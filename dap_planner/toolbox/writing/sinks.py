@@ -17,6 +17,7 @@ from qgis.core import (
     QgsFields,
     QgsGeometry,
     QgsProxyFeatureSink,
+    QgsVectorFileWriter,
     QgsWkbTypes,
 )
 from qgis.PyQt import sip
@@ -156,11 +157,7 @@ def write_layer(target: Target, layer: Layer, progress: Progress) -> QgsFields:
                 written += len(chunk)
                 if not sink.addFeatures(chunk, QgsFeatureSink.Flag.FastInsert):
                     raise target.failure(sink.lastError())
-        # The sink itself says that all went well, whatever became of the last rows.
-        if (
-            sink is not None
-            and not sip.cast(sink, QgsProxyFeatureSink).destinationSink().flushBuffer()
-        ):
+        if sink is not None and not _flush(sink):
             raise target.failure(sink.lastError())
     finally:
         if sink is not None:
@@ -169,6 +166,16 @@ def write_layer(target: Target, layer: Layer, progress: Progress) -> QgsFields:
                 sip.delete(sink)  # Closes the file now, even if an error holds on to this frame.
     target.confirm(written)
     return fields
+
+
+def _flush(sink: Any) -> bool:
+    """Write a sink's last rows, and return whether that worked.
+
+    Processing's sinks always say so, and only the sink behind each tells the truth.
+    """
+    if not isinstance(sink, QgsVectorFileWriter):
+        sink = sip.cast(sink, QgsProxyFeatureSink).destinationSink()
+    return sink.flushBuffer()
 
 
 def _fit_for_excel(

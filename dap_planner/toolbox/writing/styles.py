@@ -226,7 +226,8 @@ def _map_tip(layer: QgsVectorLayer, style: Style) -> str:
         return f"[% coalesce({start} || {as_text} || {end}, '') %]"
 
     names = [name for name in style.tip_fields if _index(layer, name) >= 0]
-    lines = (line(f"<br>{escape(aliases()[name])}: ", name, " ") for name in names)
+    labels = aliases()
+    lines = (line(f"<br>{escape(labels[name])}: ", name, " ") for name in names)
     return line("<b>", style.name_field, "</b>") + "".join(lines)
 
 
