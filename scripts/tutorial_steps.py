@@ -106,7 +106,7 @@ def edit_in_the_panel() -> None:
     session.edit(lambda draft: draft.with_pole(site, False))
     settle()
     [lost] = (session.outcome.plan.redundancy == 0).nonzero()
-    controls.ask(partial(controls.questions.meter, int(lost[len(lost) // 2])))
+    controls.ask(partial(controls.inspector.meter, int(lost[len(lost) // 2])))
     settle()
     results.append(f"panel: {busiest} forbidden, {session.lost} meters lost")
     photograph("panel", "dap_planner_dock")

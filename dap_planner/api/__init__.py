@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..cover.search import Search
-from ..planning import questions
+from ..planning import planner
 from ..planning.plan import Plan
 from ..runtime.progress import Progress
 from ..settings.values import built
@@ -39,7 +39,7 @@ def plan(
     """
     given, progress = completed(settings), progress or Progress()
     study = read_study(meters, read_poles(poles, given), given, progress)
-    return questions.make_plan(study, built(Search, given), progress)
+    return planner.make_plan(study, built(Search, given), progress)
 
 
 @lists(RadioSettings, Settings)
@@ -68,7 +68,7 @@ def post_optimize(
         study, deployment = from_plan(meters, sites, daps, types, given, progress)
     else:
         study, deployment = from_indices(meters, sites, daps, types, given, progress)
-    return questions.improve_plan(study, deployment, built(Search, given), progress)
+    return planner.improve_plan(study, deployment, built(Search, given), progress)
 
 
 @lists(RadioSettings, Settings)
@@ -98,7 +98,7 @@ def evaluate(
         sites = replace(read_poles(daps, given), are_candidates=False)
         everywhere = np.arange(len(sites))
         study, deployment = from_indices(meters, sites, everywhere, types, given, progress)
-    return questions.evaluate_plan(study, deployment, built(Search, given), progress)
+    return planner.evaluate_plan(study, deployment, built(Search, given), progress)
 
 
 @lists(RadioSettings, Settings)
@@ -129,4 +129,4 @@ def compare(
     given, progress = completed(settings), progress or Progress()
     study = read_study(meters, read_poles(poles, given), given, progress)
     scenarios = study.requirements.variations(hops, redundancies, budgets, targets, read_rates)
-    return questions.compare(study, scenarios, built(Search, given), progress)
+    return planner.compare(study, scenarios, built(Search, given), progress)

@@ -1,4 +1,4 @@
-"""Assessing one draft after another as `questions.evaluate_plan` would, but with links kept."""
+"""Assessing one draft after another as `planner.evaluate_plan` would, but with links kept."""
 
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""Finding deployments: plan, post-optimize, evaluate and compare. `questions` is the way in."""
+"""Finding deployments: plan, post-optimize, evaluate and compare. `planner` is the way in."""

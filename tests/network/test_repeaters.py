@@ -11,7 +11,7 @@ from dap_planner import InputError, MeterType, Progress
 from dap_planner.assessment.build_order import build_order
 from dap_planner.assessment.signal import Signal
 from dap_planner.cover.search import Search
-from dap_planner.planning.questions import evaluate_plan
+from dap_planner.planning.planner import evaluate_plan
 from dap_planner.study.repeaters import Repeaters
 from dap_planner.study.sites import NO_POLE
 from support.oracles import distances, scatter

@@ -7,7 +7,7 @@ import dap_planner
 from dap_planner import Progress
 from dap_planner.assessment.deployment import UNASSIGNED, Deployment
 from dap_planner.cover.search import Search
-from dap_planner.planning.questions import make_plan
+from dap_planner.planning.planner import make_plan
 from support.oracles import hop_counts, scatter, subsets
 from support.towns import untidy_town
 

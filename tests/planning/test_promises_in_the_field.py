@@ -11,7 +11,7 @@ from support.surveys import Real, calibrated_mesh, mesh
 
 pytestmark = shared.needs_data
 #: A search that the clock ends midway gives a plan that depends on the speed of the machine. With
-#: ample time it ends by itself, and with no time it gives its first plan, checked and repaired.
+#: ample time it ends by itself, and with no time it gives its first plan, checked and topped up.
 AMPLE_TIME_S, NO_TIME_S = 3600, 1e-6
 
 

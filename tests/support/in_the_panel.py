@@ -120,7 +120,7 @@ def hover(place):
     none = Qt.MouseButton.NoButton
     move = QMouseEvent(QEvent.Type.MouseMove, QPointF(place), none, none, PLAIN)
     QApplication.sendEvent(canvas.viewport(), move)
-    label = canvas.findChild(QLabel, "dap_planner_aim")
+    label = canvas.findChild(QLabel, "dap_planner_highlight")
     return label.text() if label.isVisible() else None
 
 

@@ -23,9 +23,9 @@ from dap_planner.report import answers
 from dap_planner.toolbox.desktop.suggestions import suggested_layers
 from dap_planner.toolbox.panel.areas import inside, selected_polygons
 from dap_planner.toolbox.panel.back_end import EditingBackEnd
+from dap_planner.toolbox.panel.inspector import Inspector, Variant
 from dap_planner.toolbox.panel.live_layers import is_live
 from dap_planner.toolbox.panel.patches import Table
-from dap_planner.toolbox.panel.questions import Questions, Variant
 from dap_planner.toolbox.panel.session import Session
 from scripts.profile import PLUGIN
 from support.desk import (
@@ -253,8 +253,8 @@ def test_loads_follow_an_edit(opened, tmp_path):
     assert column(session.layers[Table.DAPS], "load_percent") == saved != before[1:].tolist()
     totals = answers.totals(session.outcome, 0, 0, "", session.airtime)
     assert f"fit, load {max(saved):.1f}%" in totals
-    site, questions = session.history.draft.sites[0], Questions(session.inputs, session.patcher)
-    assert f"{saved[0]:.1f}%" in questions.dap(site, session.outcome, True, Progress()).html
+    site, inspector = session.history.draft.sites[0], Inspector(session.inputs, session.patcher)
+    assert f"{saved[0]:.1f}%" in inspector.dap(site, session.outcome, True, Progress()).html
 
 
 def test_pins_and_forbidden_poles_are_saved_and_hold_when_planning_again(opened, tmp_path):
@@ -343,14 +343,14 @@ def test_tools_get_the_unsaved_edits_unless_the_file_has_changed_too(opened, req
 
 def test_answers_keep_users_text_as_text_and_their_links_work(opened, project, tmp_path):
     session = opened(path := town(tmp_path / "p.gpkg"))
-    questions, site = Questions(session.inputs, session.patcher), session.history.draft.sites[0]
-    of_dap = questions.dap(site, session.outcome, False, Progress())
+    inspector, site = Inspector(session.inputs, session.patcher), session.history.draft.sites[0]
+    of_dap = inspector.dap(site, session.outcome, False, Progress())
     session.edit(lambda draft: draft.without(site))
     settle(session)
     meter = int(np.flatnonzero(session.outcome.plan.status == 3)[0])
-    of_meter = questions.meter(meter, session.outcome, True, Progress())
+    of_meter = inspector.meter(meter, session.outcome, True, Progress())
     other = Variant(Path(path), project.transformContext())
-    of_plans = questions.variant(other, session.outcome, False, Progress())
+    of_plans = inspector.variant(other, session.outcome, False, Progress())
     for answer in (of_dap, of_meter, of_plans):
         assert "&lt;img src=x&gt;&amp;" in answer.html and "<img src=x" not in answer.html
     assert f"Meters cut off if it fails: <b>{session.lost}</b>" in of_dap.html
@@ -358,17 +358,17 @@ def test_answers_keep_users_text_as_text_and_their_links_work(opened, project, t
     session.edit(lambda _: of_meter.drafts[0])
     settle(session)
     assert session.outcome.plan.redundancy[meter] == 1
-    assert "No position" in questions.meter(90, session.outcome, True, Progress()).html
+    assert "No position" in inspector.meter(90, session.outcome, True, Progress()).html
 
 
 def test_a_running_network_is_believed_and_keeps_its_daps(opened, tmp_path):
     released = Path(__file__).parents[1] / "released" / "format_6" / "plan.gpkg"
     session = opened(path := shutil.copyfile(released, tmp_path / "p.gpkg"))
-    plan, questions = session.outcome.plan, Questions(session.inputs, session.patcher)
+    plan, inspector = session.outcome.plan, Inspector(session.inputs, session.patcher)
     running, new = plan.placed.site[plan.placed.existing][0], plan.daps[0]
-    assert "running network" in questions.dap(running, session.outcome, True, Progress()).html
-    assert "expected read rate" in questions.dap(new, session.outcome, True, Progress()).html
-    silent = questions.meter(int(plan.visit_first.argmax()), session.outcome, True, Progress())
+    assert "running network" in inspector.dap(running, session.outcome, True, Progress()).html
+    assert "expected read rate" in inspector.dap(new, session.outcome, True, Progress()).html
+    silent = inspector.meter(int(plan.visit_first.argmax()), session.outcome, True, Progress())
     assert "Unread, though it should be heard" in silent.html
     session.edit(lambda draft: draft.without(running))
     assert "running network" in session.warnings[-1]
@@ -395,10 +395,10 @@ def test_odd_plans_open_take_an_edit_and_answer(opened):
         session = opened(result["PLAN_FILE"])
         session.edit(lambda draft: draft.with_pole(1, False).with_pole(1, True).added(1))
         settle(session)
-        questions = Questions(session.inputs, session.patcher)
-        assert "row 2" in questions.dap(1, session.outcome, True, Progress()).html
+        inspector = Inspector(session.inputs, session.patcher)
+        assert "row 2" in inspector.dap(1, session.outcome, True, Progress()).html
         for meter in range(len(session.inputs.meters)):
-            assert "Distance" in questions.meter(meter, session.outcome, True, Progress()).html
+            assert "Distance" in inspector.meter(meter, session.outcome, True, Progress()).html
         session.replan(lambda xy: np.ones(len(xy), bool), 1)
         settle(session)
         assert 1 not in session.history.draft.sites
@@ -461,7 +461,7 @@ def test_with_a_promise_a_daps_page_has_the_rate_of_its_layer(opened, radio):
     given = {"RADIO_PROFILE": str(radio["radio_profile"]), "READ_RATE": 80, "TIME_LIMIT": 1e-6}
     result = plan(*map(sites, scatter(0, 40, 8, 400)), **given, PLAN_FILE=TEMPORARY)
     session = opened(result["PLAN_FILE"])
-    questions = Questions(session.inputs, session.patcher)
+    inspector = Inspector(session.inputs, session.patcher)
     for dap in rows(result["DAPS"]):
-        page = questions.dap(dap["pole_id"] - 1, session.outcome, True, Progress()).html
+        page = inspector.dap(dap["pole_id"] - 1, session.outcome, True, Progress()).html
         assert f"the expected read rate is {dap['read_rate_without']:.2f}%" in page

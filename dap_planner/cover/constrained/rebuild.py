@@ -48,7 +48,7 @@ _SHED_SHARE = 0.05
 
 
 class Rebuilder:
-    """A seeded search that builds, repairs, prunes and improves the states of one problem."""
+    """A seeded search that builds, prunes and improves the states of one problem."""
 
     def __init__(self, problem: SitingProblem, seed: int, progress: Progress) -> None:
         self._problem, self._progress = problem, progress
@@ -60,9 +60,9 @@ class Rebuilder:
     def build(self, start: Ints, clock: Clock) -> State:
         """Return a solution within the budget, grown from the given columns and then pruned."""
         widest_first = start[np.argsort(-self._sizes[start], kind="stable")]
-        return self.prune(self.repair(State(self._problem, widest_first), clock), clock)
+        return self.prune(self.make_feasible(State(self._problem, widest_first), clock), clock)
 
-    def repair(self, state: State, clock: Clock) -> State:
+    def make_feasible(self, state: State, clock: Clock) -> State:
         """Remove columns until the budget holds, and add some while value is wanted.
 
         It always finishes. Once the time is up, it adds columns where moving rows might have done.

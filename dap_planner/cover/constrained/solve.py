@@ -92,7 +92,7 @@ def improve(problem: SitingProblem, start: Solution, context: Context) -> Soluti
     if not len(part.rows):
         return _join_solutions(problem, [], [], context)
     rebuilder, clock = Rebuilder(useful, context.search.seed, context.progress), context.clock
-    state = rebuilder.repair(_state_within(useful, part, start), Clock(np.inf))
+    state = rebuilder.make_feasible(_state_within(useful, part, start), Clock(np.inf))
     state = rebuilder.prune(state, clock)
     if np.isfinite(useful.target):  # Once it is trimmed to the target, it serves no less.
         useful = replace(useful, target=max(useful.target, state.value))

@@ -146,7 +146,7 @@ class _Search:
         return trials.prune_devices(best, self._least_cost, may_move=True)
 
     def trim(self, standing: Ints, given: Ints, assigned: Ints) -> Trial:
-        """Repair some given devices until they keep the promise, and remove those not needed."""
+        """Add to some given devices until they keep the promise, and remove those not needed."""
         trials, is_sampled = self._trials, self._sample.column[given] >= 0
         first = trials.evaluate(standing, given[is_sampled], assigned)
         best = trials.settle_for(trials.meet_promise_at_any_cost(first))
@@ -172,7 +172,7 @@ class _Search:
         return selection
 
     def _first_trial(self, standing: Ints, greedy: Selection) -> Trial:
-        """Cool a greedy plan, which is not worth an evaluation as it is, and repair the result."""
+        """Cool a greedy plan, which is not worth an evaluation as it is, and top it up."""
         proposal = self._cool(greedy, FIRST_SWEEPS, _FIRST_SHARE * self._clock.left)
         return self._trials.meet_promise_at_any_cost(self._trials.evaluate(standing, proposal))
 

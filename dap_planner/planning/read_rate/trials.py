@@ -1,4 +1,4 @@
-"""Proposals that are evaluated, and then repaired or pruned until they just keep the promise.
+"""Proposals that are evaluated, and then topped up or pruned until they just keep the promise.
 
 All amounts are shares of the customers that are missed: 0.01 for a read rate of 99%.
 """
@@ -34,12 +34,12 @@ _NEAR_ENOUGH = 0.0001
 _WINNABLE_LEFT = 0.02
 #: The sample is never taken to be wrong by more than this factor.
 _MOST_CORRECTION = 20
-#: A repair ends after so many rounds, each of which aims to be the last.
-_MOST_REPAIRS = 30
+#: Topping up ends after so many rounds, each of which aims to be the last.
+_MOST_TOP_UPS = 30
 #: Each round asks for so many times as much more than is lacking; and if the time is up, so many.
 _OVERSHOOT, _LATE_OVERSHOOT = 1.3, 2.0
 #: Where only capacity is lacking, more DAPs must make up this share of the lack, or of a meter.
-_LEAST_REPAIRED, _LEAST_METERS = 0.1, 0.5
+_LEAST_GAINED, _LEAST_METERS = 0.1, 0.5
 #: A DAP on every pole is tried for its capacity, if there are no more poles than this.
 _FEW_POLES = 200
 #: One round leaves at least this share of what more DAPs could gain.
@@ -88,7 +88,7 @@ class Trial:
 
 
 class Trials:
-    """The evaluation and repair of proposals, which learns how far the sample is wrong."""
+    """The evaluation and topping up of proposals, which learns how far the sample is wrong."""
 
     def __init__(
         self,
@@ -152,7 +152,7 @@ class Trials:
         return empty_selection(problem, standing, closed).with_columns(column[sampled])
 
     def meet_promise_at_any_cost(self, trial: Trial) -> Trial:
-        """Repair a trial, and where that falls short, try a DAP on every pole."""
+        """Top up a trial, and where that falls short, try a DAP on every pole."""
         trial, everywhere = self.meet_promise(trial), self._everywhere
         lacks_links = trial.evaluation.unheard > self.most_missed
         if self.is_kept(trial) or not (lacks_links or len(everywhere.held) <= _FEW_POLES):
@@ -182,7 +182,7 @@ class Trials:
     def meet_promise(self, trial: Trial) -> Trial:
         """Add the DAPs that a trial lacks, as far as any help. It finishes however late it is."""
         overshoot = 1.0
-        for _ in range(_MOST_REPAIRS):
+        for _ in range(_MOST_TOP_UPS):
             if (lack := self._lack(trial)) <= 0:
                 break
             remedies: list[Callable[[Trial], Trial | None]] = [
@@ -231,7 +231,7 @@ class Trials:
     def _margin_of(self, evaluation: Evaluation) -> float:
         """Return the share that a simulated expected rate must have to spare, if the poles allow.
 
-        Repair and pruning favour the plans that are lucky in the evaluation's worlds.
+        Topping up and pruning favour the plans that are lucky in the evaluation's worlds.
         """
         study = self._devices.study
         if study.requirements.confidence is not None:
@@ -282,7 +282,7 @@ class Trials:
             held = np.append(held, added)
         better = self.evaluate(held, sampled, trial.assigned)
         lacks_only_capacity = evaluation.unheard + trial.margin <= self.most_missed
-        worthwhile = min(_LEAST_REPAIRED * lack, _LEAST_METERS / len(evaluation.heard.chance))
+        worthwhile = min(_LEAST_GAINED * lack, _LEAST_METERS / len(evaluation.heard.chance))
         return None if lacks_only_capacity and lack - self._lack(better) < worthwhile else better
 
     def _least_useful(self, trial: Trial) -> Ints:

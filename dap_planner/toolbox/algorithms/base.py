@@ -26,7 +26,7 @@ from ...runtime.language import tr
 from ...settings.kinds import Owner
 from ...settings.table import SETTINGS
 from .. import ICON, last_settings
-from ..desktop import last_words, stop_button
+from ..desktop import log_summary, stop_button
 from ..forms import Parameter, parameter_of
 from ..manual import page_url
 from ..panel import one_plan
@@ -227,7 +227,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
         A project may only be changed from its own thread, which a dialog's run ends in.
         """
-        last_words.keep(self.name(), list(self._summary))
+        log_summary.keep(self.name(), list(self._summary))
         project = context.project()
         if self._settings and project and project.thread() == QThread.currentThread():
             last_settings.remember(project, self._settings)

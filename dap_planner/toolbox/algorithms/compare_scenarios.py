@@ -7,7 +7,7 @@ from typing import Any
 from ...assessment.failure_rates import read_rates_without
 from ...planning.build_out import build_outs
 from ...planning.metrics import metrics
-from ...planning.questions import compare
+from ...planning.planner import compare
 from ...report.comparison_page import comparison_page
 from ...runtime.language import tr
 from .. import forms

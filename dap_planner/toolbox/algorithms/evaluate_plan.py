@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...planning.questions import evaluate_plan
+from ...planning.planner import evaluate_plan
 from ...runtime.language import tr
 from ...settings.kinds import Owner
 from .. import forms

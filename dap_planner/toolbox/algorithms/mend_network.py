@@ -9,7 +9,7 @@ import numpy as np
 from ...calibration.survey import SurveyKind
 from ...errors import InputError
 from ...planning.evaluate import given_daps
-from ...planning.questions import evaluate_plan, make_plan
+from ...planning.planner import evaluate_plan, make_plan
 from ...runtime.language import tr
 from .. import forms
 from ..reading.head_end import read_running_network

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...planning.questions import make_plan
+from ...planning.planner import make_plan
 from ...runtime.language import tr
 from .. import forms
 from ..plan_file.earlier import with_decisions

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...planning.questions import improve_plan
+from ...planning.planner import improve_plan
 from ...runtime.language import tr
 from .. import forms
 from ..reading.current_plan import read_plan_on_poles

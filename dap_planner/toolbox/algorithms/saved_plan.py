@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ...planning.evaluate import REASSIGNING
 from ...planning.plan import Plan
-from ...planning.questions import evaluate_plan
+from ...planning.planner import evaluate_plan
 from ...runtime.progress import Progress
 from ...settings.kinds import Owner
 from ...settings.table import AIRTIME

@@ -13,7 +13,7 @@ from qgis.core import Qgis, QgsMessageLog, QgsProject
 from ...runtime.language import tr
 from .. import last_settings
 from .guide import Guide
-from .last_words import end_log_with_summary
+from .log_summary import end_log_with_summary
 from .plan_boxes import offered_plans
 from .suggestions import suggested_values
 

@@ -16,8 +16,8 @@ from ...report import palette, section_chart, words
 from ...report.answers import CHART
 from ...runtime.language import tr
 from ...runtime.progress import Progress
-from .aim import Aim
-from .questions import Answer
+from .inspector import Answer
+from .picker import Picker
 
 #: A function that answers for the plan as it stands, given whether to answer in full.
 Question = Callable[[Outcome, bool, Progress], Answer]
@@ -26,9 +26,9 @@ Question = Callable[[Outcome, bool, Progress], Answer]
 class AnswerView(QObject):
     """The page, marks and route that answer the user's last question, after each edit too."""
 
-    def __init__(self, aim: Aim, browser: QTextBrowser, canvas: Any) -> None:
-        super().__init__(session := aim.session)
-        self._aim = aim
+    def __init__(self, picker: Picker, browser: QTextBrowser, canvas: Any) -> None:
+        super().__init__(session := picker.session)
+        self._picker = picker
         self._session, self._browser, self._canvas = session, browser, canvas
         self._question: Question | None = None
         self._answer: Answer | None = None
@@ -50,7 +50,7 @@ class AnswerView(QObject):
         """Start to answer a question in place of the last one, or with None show a hint."""
         self._question = question
         self._line.reset()
-        self._aim.marked = ()
+        self._picker.marked = ()
         self._session.layers.take([self._session.patcher.marks({}, [])])
         hint = tr(
             "Click a meter to see its route or why it has none, or a DAP to see what depends on it."
@@ -80,7 +80,7 @@ class AnswerView(QObject):
             self._browser.document().addResource(kind, QUrl(CHART), self._picture(answer.chart))
         self._browser.setHtml(answer.html)
         self._session.layers.take([answer.marks])
-        self._aim.marked = answer.poles
+        self._picker.marked = answer.poles
         corners = [] if answer.line is None else [QgsPointXY(*xy) for xy in answer.line.tolist()]
         route = QgsGeometry.fromPolylineXY(corners)
         self._line.setToGeometry(route, self._session.inputs.frame.crs)

@@ -17,11 +17,11 @@ from ...report.markup import tag
 from ...runtime.language import tr
 from ...study.dap_types import NO_KIND
 from ...study.sites import NO_POLE
-from .aim import Aim, Hit
 from .answer_view import AnswerView, Question
 from .areas import inside, selected_polygons
+from .inspector import Inspector, is_barred
 from .map_tool import MapTool, Mode
-from .questions import Questions, is_barred
+from .picker import Hit, Picker
 from .session import Method, Session
 from .widgets import Widgets
 
@@ -40,11 +40,11 @@ class Controls(QObject):
         self._canvas = iface.mapCanvas()
         self._selected = NO_POLE
         self._last_found: Hit | None = None
-        self._aim, self._tool = Aim(session, self._canvas), tool
-        tool.begin(self._aim)
-        self._aim.bring_into_view()
-        self.questions = Questions(session.inputs, session.patcher)
-        self.answers = AnswerView(self._aim, widgets.answer, self._canvas)
+        self._picker, self._tool = Picker(session, self._canvas), tool
+        tool.begin(self._picker)
+        self._picker.bring_into_view()
+        self.inspector = Inspector(session.inputs, session.patcher)
+        self.answers = AnswerView(self._picker, widgets.answer, self._canvas)
         widgets.kind.clear()
         study = session.inputs.study
         for kind, dap_type in enumerate(study.types, 1):
@@ -118,9 +118,9 @@ class Controls(QObject):
         if hit is None:
             self.ask(None)
         elif hit.is_meter:
-            self.ask(partial(self.questions.meter, hit.number))
+            self.ask(partial(self.inspector.meter, hit.number))
         else:
-            self.ask(partial(self.questions.pole, hit.number), hit.number)
+            self.ask(partial(self.inspector.pole, hit.number), hit.number)
 
     def _find(self) -> None:
         """Select the pole or the meter whose id was typed, and zoom to it.
@@ -130,7 +130,7 @@ class Controls(QObject):
         session, text = self._session, self._widgets.find_box.text().strip()
         if not text:
             return
-        if not (hits := self._aim.named(text)):
+        if not (hits := self._picker.named(text)):
             self._widgets.warning.hide()
             session.warned.emit(tr("No pole or meter of this plan has the id “{id}”.", id=text))
             return
@@ -142,7 +142,7 @@ class Controls(QObject):
         if not hit.is_meter:
             hit = Hit(int(session.inputs.study.poles.site[hit.number]))
         self._select(hit)
-        if point := self._aim.on_map(hit):
+        if point := self._picker.on_map(hit):
             self._canvas.setCenter(point)
             self._canvas.zoomScale(min(self._canvas.scale(), _FOUND_SCALE))
 

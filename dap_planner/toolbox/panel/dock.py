@@ -22,8 +22,8 @@ from ..writing.loading import RunGroup
 from . import one_plan
 from .back_end import EditingBackEnd
 from .controls import Controls
+from .inspector import Variant
 from .map_tool import MapTool
-from .questions import Variant
 from .report_task import EXPORT, ReportLog, ReportTask
 from .serial_worker import SerialWorker
 from .session import Session
@@ -228,7 +228,7 @@ class Dock(QgsDockWidget):
     def _compare(self) -> None:
         if (path := self._chosen(tr("Compare with another plan…"))) and self.controls:
             other = Variant(path, self._project.transformContext())
-            self.controls.ask(partial(self.controls.questions.variant, other))
+            self.controls.ask(partial(self.controls.inspector.variant, other))
 
     def _report(self) -> None:
         """Start to make the report. Its button rests until the browser has been given it."""

@@ -14,8 +14,8 @@ from qgis.PyQt.QtWidgets import QLabel
 from ...report import palette
 from ...runtime.language import tr
 from ...study.sites import NO_POLE
-from .aim import Aim, Hit
 from .areas import reprojected
+from .picker import Hit, Picker
 
 #: How far the mouse goes before a click becomes a drag, and the width of the ring on what it hits.
 _DRAG_PIXELS, _RING_PIXELS = 5, 22
@@ -41,7 +41,7 @@ class _Highlight:
         self._ring.setPenWidth(3)
         self._ring.setColor(QColor(palette.BLACK))
         self._name = QLabel(canvas)
-        self._name.setObjectName("dap_planner_aim")
+        self._name.setObjectName("dap_planner_highlight")
         self._name.setTextFormat(Qt.TextFormat.PlainText)
         self._name.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._name.setStyleSheet("background: black; color: white; padding: 2px")
@@ -88,7 +88,7 @@ class MapTool(QgsMapTool):
         self.mode = Mode.SELECT
         #: The area to plan again, in the meters' CRS. Empty for everywhere.
         self.area = QgsGeometry()
-        self._aim: Aim | None = None
+        self._picker: Picker | None = None
         self._pressed: QPoint | None = None
         self._held = NO_POLE
         self.highlight = _Highlight(canvas)
@@ -99,22 +99,22 @@ class MapTool(QgsMapTool):
         self.setCursor(Qt.CursorShape.CrossCursor)
         canvas.extentsChanged.connect(self.highlight.hide)
 
-    def begin(self, aim: Aim) -> None:
-        """Start to pick from the plan that an aim knows."""
-        self._aim = aim
+    def begin(self, picker: Picker) -> None:
+        """Start to pick from the plan that a picker knows."""
+        self._picker = picker
 
     def end(self) -> None:
         """Let go of the plan, and leave the map."""
         self.set_area(QgsGeometry())
-        self._aim = None
+        self._picker = None
         self.canvas().unsetMapTool(self)
 
     def set_area(self, area: QgsGeometry) -> None:
         """Set the area to plan again, and outline it on the map."""
         self.area = area
         self._outline.reset(QgsWkbTypes.GeometryType.PolygonGeometry)
-        if self._aim:
-            self._outline.addGeometry(area, self._aim.session.inputs.frame.crs)
+        if self._picker:
+            self._outline.addGeometry(area, self._picker.session.inputs.frame.crs)
 
     def remove(self) -> None:
         """Take all that the tool has drawn off the map for good."""
@@ -129,36 +129,36 @@ class MapTool(QgsMapTool):
         super().deactivate()
 
     def canvasPressEvent(self, event: Any) -> None:
-        if (aim := self._aim) is None or event.button() != Qt.MouseButton.LeftButton:
+        if (picker := self._picker) is None or event.button() != Qt.MouseButton.LeftButton:
             return
-        if not aim.session.layers.group.is_shown:
-            aim.session.layers.group.show()
-            aim.session.warned.emit(
+        if not picker.session.layers.group.is_shown:
+            picker.session.layers.group.show()
+            picker.session.warned.emit(
                 tr("The plan that you are editing was hidden, and is now shown. Click again.")
             )
             return
         self._pressed = QPoint(event.pos())
-        pole = _pole(aim.seen(event.pos())) if self.mode is Mode.SELECT else NO_POLE
-        self._held = pole if pole in aim.session.history.draft.device_sites else NO_POLE
+        pole = _pole(picker.seen(event.pos())) if self.mode is Mode.SELECT else NO_POLE
+        self._held = pole if pole in picker.session.history.draft.device_sites else NO_POLE
 
     def canvasMoveEvent(self, event: Any) -> None:
-        if (aim := self._aim) is None:
+        if (picker := self._picker) is None:
             return
         if self.mode is Mode.AREA and self._is_drag(event.pos()):
-            self._draw_area(aim, event.pos())
-        hit = self._hit(aim, event.pos()) if aim.session.layers.group.is_shown else None
-        if hit and (point := aim.on_map(hit)):
-            self.highlight.show(point, aim.name(hit))
+            self._draw_area(picker, event.pos())
+        hit = self._hit(picker, event.pos()) if picker.session.layers.group.is_shown else None
+        if hit and (point := picker.on_map(hit)):
+            self.highlight.show(point, picker.name(hit))
         else:
             self.highlight.hide()
 
     def canvasReleaseEvent(self, event: Any) -> None:
-        aim, pixel = self._aim, event.pos()
-        if aim is None or event.button() != Qt.MouseButton.LeftButton or self._pressed is None:
+        picker, pixel = self._picker, event.pos()
+        if picker is None or event.button() != Qt.MouseButton.LeftButton or self._pressed is None:
             return
-        hit, held, is_drag = self._hit(aim, pixel), self._held, self._is_drag(pixel)
+        hit, held, is_drag = self._hit(picker, pixel), self._held, self._is_drag(pixel)
         if self.mode is Mode.AREA and is_drag:
-            self._draw_area(aim, pixel)
+            self._draw_area(picker, pixel)
         self._pressed, self._held = None, NO_POLE
         self.highlight.hide()
         if self.mode is Mode.AREA:
@@ -170,24 +170,24 @@ class MapTool(QgsMapTool):
         elif not is_drag:
             self.selected.emit(hit)
 
-    def _hit(self, aim: Aim, pixel: QPoint) -> Hit | None:
+    def _hit(self, picker: Picker, pixel: QPoint) -> Hit | None:
         """Return what letting go at a pixel would hit. A hand that shakes hits what it pressed."""
         is_drag = self._is_drag(pixel)
         if self._pressed is not None and not is_drag:
             pixel = self._pressed
         if self.mode is Mode.ADD or (is_drag and self._held != NO_POLE):
-            return aim.place(pixel)
+            return picker.place(pixel)
         if self.mode is Mode.FORBID:
-            return aim.seen(pixel)
-        return None if self.mode is Mode.AREA or is_drag else aim.seen(pixel, with_meters=True)
+            return picker.seen(pixel)
+        return None if self.mode is Mode.AREA or is_drag else picker.seen(pixel, with_meters=True)
 
     def _is_drag(self, pixel: QPoint) -> bool:
         start = self._pressed
         return start is not None and (pixel - start).manhattanLength() > _DRAG_PIXELS
 
-    def _draw_area(self, aim: Aim, pixel: QPoint) -> None:
+    def _draw_area(self, picker: Picker, pixel: QPoint) -> None:
         box = QgsRectangle(self.toMapCoordinates(self._pressed), self.toMapCoordinates(pixel))
-        map_crs, crs = self.canvas().mapSettings().destinationCrs(), aim.session.inputs.frame.crs
+        map_crs, crs = self.canvas().mapSettings().destinationCrs(), picker.session.inputs.frame.crs
         self.set_area(reprojected(QgsGeometry.fromRect(box), map_crs, crs))
 
 

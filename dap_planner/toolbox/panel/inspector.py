@@ -19,7 +19,7 @@ from ...explanation.cures import cures
 from ...explanation.route import route_of
 from ...planning.evaluate import REASSIGNING
 from ...planning.plan import Plan
-from ...planning.questions import evaluate_plan
+from ...planning.planner import evaluate_plan
 from ...report import answers, words
 from ...report.markup import tag
 from ...report.section_chart import section_chart
@@ -50,8 +50,8 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class Questions:
-    """The questions that a user can ask of an open plan."""
+class Inspector:
+    """Answers what a user asks of a meter, a pole or another plan."""
 
     inputs: Inputs
     patcher: Patcher

@@ -1,4 +1,4 @@
-"""What the mouse aims at: of all that lies under it, what the map shows most plainly."""
+"""Hit testing: of all that lies under the mouse, pick what the map shows most plainly."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ class _Spot(NamedTuple):
     metres_per_pixel: float
 
 
-class Aim:
+class Picker:
     """The finder of what a pixel of the map stands for.
 
     At a town's scale a dozen poles lie under one DAP's symbol, so the nearest is seldom meant.
