@@ -24,8 +24,6 @@ from .service import Traced
 
 #: Where packets collide, the readings fit if this percentage arrives at the first try.
 ENOUGH_DELIVERED = 95
-#: On Wi-SUN they fit up to this load, unless the study has a limit. Working networks run near it.
-USUAL_MAX_LOAD = 20
 #: In place of the spreading factor of a meter that has no position.
 NO_FACTOR = 0
 #: A relay or a repeater first hears a reading, and then sends it.
@@ -50,6 +48,8 @@ class Airtime:
     spreading_factor: Ints | None = None
     #: The meters and Wi-SUN repeaters that would send for longer than the region allows.
     over_duty_cycle: int = 0
+    #: Wi-SUN: for each meter, and then each repeater, the customers that it passes on too many.
+    excess_customers: Floats | None = None
 
     @property
     def fits(self) -> bool:
@@ -89,16 +89,20 @@ def mesh_airtime(study: Study, deployment: Deployment, traced: Traced) -> Airtim
         each * _HOPS_OF_A_RELAY * at_repeaters,
         each * _HOPS_OF_A_RELAY * at_relays,
     )
-    shortest_min = interval_min * _highest(*loads) / (asked.max_load or USUAL_MAX_LOAD)
+    shortest_min = interval_min * _highest(*loads) / asked.load_that_fits
 
     from_meters = at_relays + np.bincount(routes.meter, on_route, len(customers))
     on_air_s = protocols.wi_sun_time_on_air_s(payload_bytes, rate_kbps)
-    least_min = _least_intervals_min(study, on_air_s * np.append(from_meters, at_repeaters))
+    sent, passed_on = np.append(from_meters, at_repeaters), np.append(at_relays, at_repeaters)
+    least_min = _least_intervals_min(study, on_air_s * sent)
+    over_load = passed_on - asked.load_that_fits / (each * _HOPS_OF_A_RELAY)
+    over_duty = sent * (1 - interval_min / np.maximum(least_min, interval_min))
     return Airtime(
         interval_min,
         float(least_min.max(initial=shortest_min)),
         *loads,
         over_duty_cycle=int((least_min > interval_min * (1 + _ROUNDING)).sum()),
+        excess_customers=np.clip(np.maximum(over_load, over_duty), 0, passed_on),
     )
 
 

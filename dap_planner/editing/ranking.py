@@ -27,6 +27,8 @@ class _Faults(NamedTuple):
     short_of_goal: float
     #: Of the DAPs that the meters ask for. With a goal, these count for nothing.
     daps_lacking: int
+    #: The customers that the relays pass on too many, where the plan must fit on the air.
+    excess_customers: float
     cost: float
 
 
@@ -41,7 +43,7 @@ def is_no_worse(
 def is_beaten(assessment: Assessment, best: BestSoFar, progress: Progress) -> bool:
     """Tell whether a search's best plan so far meets the goal better than a deployment does."""
     if best.redundancy is None:
-        found = _Faults(0, 0, 0, cost=round(best.cost, _COST_DECIMALS))
+        found = _Faults(0, 0, 0, 0, cost=round(best.cost, _COST_DECIMALS))
     else:
         found = _faults(replace(assessment, redundancy=best.redundancy), progress, best.cost)
     return found < _faults(assessment, progress)
@@ -56,7 +58,18 @@ def _faults_by_group(
     return [_faults(plan.assessment, progress) for plan in plans if plan]
 
 
+def _excess_customers(assessment: Assessment, progress: Progress) -> float:
+    if not assessment.study.requirements.fit_on_air:
+        return 0.0
+    airtime = replace(assessment, part_of=None).airtime(progress.quiet())
+    if airtime is None or airtime.fits or airtime.excess_customers is None:
+        return 0.0
+    return float(airtime.excess_customers.sum())
+
+
 def _faults(assessment: Assessment, progress: Progress, cost: float | None = None) -> _Faults:
+    """Return a deployment's faults. With a ``cost`` it is a search's, whose loads are not known."""
+    excess = _excess_customers(assessment, progress) if cost is None else 0.0
     study, cost = assessment.study, assessment.total_cost if cost is None else cost
     asked = study.requirements
     budget = math.inf if asked.budget is None else asked.budget
@@ -75,5 +88,6 @@ def _faults(assessment: Assessment, progress: Progress, cost: float | None = Non
         overspent=max(cost - budget * (1 + ROUNDING), 0),
         short_of_goal=max(wanted * (1 - ROUNDING) - reached, 0),
         daps_lacking=lacking,
+        excess_customers=excess,
         cost=round(cost, _COST_DECIMALS),
     )

@@ -53,7 +53,7 @@ class Change:
         if self.more_capacity:
             raised = study.capacities + self.more_capacity  # They include the maximum load.
             usual, *by_type = (None if math.isinf(most) else most for most in raised.tolist())
-            asked = replace(asked, capacity=usual, max_load=None)
+            asked = replace(asked, capacity=usual, max_load=None, fit_on_air=False)
             types = tuple(replace(kind, capacity=most) for kind, most in zip(types, by_type))
         if self.gain_db:
             radio = replace(radio, antenna_gain_db=radio.data_sheet.antenna_gain_db + self.gain_db)

@@ -109,13 +109,23 @@ def with_best_daps(plan: Plan) -> Plan:
 
 
 def assign_meters(
-    study: Study, deployment: Deployment, reach: Matrix, context: Context
+    study: Study,
+    deployment: Deployment,
+    reach: Matrix,
+    context: Context,
+    capacity_limit: Floats | None = None,
 ) -> Deployment:
-    """Assign as many customers as the capacities allow, starting from the DAPs' own assignment."""
+    """Assign as many customers as the capacities allow, starting from the DAPs' own assignment.
+
+    ``capacity_limit`` is as in `model.siting_problem`.
+    """
     everyone_fits = deployment.without_assignment()
     if np.isinf(study.capacities).all():
         return everyone_fits
     problem = assignment_problem(study, deployment, reach)
+    if capacity_limit is not None:
+        capacity = np.minimum(problem.capacity, capacity_limit[deployment.site])
+        problem = replace(problem, capacity=capacity)
     start = deployment.assignment
     if (start == BEST_DAP).any() and (start >= 0).any():
         # Where a group's capacities do not bind, any of its DAPs in reach will do.

@@ -15,6 +15,7 @@ from ..assessment.capacity import assignment_problem
 from ..assessment.deployment import UNASSIGNED, Deployment
 from ..assessment.reach import Reach
 from ..candidates.build import build_candidates
+from ..candidates.candidates import Candidates
 from ..cover.constrained.solve import is_feasible
 from ..cover.problem import ROUNDING
 from ..cover.search import Context, Search
@@ -26,6 +27,7 @@ from ..study.repeaters import Repeaters
 from ..study.requirements import Requirements
 from ..study.study import Study
 from .choose import choose_devices
+from .fit_on_air import search_to_fit_on_air
 from .improve import improve_devices, solution_of
 from .pins import with_pins_paid, with_pins_standing
 from .plan import Plan, Proof
@@ -61,6 +63,12 @@ class Job:
     def size(self) -> int:
         """The job's work, roughly, by which jobs share the time."""
         return (len(self.study.meters) + 1) * len(self.scenarios)
+
+    def find_plan(self, candidates: Candidates, context: Context) -> Plan:
+        """Plan afresh from some candidates, or improve the given DAPs."""
+        if self.given is None:
+            return choose_devices(candidates, context, self.capacity_limit)
+        return improve_devices(candidates, self.given, context, self.capacity_limit)
 
     def read_result(self, result: Result) -> Answers:
         """Turn the job's result into an answer for each scenario."""
@@ -158,9 +166,6 @@ def _plans(
         if job.pinned is not None:
             bar = bar.through(methodcaller("plus", job.pinned.total_cost))
         context = Context.of(search, workers, bar.clock(seconds / (count - number)), bar)
-        if job.given is None:
-            plans.append(choose_devices(candidates, context, job.capacity_limit))
-        else:
-            plans.append(improve_devices(candidates, job.given, context, job.capacity_limit))
+        plans.append(search_to_fit_on_air(job.find_plan, candidates, context, job.capacity_limit))
         seconds = max(seconds - plans[-1].solve_seconds, 0)
     return plans if job.pinned is None else [with_pins_paid(plan, job.pinned) for plan in plans]

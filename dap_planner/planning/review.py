@@ -9,7 +9,6 @@ import numpy as np
 
 from ..airtime.protocols import DUTY_CYCLE
 from ..arrays import Floats, Mask, row_sizes
-from ..assessment.airtime import USUAL_MAX_LOAD
 from ..assessment.service import Service
 from ..cover.problem import ROUNDING
 from ..network.repeaters import RepeaterNetwork
@@ -172,7 +171,7 @@ def _check_airtime(plan: Plan, progress: Progress) -> None:
     if airtime.relay_load is None:
         if not airtime.over_duty_cycle:
             said.append(tr("More DAPs would also help."))
-    elif asked.max_load is None and airtime.dap_load.max() > USUAL_MAX_LOAD:
+    elif not asked.limits_load and airtime.dap_load.max() > asked.load_that_fits:
         said.append(tr("Or set MAX_LOAD, and plan again, to get enough DAPs."))
     elif airtime.relay_load.any() or airtime.repeater_load.any():
         said.append(tr("A relay meter or a repeater is too busy. Fewer hops would relieve it."))

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..airtime.protocols import DUTY_CYCLE, Protocol
 from ..arrays import Floats, Ints
-from ..assessment.airtime import ENOUGH_DELIVERED, NO_FACTOR, USUAL_MAX_LOAD, Airtime
+from ..assessment.airtime import ENOUGH_DELIVERED, NO_FACTOR, Airtime
 from ..assessment.status import Status
 from ..planning.plan import Plan
 from ..radio.technologies import LORAWAN_REGIONS, Technology
@@ -89,7 +89,7 @@ def details(plan: Plan, progress: Progress) -> list[str]:
         said = tr(
             "The readings fit if they take at most {limit} of the time of every DAP, repeater and "
             "relay meter. The highest load is {load}.",
-            limit=load_text(plan.study.requirements.max_load or USUAL_MAX_LOAD),
+            limit=load_text(plan.study.requirements.load_that_fits),
             load=load_text(airtime.highest_load),
         )
         return [said, *rules]

@@ -35,6 +35,8 @@ MOST_HEIGHT_M = 10_000
 MOST_INTERVAL_MIN = 366 * 24 * 60
 #: The confidence of the assured read rate where none is set, and what a dialog opens with.
 USUAL_CONFIDENCE = 90
+#: On Wi-SUN, readings fit up to this load unless a limit is set. Working networks run near it.
+USUAL_MAX_LOAD = 20
 #: The defaults that the core's own classes share with the table.
 MIN_SDR, TIME_LIMIT_S, MEMORY_LIMIT_MB = 0.9, 60.0, 6000.0
 #: The metres that a DAP may be from its pole, unless a user says otherwise.
@@ -93,6 +95,11 @@ SUBJECTS: dict[str, tuple[Setting, ...]] = {
         Number("BLOCKS", TOOL, "", "Blocks along each side", "The thesis's towns have 20.",
                default=10, least=1, is_whole=True),
         Number("STEP", TOOL, "", "Step (m)", "The distance between rows.", default=1, least=0),
+        Text("METER_TYPE", TOOL, "", "Meter type",
+             "Such as “indoors”, or one of the plan's types. Empty means the usual meter."),
+        Text("CREW_FIELDS", TOOL, "", "Poles' fields for the map book",
+             "Their names, with commas between them. Empty means all but the cost field, and those "
+             "that are named like a price or a rent."),
         Number("CELL_SIZE", TOOL, "", "Cell size (m)",
                "Leave it unset for one that suits the town.", least=0),
     ),
@@ -233,6 +240,8 @@ SUBJECTS: dict[str, tuple[Setting, ...]] = {
         Number("REPEATER_COST", REQUIREMENTS, "repeater_cost", "Repeater cost",
                "With this, a pole may get a repeater, which needs no backhaul. A DAP with no cost "
                "field costs 1, so 0.2 is a fifth of that.", least=0, most=MOST_NUMBER),
+        Text("CURRENCY", REQUIREMENTS, "currency", "Currency",
+             "Such as € or R$. It stands beside every cost in the report and on the map."),
         Layer("EXISTING_REPEATERS", POLES, "existing_repeaters", "Existing repeaters",
               "They stay and cost nothing, and need not stand on a listed pole."),
         Expression("POLE_FILTER", POLES, "", "Pole filter",
@@ -271,6 +280,9 @@ SUBJECTS: dict[str, tuple[Setting, ...]] = {
         Number("MAX_LOAD", REQUIREMENTS, "max_load", "Maximum load (%)",
                "For Wi-SUN: the share of a DAP's time that readings may take, such as 20. It acts "
                "as a capacity.", above=0, most=100),
+        Flag("FIT_ON_AIR", REQUIREMENTS, "fit_on_air", "Build enough DAPs to fit on the air",
+             "For Wi-SUN with a reading interval: no DAP, repeater or relay goes over the maximum "
+             "load, or else 20%, or breaks the duty cycle."),
     ),
     "Terrain, buildings and heights": (
         Layer("DEM", OBSTACLES, "dem", "Terrain (DEM)",
@@ -321,8 +333,10 @@ SUBJECTS: dict[str, tuple[Setting, ...]] = {
 
 #: Every setting, by its name.
 SETTINGS = {setting.name: setting for rows in SUBJECTS.values() for setting in rows}
-#: The settings of the check on airtime, which a saved plan may be given later.
-AIRTIME = SUBJECTS["Airtime"]
+#: The settings of the check on airtime.
+AIRTIME = tuple(row for row in SUBJECTS["Airtime"] if isinstance(row, Number))
+#: The settings that a saved plan may be given later.
+CHANGEABLE = (*AIRTIME, SETTINGS["CURRENCY"])
 
 
 def settings_of(owner: Owner, kind: type[AnySetting]) -> list[AnySetting]:

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..runtime.language import tr
 from ..settings.checks import check_settings
 from ..settings.kinds import Owner
-from ..settings.table import USUAL_CONFIDENCE
+from ..settings.table import USUAL_CONFIDENCE, USUAL_MAX_LOAD
 
 _GOALS = ("budget", "target_coverage", "read_rate", "visit_cost")
 _ROUNDING = 1e-12
@@ -48,6 +48,10 @@ class Requirements:
     max_load: float | None = None
     #: What it costs to mend one meter by hand. The plan has the least cost of devices and visits.
     visit_cost: float | None = None
+    #: Wi-SUN: add DAPs until no device and no relay is too busy.
+    fit_on_air: bool = False
+    #: The text that people read beside every cost.
+    currency: str | None = None
 
     def __post_init__(self) -> None:
         check_settings(self, Owner.REQUIREMENTS)
@@ -94,6 +98,16 @@ class Requirements:
     def readings(self) -> tuple[float, int]:
         """The readings' interval in minutes and their size in bytes, where it `has_readings`."""
         return self.reading_interval_min or math.inf, int(self.payload_bytes or 0)
+
+    @property
+    def load_that_fits(self) -> float:
+        """Wi-SUN: the highest load at which the readings fit on the air, as a percentage."""
+        return self.max_load or USUAL_MAX_LOAD
+
+    @property
+    def limits_load(self) -> bool:
+        """Whether `load_that_fits` is a capacity of the DAPs, and not only checked."""
+        return self.max_load is not None or (self.fit_on_air and self.has_readings)
 
     def variations(
         self,

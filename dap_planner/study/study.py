@@ -97,7 +97,7 @@ class Study:
             "READ_RATE": self.requirements.read_rate,
             "VISIT_COST": self.requirements.visit_cost,
             "CAPACITY": self.requirements.capacity,
-            "MAX_LOAD": self.requirements.max_load,
+            "MAX_LOAD": self.requirements.limits_load or None,
             "DAP_TYPES": self.types or None,
         }
         return [name for name, value in given.items() if value is not None]
@@ -117,11 +117,11 @@ class Study:
     @property
     def airtime_capacity(self) -> float:
         """The customers whose readings take a DAP's maximum load, or infinity if it has none."""
-        if (max_load := self.requirements.max_load) is None:
+        if not self.requirements.limits_load:
             return math.inf
         interval_min, payload_bytes = self.requirements.readings
         hop_s = wi_sun_hop_s(payload_bytes, self.radio.wi_sun_kbps)
-        return float(np.floor(max_load / 100 * 60 * interval_min / hop_s))
+        return float(np.floor(self.requirements.load_that_fits / 100 * 60 * interval_min / hop_s))
 
     @property
     def protocol(self) -> Protocol | None:

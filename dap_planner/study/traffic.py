@@ -15,6 +15,7 @@ def check_traffic(study: Study, progress: Progress) -> None:
     """Refuse readings that the radio cannot send, and say so if it cannot be checked."""
     asked, protocol = study.requirements, study.protocol
     _check_radios_own(study, "MAX_LOAD", asked.max_load, Protocol.WI_SUN, "Wi-SUN")
+    _check_radios_own(study, "FIT_ON_AIR", asked.fit_on_air or None, Protocol.WI_SUN, "Wi-SUN")
     _check_radios_own(
         study, "SPREADING_FACTOR", asked.spreading_factor, Protocol.LORAWAN, "LoRaWAN"
     )
@@ -71,6 +72,8 @@ def _check_incomplete(study: Study, progress: Progress) -> None:
         raise InputError(
             tr("MAX_LOAD needs READING_INTERVAL and PAYLOAD, which make the load. Set both.")
         )
+    if asked.fit_on_air and asked.reading_interval_min is None:
+        return  # “Plan a mesh” always has a payload, and the interval alone turns the check on.
     if any(
         (asked.reading_interval_min, asked.payload_bytes, asked.spreading_factor, asked.channels)
     ):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from qgis.core import (
@@ -45,12 +46,31 @@ TABLE = QgsProcessing.SourceType.TypeVector
 _TAKES_SITES = "takes_sites"
 
 
-def parameter_of(setting: Setting) -> Parameter:
-    """Make the input parameter for a setting of the table, in the user's language."""
+def parameter_of(
+    setting: Setting, choices: Sequence[int] | None = None, default: float | None = None
+) -> Parameter:
+    """Make the input parameter for a setting of the table, in the user's language.
+
+    A tool may offer only some ``choices`` of an option, and have a ``default`` of its own.
+    """
     parameter = _plain_parameter(setting, setting.name, tr(setting.label))
-    if isinstance(setting, Value):
+    if choices:
+        parameter.setOptions([parameter.options()[member] for member in choices])
+    if default is not None:
+        parameter.setDefaultValue(position_of(default, choices))
+    elif isinstance(setting, Value):
         parameter.setGuiDefaultValueOverride(setting.dialog_default)
     return explained(parameter, tr(setting.help))
+
+
+def position_of(member: Any, choices: Sequence[int] | None) -> Any:
+    """Return an option's position among the choices that a tool offers, or None if it is not there.
+
+    With no choices, any value is returned as it is.
+    """
+    if choices is None:
+        return member
+    return choices.index(member) if member in choices else None
 
 
 def _plain_parameter(setting: Setting, name: str, label: str) -> Parameter:

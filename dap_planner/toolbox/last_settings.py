@@ -13,6 +13,7 @@ from typing import Any
 from qgis.core import QgsProcessingParameterDefinition, QgsProject
 
 from .compat import is_null
+from .forms import position_of
 from .run import LAYER_TYPES, Run
 
 _SCOPE, _ENTRY = "dap_planner", "last_settings"
@@ -52,7 +53,9 @@ def recalled(project: QgsProject, algorithm: Any) -> dict[str, Any]:
     for definition in _inputs(algorithm):
         if (key := _key(algorithm, definition)) not in stored:
             continue
-        value = stored[key]
+        value = position_of(stored[key], choices := algorithm.CHOICES.get(definition.name()))
+        if choices and value is None:
+            continue
         is_place = definition.type() in (*LAYER_TYPES, "file") and isinstance(value, str)
         if is_place and not project.mapLayer(value) and not _is_local_file(value):
             gone.add(definition.name())
@@ -96,6 +99,8 @@ def _key(algorithm: Any, definition: Any) -> str:
 def _value(run: Run, definition: Any) -> Any:
     """Return a parameter's value as JSON can hold it. A layer is its id, or its local file."""
     name, kind = definition.name(), definition.type()
+    if kind == "enum":
+        return run.choice(name)
     if not run.given(name):
         default = definition.defaultValue()
         return None if is_null(default) else default
@@ -104,7 +109,7 @@ def _value(run: Run, definition: Any) -> Any:
         if layer is not None and layer.project_id:
             return layer.project_id
         return value if isinstance(value, str) and _is_local_file(value) else ""
-    kinds = {"number": "Double", "enum": "Enum", "boolean": "Boolean"}
+    kinds = {"number": "Double", "boolean": "Boolean"}
     return run.value(kinds[kind], name) if kind in kinds else run.text(name)
 
 

@@ -14,6 +14,7 @@ from .algorithms.compare_scenarios import CompareScenarios
 from .algorithms.create_sample import CreateSample
 from .algorithms.evaluate_plan import EvaluatePlan
 from .algorithms.export_plan import ExportPlan
+from .algorithms.job_tools import PlanGateways, PlanMesh
 from .algorithms.link_range_table import LinkRangeTable
 from .algorithms.mend_network import MendNetwork
 from .algorithms.moskou_plan import MoskouPlan
@@ -21,19 +22,12 @@ from .algorithms.post_optimize import PostOptimize
 from .algorithms.signal_map import SignalMap
 from .algorithms.update_plan import UpdatePlan
 
+#: Those of one group are in the order of the menu.
 ALGORITHMS = (
-    MoskouPlan,
-    MendNetwork,
-    UpdatePlan,
-    ExportPlan,
-    SignalMap,
-    PostOptimize,
-    EvaluatePlan,
-    CompareScenarios,
-    BuildCoverage,
-    CalibrateRadio,
-    LinkRangeTable,
-    CreateSample,
+    *(PlanMesh, PlanGateways, MendNetwork, CreateSample),
+    *(CalibrateRadio, LinkRangeTable),
+    *(UpdatePlan, ExportPlan, SignalMap),
+    *(MoskouPlan, CompareScenarios, PostOptimize, EvaluatePlan, BuildCoverage),
 )
 
 

@@ -152,7 +152,9 @@ class Run:
         return value
 
     def given(self, name: str) -> bool:
-        """Return whether the algorithm has a parameter, and the user gave it a value."""
+        """Return whether the algorithm has a parameter, and the user or the tool gave a value."""
+        if name in self.algorithm.DEFAULTS:
+            return True
         value = self.plain(name)
         blank = is_null(value) or (isinstance(value, (str, list)) and not value)
         return not blank and self.algorithm.parameterDefinition(name) is not None
@@ -170,11 +172,15 @@ class Run:
         return self.value("Double", name) if self.given(name) else None
 
     def choice(self, name: str) -> int:
-        """Return the position of the chosen option, which is the default if none is given."""
-        if self.given(name):
-            return self.value("Enum", name)
-        definition = self.algorithm.parameterDefinition(name)
-        return int(definition.defaultValue() or 0) if definition else 0
+        """Return the number of the chosen option, which is the default if none is given.
+
+        A tool that offers only some options has them at other positions than their numbers.
+        """
+        if (definition := self.algorithm.parameterDefinition(name)) is None:
+            return 0
+        position = self.value("Enum", name) if self.given(name) else definition.defaultValue() or 0
+        choices = self.algorithm.CHOICES.get(name)
+        return int(choices[position] if choices else position)
 
     def flag(self, name: str) -> bool:
         """Return whether a box is ticked."""

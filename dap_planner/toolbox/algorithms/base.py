@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import nullcontext
+from enum import Enum
 from functools import partial
 from html import escape
 from pathlib import Path
@@ -37,7 +38,6 @@ from ..storage.target import all_or_nothing
 from ..writing.loading import PLANS, prepare_loading
 from .targets import targets_of
 
-BEFORE_PLANNING, AFTER_PLANNING = "before", "after"
 #: The owners of every setting that a plan is made from.
 PLANNING = frozenset(Owner) - {Owner.SURVEY, Owner.TOOL}
 #: What planners set, and so what the dialogs show first.
@@ -48,6 +48,25 @@ BASIC_DAPS = ("COST_FIELD", "CAPACITY", "EXISTING_DAPS", "REPEATER_COST", "DEM")
 BASIC_READINGS = ("READING_INTERVAL", "PAYLOAD")
 #: The copies of our algorithms that dialogs, models and runs hold.
 COPIES: WeakSet[Algorithm] = WeakSet()
+
+
+class Group(Enum):
+    """The folders of the toolbox, in their order."""
+
+    START = "start"
+    RADIO = "before"
+    WITH_A_PLAN = "after"
+    ADVANCED = "advanced"
+
+
+def group_names() -> dict[Group, str]:
+    """Return the name of each folder of the toolbox."""
+    return {
+        Group.START: tr("Start here"),
+        Group.RADIO: tr("The radio"),
+        Group.WITH_A_PLAN: tr("With a plan"),
+        Group.ADVANCED: tr("For specialists"),
+    }
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -62,8 +81,11 @@ class Algorithm(QgsProcessingAlgorithm):
     WITHOUT: ClassVar[tuple[str, ...]] = ()
     #: Pairs of a layer that the tool lacks, and the layer of its own that has that one's fields.
     FIELDS_FROM: ClassVar[tuple[tuple[str, str], ...]] = ()
-    #: The tool's folder in the toolbox. The main tool has none, and so comes first.
-    GROUP: ClassVar[str] = ""
+    #: For the options of which it offers only some: those members, in the order of its dialog.
+    CHOICES: ClassVar[Mapping[str, Sequence[int]]] = {}
+    #: The defaults that it has in place of the table's, in a script as in a dialog.
+    DEFAULTS: ClassVar[Mapping[str, float]] = {}
+    GROUP: ClassVar[Group]
     MANUAL_PAGE: ClassVar[str] = "algorithms"
     #: A run hides the last one of its family on the map. Without one, that of the same tool.
     MAP_FAMILY: ClassVar[str] = ""
@@ -83,7 +105,7 @@ class Algorithm(QgsProcessingAlgorithm):
         """Make the tool's input parameters, by name and in the order of the table of settings."""
         taken = {*self.BASIC, *self.TAKES}
         inputs = {
-            name: parameter_of(setting)
+            name: parameter_of(setting, self.CHOICES.get(name), self.DEFAULTS.get(name))
             for name, setting in SETTINGS.items()
             if (name in taken or setting.owner in taken) and name not in self.WITHOUT
         }
@@ -108,11 +130,11 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.ID
 
     def groupId(self) -> str:
-        return self.GROUP
+        return self.GROUP.value
 
     def group(self) -> str:
-        names = {BEFORE_PLANNING: tr("Before planning"), AFTER_PLANNING: tr("With a plan")}
-        return names.get(self.GROUP, "")
+        """Return the name of the tool's folder, numbered because QGIS sorts them by name."""
+        return f"{list(Group).index(self.GROUP) + 1}. {group_names()[self.GROUP]}"
 
     def helpUrl(self) -> str:
         return page_url(self.MANUAL_PAGE)

@@ -38,8 +38,8 @@ from ..writing.trial_write import try_outputs
 from .base import (
     BASIC_RADIO,
     BASIC_SITES,
-    BEFORE_PLANNING,
     Algorithm,
+    Group,
 )
 
 
@@ -47,7 +47,7 @@ class BuildCoverage(Algorithm):
     """The tool that lists the meters which a DAP on each pole would reach."""
 
     ID = "build_coverage"
-    GROUP, MAP_FAMILY = BEFORE_PLANNING, PLANS
+    GROUP, MAP_FAMILY = Group.ADVANCED, PLANS
     TAKES = (Owner.METERS, Owner.POLES, Owner.RADIO, Owner.OBSTACLES, "MEMORY_LIMIT")
     #: These bear on which DAPs are chosen, and not on what a DAP would reach.
     WITHOUT = (

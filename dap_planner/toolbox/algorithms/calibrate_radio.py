@@ -26,7 +26,7 @@ from ..writing import styles
 from ..writing.loading import SURVEYS
 from ..writing.report import write_radio_profile, write_report
 from ..writing.sinks import Column, Layer, Rows, write_layers
-from .base import BEFORE_PLANNING, Algorithm
+from .base import Algorithm, Group
 
 #: The numbers of a radio that its data sheet gives unless a user does.
 _DATA_SHEET = [number.name for number in settings_of(Owner.RADIO, Number) if number.default is None]
@@ -37,7 +37,7 @@ class CalibrateRadio(Algorithm):
 
     MAP_FAMILY = SURVEYS
     ID = "calibrate_radio"
-    GROUP, MANUAL_PAGE = BEFORE_PLANNING, "calibration"
+    GROUP, MANUAL_PAGE = Group.RADIO, "calibration"
     #: The survey's own radio and meters. What the other tools get is the profile.
     OWN_SETTINGS = ("RADIO_PROFILE", "PATH_LOSS_MODEL", *_DATA_SHEET, "METERS", "METER_ID")
     TAKES = (

@@ -24,9 +24,9 @@ from .base import (
     BASIC_GOAL,
     BASIC_RADIO,
     BASIC_SITES,
-    BEFORE_PLANNING,
     PLANNING,
     Algorithm,
+    Group,
 )
 
 
@@ -34,7 +34,7 @@ class CompareScenarios(Algorithm):
     """The tool that plans every combination of some hops, redundancies and goals."""
 
     ID = "compare_scenarios"
-    GROUP = BEFORE_PLANNING
+    GROUP = Group.ADVANCED
     #: Its lists take the place of these, so a plan's must not come along.
     OWN_SETTINGS = ("MAX_HOPS", *BASIC_GOAL)
     TAKES = PLANNING

@@ -27,8 +27,8 @@ from ..transform import lon_lat_crs
 from ..writing import shapes, styles
 from ..writing.sinks import Column, Layer, Rows, write_layers
 from .base import (
-    BEFORE_PLANNING,
     Algorithm,
+    Group,
 )
 
 #: On the mainland opposite Florianópolis, the thesis's city.
@@ -39,7 +39,7 @@ class CreateSample(Algorithm):
     """The tool that makes up a demo town of meters, poles and readings."""
 
     ID = "create_sample"
-    GROUP, MANUAL_PAGE = BEFORE_PLANNING, "tutorial"
+    GROUP, MANUAL_PAGE = Group.START, "tutorial"
     BASIC = ("LAYOUT", "SCENARIO", "BLOCKS", "CENTER", "SEED")
 
     def displayName(self) -> str:

@@ -13,10 +13,10 @@ from ..reading.settings import read_search
 from ..run import Run
 from ..writing.trial_write import try_outputs
 from .base import (
-    AFTER_PLANNING,
     BASIC_RADIO,
     BASIC_READINGS,
     PLANNING,
+    Group,
 )
 from .plan_outputs import PlanAlgorithm, write_plan
 
@@ -25,11 +25,11 @@ class EvaluatePlan(PlanAlgorithm):
     """The tool that shows what given DAPs, standing anywhere, do for the meters."""
 
     ID = "evaluate_plan"
-    GROUP = AFTER_PLANNING
+    GROUP = Group.ADVANCED
     TAKES = (*PLANNING - {Owner.SEARCH}, "MEMORY_LIMIT")
     #: There are no poles to choose among: the devices' own positions are the only sites.
     WITHOUT = (
-        *("POLES", "POLE_ID", "METER_POLE_FIELD", "MERGE_POLES", "COVERAGE"),
+        *("POLES", "POLE_ID", "METER_POLE_FIELD", "MERGE_POLES", "COVERAGE", "FIT_ON_AIR"),
         *("EXISTING_DAPS", "POLE_FILTER", "ALLOWED_AREA", "EXCLUDED_AREA", "REPEATER_COST"),
     )
     FIELDS_FROM = (("POLES", "CURRENT_DAPS"),)

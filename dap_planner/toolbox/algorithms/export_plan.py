@@ -12,7 +12,7 @@ from ..map_book.book import write_map_book
 from ..run import Run
 from ..writing.crew import CREW_FORMATS, CrewList
 from ..writing.report import write_report
-from .base import AFTER_PLANNING, Algorithm
+from .base import Algorithm, Group
 from .saved_plan import SAVED_PLAN, assess_plan_file
 
 
@@ -20,7 +20,7 @@ class ExportPlan(Algorithm):
     """The tool that turns a plan file into a list of poles, pins, a map book and a report."""
 
     ID = "export_plan"
-    GROUP, MANUAL_PAGE = AFTER_PLANNING, "plan-file"
+    GROUP, MANUAL_PAGE = Group.WITH_A_PLAN, "plan-file"
     TAKES = SAVED_PLAN
     BASIC = ("PLAN",)
 

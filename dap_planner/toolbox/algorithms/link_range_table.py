@@ -17,8 +17,8 @@ from ..run import Run
 from ..writing.report import write_radio_profile, write_report
 from ..writing.sinks import Column, Layer, Rows, write_layers
 from .base import (
-    BEFORE_PLANNING,
     Algorithm,
+    Group,
 )
 
 
@@ -26,7 +26,7 @@ class LinkRangeTable(Algorithm):
     """The tool that lists a radio's path loss and delivery rate at each distance."""
 
     ID = "link_range_table"
-    GROUP, MANUAL_PAGE = BEFORE_PLANNING, "radio"
+    GROUP, MANUAL_PAGE = Group.RADIO, "radio"
     TAKES = (Owner.RADIO,)
     BASIC = (
         "TECHNOLOGY",

@@ -20,7 +20,7 @@ from ..writing.mending_layers import dead_spot_layer, visit_layer
 from ..writing.report import write_radio_profile
 from ..writing.sinks import write_layers
 from ..writing.trial_write import try_outputs
-from .base import BASIC_SITES, PLANNING
+from .base import BASIC_SITES, PLANNING, Group
 from .export_plan import CREW_FORMATS
 from .plan_outputs import PlanAlgorithm, group_totals, write_plan
 
@@ -30,12 +30,12 @@ _EXPORT = ("READINGS", "READING_METER_FIELD", "SIGNAL_FIELD", "READING_DAP_FIELD
 class MendNetwork(PlanAlgorithm):
     """The tool that says why a running network's meters are unread, and plans the cheapest fix."""
 
-    ID, MANUAL_PAGE = "mend_network", "extend"
+    ID, GROUP, MANUAL_PAGE = "mend_network", Group.START, "extend"
     TAKES = (*PLANNING, "SURVEY_KIND", "SNR_FIELD", "FLOOR_FIELD")
     #: These leave nothing to chance, or ask for safe routes.
     WITHOUT = (
         *("RANGE", "RELAY_RANGE", "COVERAGE", "PACKET_BITS", "PRINTED_TABLES", "METHOD", "SOLVER"),
-        *("REDUNDANCY", "REDUNDANCY_FIELD", "TARGET_COVERAGE", "METER_POLE_FIELD"),
+        *("REDUNDANCY", "REDUNDANCY_FIELD", "TARGET_COVERAGE", "METER_POLE_FIELD", "FIT_ON_AIR"),
     )
     FIELDS_FROM = (("SURVEY_DAPS", "EXISTING_DAPS"),)
     #: The other tools have these among their advanced settings, where nobody would see them.
@@ -45,7 +45,7 @@ class MendNetwork(PlanAlgorithm):
     )
     BASIC = (
         *(*BASIC_SITES, "COST_FIELD", "EXISTING_DAPS", "SURVEY_DAP_ID", "READ_FIELD", *_EXPORT),
-        *("TECHNOLOGY", "RADIO_PROFILE", "READ_RATE", "BUDGET", "VISIT_COST"),
+        *("TECHNOLOGY", "RADIO_PROFILE", "READ_RATE", "BUDGET", "VISIT_COST", "CURRENCY"),
     )
 
     def displayName(self) -> str:

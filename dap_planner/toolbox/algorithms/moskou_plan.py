@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, ClassVar
 
 from ...planning.planner import make_plan
 from ...runtime.language import tr
@@ -12,17 +12,23 @@ from ..reading.inputs import read_inputs
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing.trial_write import try_outputs
-from .base import BASIC_DAPS, BASIC_GOAL, BASIC_RADIO, BASIC_READINGS, BASIC_SITES, PLANNING
+from .base import BASIC_DAPS, BASIC_GOAL, BASIC_RADIO, BASIC_READINGS, BASIC_SITES, PLANNING, Group
 from .plan_outputs import PlanAlgorithm, group_totals, write_plan
 
 
 class MoskouPlan(PlanAlgorithm):
-    """The main tool, which chooses the fewest or cheapest poles for DAPs."""
+    """The tool that chooses the fewest or cheapest poles for DAPs, with every setting at once."""
 
-    ID = "moskou_plan"
-    MANUAL_PAGE = "tutorial"
+    ID, GROUP, MANUAL_PAGE = "moskou_plan", Group.ADVANCED, "questions"
     TAKES = PLANNING
-    BASIC = (*BASIC_SITES, "EARLIER_PLAN", *BASIC_RADIO, *BASIC_GOAL, *BASIC_DAPS, *BASIC_READINGS)
+    BASIC: ClassVar[tuple[str, ...]] = (
+        *BASIC_SITES,
+        "EARLIER_PLAN",
+        *BASIC_RADIO,
+        *BASIC_GOAL,
+        *BASIC_DAPS,
+        *BASIC_READINGS,
+    )
 
     def displayName(self) -> str:
         return tr("Plan DAPs (MOSKOU)")

@@ -17,12 +17,12 @@ from ..writing.plan_columns import with_rows
 from ..writing.sinks import Column, Layer, write_layers
 from ..writing.trial_write import try_outputs
 from .base import (
-    AFTER_PLANNING,
     BASIC_DAPS,
     BASIC_GOAL,
     BASIC_RADIO,
     BASIC_SITES,
     PLANNING,
+    Group,
 )
 from .plan_outputs import PlanAlgorithm, group_totals, write_plan
 
@@ -31,7 +31,7 @@ class PostOptimize(PlanAlgorithm):
     """The tool that makes a given plan cheaper by small changes."""
 
     ID = "post_optimize"
-    GROUP = AFTER_PLANNING
+    GROUP = Group.ADVANCED
     OWN_SETTINGS = ("CURRENT_DAPS",)
     TAKES = (*PLANNING, "SNAP_DISTANCE")
     BASIC = (*BASIC_SITES, "CURRENT_DAPS", *BASIC_RADIO, *BASIC_GOAL, *BASIC_DAPS)

@@ -10,7 +10,7 @@ from ...planning.plan import Plan
 from ...planning.planner import evaluate_plan
 from ...runtime.progress import Progress
 from ...settings.kinds import Owner
-from ...settings.table import AIRTIME
+from ...settings.table import CHANGEABLE
 from ...study.requirements import Requirements
 from ..plan_file.reading import StoredPlan, open_plan
 from ..reading.settings import read_search, read_values
@@ -25,7 +25,7 @@ def assess_plan_file(run: Run, progress: Progress) -> tuple[StoredPlan, Plan]:
     """Open a run's plan file, and evaluate its DAPs as they now stand."""
     path, snap_m = Path(run.value("File", "PLAN")), run.value("Double", "SNAP_DISTANCE")
     stored = open_plan(path, run.context.transformContext(), progress.part(0, 0.4), snap_m)
-    stored = _with_airtime_of(run, stored)
+    stored = _with_settings_of(run, stored)
     run.earlier = stored.origin
     try_outputs(run, stored.inputs)
     search = replace(read_search(run), time_limit_s=REASSIGNING.time_limit_s)
@@ -33,12 +33,13 @@ def assess_plan_file(run: Run, progress: Progress) -> tuple[StoredPlan, Plan]:
     return stored, plan
 
 
-def _with_airtime_of(run: Run, stored: StoredPlan) -> StoredPlan:
-    """Return a stored plan with any settings of airtime that a run has, in place of its own."""
-    if not (given := {setting.name for setting in AIRTIME if run.given(setting.name)}):
+def _with_settings_of(run: Run, stored: StoredPlan) -> StoredPlan:
+    """Return a stored plan with any `CHANGEABLE` settings that a run has, in place of its own."""
+    if not (given := {row.name: row.keyword for row in CHANGEABLE if run.given(row.name)}):
         return stored
     study, values = stored.inputs.study, read_values(run, Requirements, Owner.REQUIREMENTS)
-    study = replace(study, requirements=replace(study.requirements, **values))
+    changed = {keyword: value for keyword, value in values.items() if keyword in given.values()}
+    study = replace(study, requirements=replace(study.requirements, **changed))
     kept = [row for row in stored.origin.inputs if row[1] not in given]
     origin = Origin(stored.origin.project, kept)
     return replace(stored, inputs=replace(stored.inputs, study=study), origin=origin)

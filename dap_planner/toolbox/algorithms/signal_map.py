@@ -13,7 +13,7 @@ from .. import forms
 from ..run import Loadable, Run
 from ..storage.gdal_files import GdalError
 from ..writing.signal_raster import grid_over, write_signal
-from .base import AFTER_PLANNING, Algorithm
+from .base import Algorithm, Group
 from .saved_plan import SAVED_PLAN, assess_plan_file
 
 
@@ -21,7 +21,7 @@ class SignalMap(Algorithm):
     """The tool that writes a raster of the link margin which a new meter would have."""
 
     ID = "signal_map"
-    GROUP, MANUAL_PAGE = AFTER_PLANNING, "why"
+    GROUP, MANUAL_PAGE = Group.WITH_A_PLAN, "why"
     TAKES = SAVED_PLAN
     BASIC = ("PLAN", "CELL_SIZE")
 

@@ -8,10 +8,10 @@ import numpy as np
 from qgis.core import QgsProcessingOutputNumber
 
 from ...runtime.language import tr
-from ...settings.table import AIRTIME
+from ...settings.table import AIRTIME, CHANGEABLE
 from .. import forms
 from ..run import Run
-from .base import AFTER_PLANNING
+from .base import Group
 from .plan_outputs import PlanAlgorithm, write_plan
 from .saved_plan import SAVED_PLAN, assess_plan_file
 
@@ -20,10 +20,10 @@ class UpdatePlan(PlanAlgorithm):
     """The tool that evaluates a plan file again after a user has edited its devices."""
 
     ID = "update_plan"
-    GROUP, MANUAL_PAGE = AFTER_PLANNING, "plan-file"
-    TAKES = SAVED_PLAN
-    OWN_SETTINGS = tuple(setting.name for setting in AIRTIME)
-    BASIC = ("PLAN", *OWN_SETTINGS)
+    GROUP, MANUAL_PAGE = Group.WITH_A_PLAN, "plan-file"
+    TAKES = (*SAVED_PLAN, "CURRENCY")
+    OWN_SETTINGS = tuple(setting.name for setting in CHANGEABLE)
+    BASIC = ("PLAN", *(setting.name for setting in AIRTIME))
 
     def displayName(self) -> str:
         return tr("Update plan")

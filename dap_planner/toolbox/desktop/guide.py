@@ -14,10 +14,10 @@ from qgis.PyQt.QtWidgets import QComboBox, QLabel
 
 from ...calibration.survey import SurveyKind
 from ...errors import PlannerError
-from ...runtime.language import tr
+from ...runtime.language import number, tr
 from ...settings.table import DIALOG_HOPS, SUBJECTS
 from ..compat import is_null
-from ..forms import is_advanced, takes_sites
+from ..forms import is_advanced, position_of, takes_sites
 from ..reading.settings import most_hops, read_radio, read_radio_profile
 from ..run import Run
 from .hints import fixed_hints, radio_hints
@@ -50,7 +50,7 @@ class Guide:
         self._has_guessed_meters = False
         self._list_only_sites()
         self._add_headings()
-        self._hint(fixed_hints(takes_a_plan_file="PLAN" in self._wrappers))
+        self._hint(fixed_hints(self._algorithm))
         self._set(opening)
         for layer, (field, _) in SUGGESTED_FIELDS.items():
             if field not in opening:  # QGIS may have chosen a layer by itself.
@@ -170,9 +170,9 @@ class Guide:
             return
         with contextlib.suppress(PlannerError):
             if profile := read_radio_profile(self._run()):
-                self._set(
-                    {"TECHNOLOGY": int(profile.technology), "SCENARIO": int(profile.scenario)}
-                )
+                offered = self._algorithm.CHOICES.get("TECHNOLOGY")
+                technology = position_of(int(profile.technology), offered)
+                self._set({"TECHNOLOGY": technology, "SCENARIO": int(profile.scenario)})
             radio = read_radio(self._run())
             most = most_hops(self._run(), radio)
             if may_set_hops:
@@ -183,11 +183,12 @@ class Guide:
     def _hint(self, hints: dict[str, str]) -> None:
         for name, hint in hints.items():
             if box := self._box(name):
-                box.setSpecialValueText(hint)
+                default = self._algorithm.DEFAULTS.get(name)
+                box.setSpecialValueText(hint if default is None else number(default))
 
     def _suit_the_hops(self, most: int | None) -> None:
         """Lower the hops to what a radio allows, or raise them if only that held them down."""
-        if "MAX_HOPS" not in self._wrappers or "HOPS_LIST" in self._wrappers or self._is_mending:
+        if "MAX_HOPS" not in self._algorithm.BASIC:
             return
         hops = self._wrappers["MAX_HOPS"].parameterValue()
         wanted = DIALOG_HOPS if is_null(hops) or hops == self._most_hops != most else hops

@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from ...radio.model import Radio
 from ...radio.technologies import LORAWAN_REGIONS, WI_SUN
 from ...runtime.language import number, tr
 from ...settings.kinds import Number, Owner
-from ...settings.table import AIRTIME, settings_of
+from ...settings.table import AIRTIME, USUAL_MAX_LOAD, settings_of
 from ..writing.signal_raster import USUAL_ALONG
 
 
-def fixed_hints(takes_a_plan_file: bool) -> dict[str, str]:
+def fixed_hints(algorithm: Any) -> dict[str, str]:
     """Return the hints that do not depend on the radio, by parameter."""
-    if takes_a_plan_file:
+    if algorithm.parameterDefinition("PLAN"):
         of_airtime = {setting.name: tr("As in the plan file") for setting in AIRTIME}
     else:
         of_airtime = dict.fromkeys(("READING_INTERVAL", "PAYLOAD"), tr("No check of airtime"))
         of_airtime |= {"SPREADING_FACTOR": tr("Adaptive"), "MAX_LOAD": tr("No limit")}
+    if algorithm.DEFAULTS.get("FIT_ON_AIR"):
+        of_airtime["MAX_LOAD"] = number(USUAL_MAX_LOAD)
     return {
         **of_airtime,
         "READ_RATE": tr("No promise"),

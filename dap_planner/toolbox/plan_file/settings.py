@@ -25,11 +25,11 @@ from .stored_values import (
     stored_value,
 )
 
-FORMAT, FORMAT_VERSION = "DAP Planner plan", 7
+FORMAT, FORMAT_VERSION = "DAP Planner plan", 8
 #: A plan has the earliest format that holds it, so that older releases open it. That is never
 #: earlier than its radio profile's, whose formats share these numbers.
 _PLAIN_VERSION, _VERSION_WITH_REPEATERS, _VERSION_WITH_AIRTIME = 2, 3, 4
-_VERSION_WITH_HEAD_END, _VERSION_WITH_CHANNELS = 6, 7
+_VERSION_WITH_HEAD_END, _VERSION_WITH_CHANNELS, _VERSION_FITTED_ON_AIR = 6, 7, 8
 #: Every plan file has the first six. The others hold repeaters, a coverage table, terrain and
 #: buildings, and the styles.
 DAPS, METERS, LINKS, AREAS, POLES, SETTINGS, REPEATERS, COVERAGE, OBSTACLES, STYLES = TABLES = (
@@ -165,6 +165,8 @@ class Settings:
             version = _VERSION_WITH_HEAD_END
         if self.values.get("channels") is not None:
             version = _VERSION_WITH_CHANNELS
+        if self.values.get("fit_on_air") and self.values.get("reading_interval_min"):
+            version = _VERSION_FITTED_ON_AIR
         return max(version, int(json.loads(profile)["format_version"])) if profile else version
 
     @classmethod

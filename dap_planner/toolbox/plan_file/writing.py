@@ -181,8 +181,11 @@ def _settings(
     # Older releases warn of a row that they do not know.
     if tables.REPEATERS not in shown:
         del values["repeater_cost"]
-    if values["visit_cost"] is None:
-        del values["visit_cost"]
+    for keyword in ("visit_cost", "currency"):
+        if values[keyword] is None:
+            del values[keyword]
+    if not values["fit_on_air"]:
+        del values["fit_on_air"]
     if all(values[setting.keyword] is None for setting in AIRTIME):
         for setting in AIRTIME:
             del values[setting.keyword]

@@ -9,6 +9,7 @@ from ...cover.search import Search
 from ...errors import InputError
 from ...radio.model import Radio
 from ...radio.profile import radio_of, read_profile
+from ...radio.technologies import Technology
 from ...runtime.language import tr
 from ...settings.kinds import Flag, Number, Options, Owner, Value
 from ...settings.table import MOST_HOPS, settings_of
@@ -25,7 +26,19 @@ def read_radio(run: Run) -> Radio:
 
 def read_radio_profile(run: Run) -> Radio | None:
     """Return the radio in a run's profile, or None if it was given no profile."""
-    return read_profile(run.value("File", "RADIO_PROFILE")) if run.given("RADIO_PROFILE") else None
+    if not run.given("RADIO_PROFILE"):
+        return None
+    radio = read_profile(run.value("File", "RADIO_PROFILE"))
+    if radio.technology not in run.algorithm.CHOICES.get("TECHNOLOGY", Technology):
+        raise InputError(
+            tr(
+                "RADIO_PROFILE is for {radio}, which “{tool}” does not plan. Choose another "
+                "profile, clear it, or use “Plan DAPs (MOSKOU)”, which takes every radio.",
+                radio=radio.data_sheet.label,
+                tool=run.algorithm.displayName(),
+            )
+        )
+    return radio
 
 
 def read_values(run: Run, holder: type, owner: Owner) -> dict[str, Any]:

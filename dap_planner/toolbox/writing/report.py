@@ -10,7 +10,7 @@ from ...radio.model import Radio
 from ...radio.profile import write_profile
 from ...report.markup import RunNotes
 from ...runtime.language import tr
-from ...settings.table import AIRTIME
+from ...settings.table import CHANGEABLE
 from ..compat import is_null
 from ..input_layers import VectorInput
 from ..run import LAYER_TYPES, Origin, Run
@@ -33,7 +33,7 @@ def origin_of(run: Run) -> Origin:
     """Return what a run's plan file records of where its plan first came from."""
     rows = _setting_rows(run)
     if run.earlier.inputs:  # Of a later run, only these change the plan.
-        names = [setting.name for setting in AIRTIME]
+        names = [setting.name for setting in CHANGEABLE]
         rows = [*run.earlier.inputs, *(row for row in rows if row[1] in names)]
     return Origin(project_name(run), rows)
 
