@@ -8,6 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from osgeo import gdal
+
 from .desktop import run_in_desktop
 from .profile import ROOT
 
@@ -21,10 +23,16 @@ def main() -> None:
         if not (folder / "done").exists():
             sys.exit(printed)
         print((folder / "done").read_text(encoding="utf-8"))
-        for page, height in (("report", 1100), ("comparison", 900)):
-            _photograph(folder / f"{page}.html", height)
+        _photograph(folder / "report.html", height=1320)
+        _first_site(folder / "book.pdf")
         for picture in folder.glob("*.png"):
             shutil.copyfile(picture, _IMAGES / picture.name)
+
+
+def _first_site(book: Path) -> None:
+    """The map book's page after the overview."""
+    page = gdal.OpenEx(f"PDF:2:{book}", gdal.OF_RASTER, open_options=["DPI=90"])
+    gdal.Translate(str(book.with_suffix(".png")), page)
 
 
 def _photograph(page: Path, height: int) -> None:

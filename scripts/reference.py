@@ -8,6 +8,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingParameterEnum
 
+from dap_planner.toolbox.algorithms.moskou_plan import MoskouPlan
 from dap_planner.toolbox.compat import is_null
 from dap_planner.toolbox.provider import ALGORITHMS
 
@@ -27,7 +28,8 @@ def page() -> str:
     parts = [_HEAD]
     listed: set[str] = set()
     first: dict[str, str] = {}
-    for kind in ALGORITHMS:
+    # The tool that has every setting comes first, since the others are told by what they lack.
+    for kind in sorted(ALGORITHMS, key=lambda kind: kind is not MoskouPlan):
         algorithm = kind()
         algorithm.initAlgorithm()
         names = {_item(given): f"`{given.name()}`" for given in algorithm.parameterDefinitions()}

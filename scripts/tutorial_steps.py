@@ -125,18 +125,19 @@ def steps() -> None:
     loaded = QgsProcessingOutputLayerDefinition("TEMPORARY_OUTPUT", project)
     run("create_sample", READINGS=loaded, SURVEY_DAPS=loaded)
     hide("Sample readings", "Sample surveyed DAPs")
-    run("moskou_plan", "plan-dialog")
+    run("plan_mesh", "plan-dialog")
     photograph("qgis")
-    shutil.copyfile(run("compare_scenarios", TIME_LIMIT=20)["REPORT"], FOLDER / "comparison.html")
     run("calibrate_radio", "calibrate-dialog", READING_DAP_FIELD="dap_id")
-    town = {"COST_FIELD": "price", "WEIGHT_FIELD": "homes", "PLAN_FILE": str(FOLDER / "plan.gpkg")}
-    made = run("moskou_plan", **town, MAX_HOPS=1, TIME_LIMIT=60)
+    prices: dict[str, Any] = {"COST_FIELD": "price", "REPEATER_COST": 300, "CURRENCY": "€"}
+    saved = str(FOLDER / "plan.gpkg")
+    made = run("plan_mesh", **prices, MAX_HOPS=2, READING_INTERVAL=15, PLAN_FILE=saved)
     shutil.copyfile(made["REPORT"], FOLDER / "report.html")
     edit_in_the_panel()
     run("signal_map")
-    hide("Links", "Meter status")
+    hide("Service areas", "Meter status")
     photograph("signal")
-    run("export_plan")
+    hide("Signal map", "Sample meters", "Sample poles")
+    run("export_plan", MAP_BOOK=str(FOLDER / "book.pdf"))
 
 
 def visit() -> None:

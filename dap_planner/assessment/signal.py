@@ -14,11 +14,13 @@ from ..errors import InputError
 from ..ground import earth
 from ..ground.neighbours import Neighbours
 from ..network.channel import CUTOFF_SIGMAS, Channel
-from ..network.nodes import Nodes, Role
+from ..network.nodes import Nodes
 from ..network.routes import NO_RELAY, NO_ROUTE, UNKNOWN_HOPS, Routes
+from ..radio.meter_types import type_numbers
 from ..runtime.language import tr
 from ..runtime.progress import Progress
 from ..study.dap_types import PLAIN
+from ..study.sites import Meters
 from ..study.study import Study
 from .assessment import Assessment
 
@@ -41,6 +43,13 @@ class _Senders(NamedTuple):
     def of(cls, channel: Channel, sources: Ints, routes: Routes, margin_db: Floats) -> _Senders:
         return cls(channel, sources, Neighbours(channel.sources.points[sources]), routes, margin_db)
 
+    def channel_to(self, places: Nodes) -> Channel:
+        """Return the channel from the senders to new meters, whose loss may be uncertain."""
+        model = self.channel.model
+        if places.loss_sigma_db is not None:
+            model = replace(model, has_uncertain_ends=True)
+        return replace(self.channel, model=model, meters=places)
+
 
 def check_has_margins(study: Study) -> None:
     """Refuse a study whose links have no margins in dB."""
@@ -59,7 +68,11 @@ class Signal:
     Where it has no safe route, it has the best margin of any unsafe one.
     """
 
-    def __init__(self, assessment: Assessment, progress: Progress) -> None:
+    def __init__(self, assessment: Assessment, progress: Progress, meter_type: str = "") -> None:
+        """The new meter is of one of the study's types, or with no name the usual meter."""
+        study = assessment.study
+        self._types = study.meters.types or study.radio.meter_types(())
+        [self._type_number] = type_numbers([meter_type], self._types, "METER_TYPE")
         self._by_hops = [list(_daps(assessment))]
         self._by_hops += [[] for _ in range(1, assessment.study.network.max_hops)]
         for senders in chain(_repeaters(assessment, progress), _relays(assessment, progress)):
@@ -67,7 +80,9 @@ class Signal:
 
     def margin_db(self, points: Floats, progress: Progress) -> Floats:
         """Return the margin at some thousands of ground points; NaN where nothing is heard."""
-        margin_db, places = np.full(len(points), np.nan), Nodes(Role.METER, points)
+        numbers = np.full(len(points), self._type_number)
+        places = Meters(points, type_number=numbers, types=self._types).as_nodes()
+        margin_db = np.full(len(points), np.nan)
         waiting = np.flatnonzero(earth.located(points))
         for level in filter(None, self._by_hops):
             parts, margins = zip(
@@ -77,7 +92,7 @@ class Signal:
             margin_db[routes.meter[best]] = np.concatenate(margins)[best]
             waiting = np.setdiff1d(waiting, routes.meter)
         for senders in chain.from_iterable(self._by_hops):
-            channel = replace(senders.channel, meters=places)
+            channel = senders.channel_to(places)
             furthest_m = channel.cutoff_m(CUTOFF_SIGMAS)
             place, sender = senders.near.nearest(points[waiting], _NEAREST_BEYOND, furthest_m)
             link_db, _ = channel.margins(senders.sources[sender], waiting[place], progress)
@@ -124,7 +139,7 @@ def _safe_routes(
     senders: _Senders, places: Nodes, which: Ints, progress: Progress
 ) -> tuple[Routes, Floats]:
     """Return the best safe route of each of some places through the senders, and its margin."""
-    channel = replace(senders.channel, meters=places)
+    channel = senders.channel_to(places)
     place, sender = senders.near.nearest(places.points[which], _NEAREST_IN_RANGE, channel.range_m)
     place, source = which[place], senders.sources[sender]
     distance_m = channel.distance_m(source, place)

@@ -40,6 +40,14 @@ def is_no_worse(
     return np.array([faults <= other_faults for faults, other_faults in pairs])
 
 
+def needs_repair(assessment: Assessment, progress: Progress) -> bool:
+    """Tell whether a deployment falls short of its goal, or of fitting on the air if it must."""
+    if assessment.study.requirements.read_rate is not None:
+        return not assessment.keeps_promise(progress) or _excess_customers(assessment, progress) > 0
+    faults = _faults(assessment, progress)
+    return bool(faults.short_of_goal or faults.daps_lacking or faults.excess_customers)
+
+
 def is_beaten(assessment: Assessment, best: BestSoFar, progress: Progress) -> bool:
     """Tell whether a search's best plan so far meets the goal better than a deployment does."""
     if best.redundancy is None:

@@ -20,7 +20,8 @@ class Unit(Enum):
     """The kind of number that a metric is, which decides how it is shown and stored."""
 
     COUNT = auto()
-    #: Money, customers, seconds or a mean.
+    COST = auto()
+    #: Customers, seconds or a mean.
     AMOUNT = auto()
     #: From 0 to 1.
     SHARE = auto()
@@ -53,7 +54,7 @@ def result_metrics() -> list[Metric]:
     count, amount = Unit.COUNT, Unit.AMOUNT
     return [
         Metric("dap_count", tr("New DAPs"), count, lambda plan: len(plan.daps)),
-        Metric("total_cost", tr("Total cost"), amount, lambda plan: plan.total_cost),
+        Metric("total_cost", tr("Total cost"), Unit.COST, lambda plan: plan.total_cost),
         Metric("lower_bound", tr("Proven lower bound"), amount, lambda plan: plan.lower_bound),
         Metric("gap", tr("Possible improvement"), Unit.SHARE, lambda plan: plan.gap),
         Metric("covered_count", tr("Meters with a DAP"), count, lambda plan: plan.covered_count),
@@ -136,7 +137,7 @@ def scenario_metrics() -> list[Metric]:
             Unit.COUNT,
             lambda plan: plan.study.requirements.redundancy,
         ),
-        Metric("budget", tr("Budget"), Unit.AMOUNT, lambda plan: plan.study.requirements.budget),
+        Metric("budget", tr("Budget"), Unit.COST, lambda plan: plan.study.requirements.budget),
         Metric(
             "target_coverage",
             tr("Target coverage (%)"),

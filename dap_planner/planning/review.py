@@ -14,7 +14,7 @@ from ..cover.problem import ROUNDING
 from ..network.repeaters import RepeaterNetwork
 from ..network.routes import NO_RELAY, NO_ROUTE, UNKNOWN_HOPS, Routes
 from ..radio.technologies import Technology
-from ..runtime.language import tr
+from ..runtime.language import number, tr
 from ..runtime.progress import Progress
 from ..shadowing.candidate_links import SEARCH_CUTOFF_SIGMAS
 from ..study.sites import group_label
@@ -287,4 +287,5 @@ def _check_goal(plan: Plan, progress: Progress) -> None:
             )
         )
     if budget is not None and plan.total_cost > budget * (1 + ROUNDING):
-        progress.warn(tr("The plan costs more than the budget of {budget:,.10g}.", budget=budget))
+        shown = f"{plan.study.requirements.currency or ''} {number(budget)}".lstrip()
+        progress.warn(tr("The plan costs more than the budget of {budget}.", budget=shown))

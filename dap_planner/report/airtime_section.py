@@ -19,7 +19,7 @@ from .markup import Html, section, side_by_side, table, tag
 from .names import Names
 
 #: The most DAPs, repeaters and relay meters that the report lists. The layers have them all.
-_MOST_ROWS = 10
+_MOST_ROWS = 3
 
 
 def load_text(load: float) -> str:
@@ -36,7 +36,7 @@ def in_brief(airtime: Airtime) -> str:
     return ", ".join(said)
 
 
-def verdict(plan: Plan, names: Names, progress: Progress) -> list[str]:
+def whether_it_fits(plan: Plan, names: Names, progress: Progress) -> list[str]:
     """Return a sentence on whether a plan's readings fit on the air, if that was asked."""
     asked, airtime = plan.study.requirements, plan.assessment.airtime(progress)
     if asked.has_readings and plan.study.protocol is Protocol.WM_BUS_T:
@@ -136,8 +136,12 @@ def _regional_rules(technology: Technology) -> list[str]:
 
 def airtime_section(plan: Plan, names: Names, progress: Progress) -> Html:
     """Return the section on the busiest devices and the spreading factors, if there is a check."""
+    said = [
+        tag("p", text)
+        for text in (*whether_it_fits(plan, names, progress), *details(plan, progress))
+    ]
     if (airtime := plan.assessment.airtime(progress)) is None:
-        return Html()
+        return section(tr("Airtime"), *said) if said else Html()
     repeater_sites = plan.study.repeaters.site
     tables = [
         _busiest(tr("DAP on pole"), airtime.dap_load, plan.placed.site, names.poles),
@@ -149,7 +153,7 @@ def airtime_section(plan: Plan, names: Names, progress: Progress) -> Html:
         tables.append(_spreading_factors(airtime.spreading_factor))
     return section(
         tr("Airtime"),
-        *(tag("p", sentence) for sentence in details(plan, progress)),
+        *said,
         side_by_side(*(tag("figure", shown) for shown in tables if shown)),
     )
 

@@ -14,7 +14,7 @@ from ..editing.failure import Failure
 from ..explanation.cures import Cure
 from ..explanation.route import Route, RouteKind
 from ..network.channel import LinkBudget
-from ..planning.plan import Plan
+from ..planning.plan import Plan, Proof
 from ..runtime.language import number, tr
 from . import words
 from .airtime_section import in_brief, load_text
@@ -186,7 +186,8 @@ def dap_answer(
         ]
         for place, other in enumerate(failure.replacements)
     ]
-    head = [tr("Pole"), tr("Distance (m)"), tr("Extra cost"), tr("Meters lost")]
+    extra_cost = words.cost_label(tr("Extra cost"), Plan(failure.after, Proof()))
+    head = [tr("Pole"), tr("Distance (m)"), extra_cost, tr("Meters lost")]
     hint = tag("p", tr("The best poles in its place. Click one to move it there."))
     return tag("div", *parts, hint, _grid([head, *rows]))
 
@@ -224,7 +225,7 @@ def totals(
         counts = f"{number(len(plan.daps))} + {number(len(plan.repeaters))}"
         rows = [[tr("New DAPs + repeaters"), counts]]
     if words.has_costs(plan):
-        rows.append([tr("Total cost"), words.amount(plan.total_cost)])
+        rows.append([tr("Total cost"), words.money(plan.total_cost, plan)])
     safe, everyone = plan.safe_customers, study.meters.customers.sum()
     share = f" ({words.share(safe, everyone)})" if everyone else ""
     rows.append([tr("Customers with a safe route"), f"{words.amount(safe)}{share}"])

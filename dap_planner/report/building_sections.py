@@ -21,7 +21,7 @@ from .markup import Html, more, section, side_by_side, table, tag
 from .names import Names
 
 #: The most poles that the report lists. The crew's list and the layers have them all.
-_MOST_POLES = 500
+_MOST_POLES = 100
 #: The build-out's table has the first steps that reach these percentages of the finished plan.
 _MILESTONES = (50, 80, 90, 95, 99, 100)
 
@@ -31,16 +31,15 @@ def last_daps(plan: Plan, order: BuildOrder, progress: Progress) -> Html:
     if len(order.devices) < 2 or order.customers[-1] <= order.customers[0]:
         return Html()
     cost, label = cost_metric([plan]), words.reached_label(plan)
-    chart = charts.lines(
-        tr("Customers for the money"), {label: build_out_curve(order)}, cost.label, label
-    )
+    cost_label, curves = words.metric_label(cost, plan), {label: build_out_curve(order)}
+    chart = charts.lines(tr("Customers for the money"), curves, cost_label, label)
     reaching = order.first_steps_to(np.multiply(_MILESTONES, order.coverage[-1] / 100))
     steps = np.union1d(reaching, order.known_steps[-2:])
     repeaters = np.cumsum([0, *(order.devices >= len(plan.placed))])[steps]
     columns = {tr("New DAPs"): list(map(number, (steps - repeaters).tolist()))}
     if len(plan.repeaters):
         columns[tr("New repeaters")] = list(map(number, repeaters.tolist()))
-    columns[cost.label] = list(map(words.amount, order.cost[steps]))
+    columns[cost_label] = list(map(words.amount, order.cost[steps]))
     if not plan.study.counts_on_chance:
         shares = [words.share(served, order.all_customers) for served in order.customers[steps]]
         columns[tr("Customers with a safe route")] = shares
@@ -117,7 +116,8 @@ def chosen_poles(plan: Plan, service: Service, order: BuildOrder, names: Names) 
         labels, group = [*map(group_label, groups), "–"], each(placed.group, study.repeaters.group)
         columns[tr("Group")] = [labels[n] for n in group.clip(min=-1)]
     if words.has_costs(plan):
-        columns[tr("Cost")] = list(map(words.amount, each(placed.cost, study.repeaters.cost)))
+        costs = each(placed.cost, study.repeaters.cost)
+        columns[words.cost_label(tr("Cost"), plan)] = list(map(words.amount, costs))
     columns[words.added_label(plan)] = [
         "–" if np.isnan(count) else words.amount(count) for count in order.brought[:_MOST_POLES]
     ]

@@ -30,8 +30,13 @@ _DOT_PIXELS = 4
 
 
 def histogram(title: str, values: Ints, x_label: str, y_label: str) -> Html:
-    """Return a bar chart of whole numbers, in ranges of equal width where there are many."""
-    low, high = (int(values.min()), int(values.max())) if len(values) else (0, 0)
+    """Return a bar chart of whole numbers, in ranges of equal width where there are many.
+
+    It is left out if it would have only one bar.
+    """
+    if len(np.unique(values)) < 2:
+        return Html()
+    low, high = int(values.min()), int(values.max())
     width = int(round_step((high - low + 1) / _MOST_BARS)) if high - low >= _MOST_BARS else 1
     low -= low % width
     counts = np.bincount((values - low) // width, minlength=1)

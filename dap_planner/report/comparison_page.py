@@ -54,9 +54,8 @@ def comparison_page(plans: Sequence[Plan], build_outs: Sequence[BuildOut], notes
         notes,
         [
             *(tag("p", sentence, class_="lead") for sentence in conclusions(plans)),
-            tag("p", words.the_difference()) if study.has_read_rate else Html(),
             tag("p", " ".join([words.radio(study), *read_rates.calibration(study)])),
-            tag("p", words.what_the_devices_are(plans), class_="note"),
+            tag("p", words.definitions(plans), class_="note"),
         ],
         cost_curves(plans, build_outs),
         section(tr("What each setting changes"), side_by_side(*drawings)) if drawings else Html(),
@@ -84,4 +83,5 @@ def _chart(plans: Sequence[Plan], x: Metric, y: Metric, others: list[Metric]) ->
         label = ", ".join(f"{other.label} {other.of(plan):g}" for other in others)
         lines.setdefault(label or y.label, []).append(plan)
     series = {label: (x.column(line), y.column(line)) for label, line in lines.items()}
-    return charts.lines(f"{y.label} × {x.label}", series, x.label, y.label)
+    axes = (words.metric_label(metric, plans[0]) for metric in (x, y))
+    return charts.lines(f"{y.label} × {x.label}", series, *axes)

@@ -45,7 +45,7 @@ def cost_curves(plans: Sequence[Plan], build_outs: Sequence[BuildOut]) -> Html:
         if not np.isnan(rate.column(line)).any():
             rates[name] = cost.column(line), rate.column(line)
     drawings = [
-        charts.lines(title, curves, cost.label, label)
+        charts.lines(title, curves, words.metric_label(cost, plans[0]), label)
         for title, curves, label in (
             (tr("Customers for the money"), coverage, tr("Customers with a safe route (%)")),
             (tr("Read rate for the money"), rates, tr("Expected read rate (%)")),
@@ -78,7 +78,7 @@ def _knees(build_outs: Sequence[BuildOut], cost: Metric) -> list[Html]:
     if not build_outs:
         return []
     head = [
-        cost.label,
+        words.metric_label(cost, build_outs[0].plan),
         *(tr("For {share}% of the customers", share=share) for share in _KNEE),
         tr("Whole plan"),
         tr("Devices that add {count} customers or fewer", count=FEW_CUSTOMERS),

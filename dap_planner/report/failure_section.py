@@ -16,35 +16,55 @@ from . import words
 from .markup import Html, section, side_by_side, table, tag
 from .names import Names
 
-#: The most failures that the report lists by safe routes, and by read rates, which are slower.
-_MOST_ROWS, _MOST_RATED = 10, 5
+#: The most devices that each table lists, and the most relay meters.
+_MOST_ROWS, _MOST_RELAYS = 5, 3
 
 
 def worst_failure(plan: Plan, names: Names, progress: Progress) -> list[str]:
-    """Return a sentence on the read rate if the worst device fails, if there is such a rate."""
-    rates = read_rates_without(plan.assessment, progress)
-    if np.isnan(rates).all() or plan.study.meters.has_head_end:
+    """Return a sentence on the failure that would hurt most: in read rates, or else safe routes."""
+    assessment = plan.assessment
+    if plan.study.meters.has_head_end or not assessment.device_count:
         return []
+    rates = read_rates_without(assessment, progress)
+    if np.isnan(rates).all():
+        return [_worst_in_safe_routes(plan, names, progress)]
     worst = int(np.nanargmin(rates))
-    facts = {"device": _device_name(plan, worst, names), "rate": words.percent(rates[worst])}
+    facts = {
+        "device": _device_name(plan, worst, names),
+        "before": words.percent(assessment.expected_read_rate(progress) or 0),
+        "after": words.percent(rates[worst]),
+    }
     if np.isnan(rates).any():
         said = tr(
-            "If the {device} fails, which is the worst of those tried, {rate} are still expected "
-            "to be read.",
+            "If the {device} fails, which is the worst of those tried, the expected read rate goes "
+            "from {before} to {after}.",
             **facts,
         )
     else:
         said = tr(
-            "If the {device} fails, which is the worst failure, {rate} are still expected to be "
-            "read.",
+            "If the {device} fails, which is the worst failure, the expected read rate goes from "
+            "{before} to {after}.",
             **facts,
         )
     return [said]
 
 
+def _worst_in_safe_routes(plan: Plan, names: Names, progress: Progress) -> str:
+    service = plan.service(progress)
+    lost = np.append(service.sole_meters_per_dap, service.sole_meters_per_repeater)
+    if lost.max() <= 0:
+        return tr("No safe route depends on a single device.")
+    return tr(
+        "If the {device} fails, which is the worst failure, {count:,} meters lose their safe "
+        "route.",
+        device=_device_name(plan, int(lost.argmax()), names),
+        count=lost.max(),
+    )
+
+
 def failure_section(plan: Plan, service: Service, names: Names, progress: Progress) -> Html:
-    """Return the section on failures: in read rates, and without a promise also in safe routes."""
-    parts = _by_read_rate(plan, names, progress)
+    """Return the section on failures: in read rates where the goal is one, or in safe routes."""
+    parts = _by_read_rate(plan, names, progress) if plan.study.counts_on_chance else []
     if plan.study.meters.has_head_end:
         unknown = tr("The head-end does not tell what would be read without an existing device.")
         parts.append(tag("p", unknown))
@@ -54,7 +74,7 @@ def failure_section(plan: Plan, service: Service, names: Names, progress: Progre
 
 
 def _by_read_rate(plan: Plan, names: Names, progress: Progress) -> list[Html]:
-    """Return the table of the worst failures' rates. A plan with no promise gets only the worst."""
+    """Return the table of the worst failures' rates."""
     assessment, is_promised = plan.assessment, plan.study.requirements.read_rate is not None
     rates = read_rates_without(assessment, progress)
     rated = np.argsort(rates, kind="stable")[: np.count_nonzero(~np.isnan(rates))]
@@ -68,7 +88,7 @@ def _by_read_rate(plan: Plan, names: Names, progress: Progress) -> list[Html]:
         *([tr("The promise")] if is_promised else []),
     ]
     rows = []
-    for device in rated[: _MOST_RATED if is_promised else 1].tolist():
+    for device in rated[:_MOST_ROWS].tolist():
         after = evaluate_without(assessment, device, progress)
         row = [_device_name(plan, device, names), *words.read_rates(after, progress)]
         row.append(number(max(assessment.is_safe.sum() - after.is_safe.sum(), 0)))
@@ -99,7 +119,8 @@ def _by_safe_routes(plan: Plan, service: Service, names: Names) -> list[Html]:
         panels.append(table(head, rows) if rows else none)
     if service.relayed.any():
         sole, load = service.sole_meters_per_relay, service.relayed
-        rows = [(names.meters[n], number(sole[n]), number(load[n])) for n in _worst(sole)]
+        worst = _worst(sole)[:_MOST_RELAYS]
+        rows = [(names.meters[n], number(sole[n]), number(load[n])) for n in worst]
         head = tr("Relay meter"), cut_off, tr("Meters routed through it")
         panels.append(table(head, rows) if rows else tr("No safe route depends on a single relay."))
     parts = [side_by_side(*(tag("figure", panel) for panel in panels))]

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..runtime.language import number, tr
+from ..runtime.packages import spatial
 from .axes import round_step
 from .charts import one_per_cell, stamped
 from .markup import Html, legend, legend_key, tag
@@ -25,6 +26,10 @@ DOT_PIXELS = 4
 MOST_MARKS, _MOST_DOTS = 2500, 15_000
 #: The width of a symbol's outline, as a share of its size.
 _OUTLINE = 0.09
+#: The room that a label takes for each letter and for its line, and how far it is from its site.
+_LETTER_PIXELS, _LINE_PIXELS, _LABEL_GAP = 9, 17, 8
+#: With more sites than this, labels would hide the map.
+_MOST_LABELLED = 300
 
 
 class MapLayer(NamedTuple):
@@ -36,6 +41,17 @@ class MapLayer(NamedTuple):
     symbol: Symbol
     #: The symbol's width, in pixels.
     size: int
+    #: A label for each site, of which the map has those that there is room for.
+    labels: Sequence[str] = ()
+
+
+def outline(xy: Floats, margin: float) -> str:
+    """Return the SVG path of the convex hull that lies some pixels beyond some points."""
+    distinct = np.unique(xy.round() @ (1, 1j))
+    around = (distinct[:, None] + margin * np.exp(2j * np.pi * np.arange(8) / 8)).ravel()
+    corners = np.column_stack([around.real, around.imag])
+    hull = corners[spatial.ConvexHull(corners).vertices]
+    return "M" + "L".join(f"{x:.0f} {y:.0f}" for x, y in hull.tolist()) + "z"
 
 
 class Canvas:
@@ -64,6 +80,7 @@ class Canvas:
             "svg",
             *below,
             *map(self._marks, layers),
+            self._labels(layers),
             self._scale_bar(),
             viewBox=f"0 0 {_WIDTH} {self._size[1]}",
             role="img",
@@ -71,14 +88,14 @@ class Canvas:
             class_="map",
         )
         keys = (
-            legend_key(name, SHAPES[shape].glyph, colour, outline)
-            for name, _, (shape, colour, outline), _ in layers
+            legend_key(name, SHAPES[shape].glyph, colour, rim)
+            for name, _, (shape, colour, rim), *_ in layers
         )
         return tag("figure", svg, legend([*keys, *more_keys]))
 
     def _marks(self, layer: MapLayer) -> Html:
         """Return a layer's sites as one path, with only one to a grid cell if they are too many."""
-        (shape, colour, outline), size = layer.symbol, layer.size
+        (shape, colour, rim), size = layer.symbol, layer.size
         xy, cell = layer.xy[((layer.xy >= 0) & (layer.xy <= self._size)).all(axis=1)], size
         while len(xy) > (_MOST_DOTS if size <= DOT_PIXELS else MOST_MARKS):
             xy, cell = one_per_cell(xy, cell, _WIDTH), cell + 1
@@ -87,7 +104,28 @@ class Canvas:
         steps = np.diff((np.array(corners) * size / 2).round(1), axis=0, prepend=0)
         polygon = "m" + " ".join(f"{step:.3g}" for step in steps.ravel()) + "z"
         width = round(size * _OUTLINE, 1)
-        return stamped(polygon, xy, fill=colour, stroke=outline, stroke_width=width)
+        return stamped(polygon, xy, fill=colour, stroke=rim, stroke_width=width)
+
+    def _labels(self, layers: Sequence[MapLayer]) -> Html:
+        """Return the labels that cover no labelled site and no other label, top layer first."""
+        labelled = [layer for layer in reversed(layers) if layer.labels]
+        if not labelled or sum(len(layer.xy) for layer in labelled) > _MOST_LABELLED:
+            return Html()
+        xy = np.vstack([layer.xy for layer in labelled])
+        taken, texts = np.hstack([xy - _LABEL_GAP + 1, xy + _LABEL_GAP - 1]), []
+        for (x, y), label in zip(xy, (text for layer in labelled for text in layer.labels)):
+            width, height = _LETTER_PIXELS * len(label), _LINE_PIXELS
+            right, left, middle = x + _LABEL_GAP, x - _LABEL_GAP - width, x - width / 2
+            above, below, beside = y - _LABEL_GAP - height, y + _LABEL_GAP, y - height / 2
+            for corner in ((right, beside), (left, beside), (middle, above), (middle, below)):
+                low, high = np.array(corner), np.add(corner, (width, height))
+                is_clear = ((taken[:, 2:] <= low) | (taken[:, :2] >= high)).any(axis=1).all()
+                if is_clear and (low >= 0).all() and (high <= self._size).all():
+                    taken = np.vstack([taken, [*low, *high]])
+                    at = {"x": round(low[0] + width / 2), "y": round(high[1] - height / 4)}
+                    texts.append(tag("text", label, **at))
+                    break
+        return tag("g", *texts, class_="labels")
 
     def _scale_bar(self) -> Html:
         length_m, height = round_step(_SCALE_BAR_PIXELS / self._scale), self._size[1]

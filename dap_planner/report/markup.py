@@ -100,7 +100,8 @@ def page(
 ) -> str:
     """Return a whole page, which loads nothing from anywhere.
 
-    Warnings follow its ``opening``. With a ``cover_map``, these fill the first printed page.
+    Warnings follow its ``opening``. With a ``cover_map``, that and the opening fill the first
+    printed page, and the warnings begin the next.
     """
     style = Html(Path(__file__).with_name("style.css").read_text(encoding="utf-8"))
     head = tag(
@@ -113,12 +114,13 @@ def page(
     columns = tr("Setting"), tr("Parameter"), tr("Value")
     caveat = tr("Radio models are estimates. Confirm the links in the field before you build.")
     byline = tag("p", " · ".join(filter(None, (notes.project, notes.date))), class_="byline")
-    start = [tag("h1", title), byline, *opening, _warnings(notes.warnings)]
-    if cover_map:
+    start = [tag("h1", title), byline, *opening]
+    if cover_map is not None:
         start = [tag("div", *start, cover_map, class_="cover")]
     body = tag(
         "body",
         *start,
+        _warnings(notes.warnings),
         *sections,
         section(tr("Settings of this run"), table(columns, notes.settings, numbers=False)),
         tag("footer", f"DAP Planner {VERSION}. {caveat}"),
@@ -130,4 +132,4 @@ def _warnings(warnings: Sequence[str]) -> Html:
     if not warnings:
         return Html()
     listed = tag("ul", *(tag("li", warning) for warning in dict.fromkeys(warnings)))
-    return tag("aside", tag("b", tr("Warnings of this run")), listed, class_="warnings")
+    return tag("aside", tag("h2", tr("Warnings of this run")), listed, class_="warnings")

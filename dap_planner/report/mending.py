@@ -1,19 +1,16 @@
-"""The first page of a plan for a running network: what is unread, why, and what to do about it."""
+"""What a report says of a running network: what is unread, why, and which meters to visit."""
 
 from __future__ import annotations
-
-import numpy as np
 
 from ..arrays import Floats, Mask
 from ..assessment.read_rate import PROBABLE
 from ..explanation.unread import Cause, dead_spots, unread_by_cause
 from ..planning.plan import Plan
 from ..runtime.language import number, some, tr
-from ..runtime.packages import spatial
 from ..runtime.progress import Progress
 from . import palette, symbols, words
-from .map import MapLayer
-from .markup import Html, legend_key, more, section, table, tag, tiles
+from .map import MapLayer, outline
+from .markup import Html, legend_key, more, section, table, tag
 from .names import Names
 
 #: The most dead spots that the report lists, and that its map draws.
@@ -42,27 +39,12 @@ def meter_names() -> dict[str, str]:
     }
 
 
-def headline(plan: Plan) -> Html:
-    """Return the figures that answer the question: unread, to build, won, and to visit."""
+def unread(plan: Plan) -> str:
+    """Return sentences on how many meters are unread, and where they lie."""
     meters = plan.study.meters
-    shown = {
-        tr("Meters unread today"): number(meters.is_unread.sum()),
-        tr("New DAPs"): number(len(plan.daps)),
-    }
-    if len(plan.repeaters):
-        shown[tr("New repeaters")] = number(len(plan.repeaters))
-    if words.has_costs(plan):
-        shown[tr("Total cost")] = words.amount(plan.total_cost)
-    shown[tr("Customers won, expected")], shown[tr("Customers won, assured")] = _won(plan)
-    return tiles({**shown, tr("Meters to visit"): number(meters.visit_first.sum())})
-
-
-def verdict(plan: Plan, progress: Progress) -> list[str]:
-    """Return paragraphs on the unread meters, on what the plan wins, and on the visits."""
-    meters, asked = plan.study.meters, plan.study.requirements
     counts = {cause: int(which.sum()) for cause, which in unread_by_cause(meters).items()}
     in_service = int(meters.is_in_service.sum())
-    unread = tr(
+    said = tr(
         "{count:,} of the {total:,} meters in service are unread ({share}). Of those, {spots:,} "
         "lie in dead spots, {edge:,} at the network's edge, and {alone:,} alone among good "
         "neighbours.",
@@ -74,31 +56,25 @@ def verdict(plan: Plan, progress: Progress) -> list[str]:
         alone=counts[Cause.ALONE],
     )
     if count := len(meters) - in_service:
-        unread += " " + tr("Another {count:,} are not in service yet.", count=count)
-    built = [words.size(plan)]
-    if not plan.assessment.is_running.all():
-        expected, assured = _won(plan)
-        won = tr(
-            "The new devices are expected to win {expected} unread customers, and {assured} with "
-            "{confidence:g}% confidence. One such claim can be off by a third.",
-            expected=expected,
-            assured=assured,
-            confidence=asked.assured_confidence,
-        )
-        built.append(won)
-    visits = []
-    if count := counts[Cause.ALONE]:
-        visits.append(tr("A DAP is unlikely to help {count:,} meters: visit them.", count=count))
-    if asked.visit_cost is not None:
+        said += " " + tr("Another {count:,} are not in service yet.", count=count)
+    return said
+
+
+def visits(plan: Plan, progress: Progress) -> list[str]:
+    """Return sentences on the meters to visit, and on what mending by hand would cost."""
+    said = []
+    if count := int(plan.visit_first.sum()):
+        said.append(tr("A DAP is unlikely to help {count:,} meters: visit them.", count=count))
+    if (visit_cost := plan.study.requirements.visit_cost) is not None:
         left = plan.assessment.expected_visits(progress)
         total = tr(
             "About {count:,.0f} meters are left to mend by hand, so devices and visits cost "
             "{total} together.",
             count=left,
-            total=words.amount(plan.total_cost + asked.visit_cost * round(left)),
+            total=words.money(plan.total_cost + visit_cost * round(left), plan),
         )
-        visits.append(total)
-    return [unread, *(" ".join(sentences) for sentences in (built, visits) if sentences)]
+        said.append(total)
+    return said
 
 
 def unread_section(plan: Plan, names: Names, progress: Progress) -> Html:
@@ -158,13 +134,9 @@ def meter_layers(plan: Plan, xy: Floats) -> list[MapLayer]:
 
 def spot_outlines(plan: Plan, xy: Floats) -> tuple[Html, list[Html]]:
     """Return the outlines of the largest dead spots on the map, and their key if there are any."""
-    spot, paths = plan.study.meters.dead_spot, []
-    around = _SPOT_MARGIN_PIXELS * np.exp(2j * np.pi * np.arange(8) / 8)
-    for count in range(min(spot.max(initial=0), _MOST_DRAWN)):
-        points = (xy[spot == count + 1] @ (1, 1j))[:, None] + around
-        corners = np.column_stack([points.real.ravel(), points.imag.ravel()])
-        hull = corners[spatial.ConvexHull(corners).vertices]
-        paths.append("M" + "L".join(f"{x:.0f} {y:.0f}" for x, y in hull.tolist()) + "z")
+    spot = plan.study.meters.dead_spot
+    numbers = range(1, min(spot.max(initial=0), _MOST_DRAWN) + 1)
+    paths = [outline(xy[spot == count], _SPOT_MARGIN_PIXELS) for count in numbers]
     colour = palette.DEAD_SPOT
     drawn = tag("path", d="".join(paths), fill=colour, fill_opacity=0.3, stroke=colour)
     return drawn, [legend_key(tr("Dead spot"), "⬤", colour)] if paths else []
@@ -172,7 +144,3 @@ def spot_outlines(plan: Plan, xy: Floats) -> tuple[Html, list[Html]]:
 
 def _is_probable(plan: Plan) -> Mask:
     return plan.assessment.read_chances(Progress()).chance >= PROBABLE
-
-
-def _won(plan: Plan) -> tuple[str, str]:
-    return number(plan.expected_won or 0, ",.0f"), number(plan.assured_won or 0, ",.0f")

@@ -8,6 +8,7 @@ from ..planning.plan import Plan
 from ..runtime.language import number, tr
 from . import charts, words
 from .markup import Html, section, side_by_side, table, tag
+from .proof import proof
 
 
 def network_sections(plan: Plan, service: Service) -> list[Html]:
@@ -18,8 +19,6 @@ def network_sections(plan: Plan, service: Service) -> list[Html]:
         (tr("Primary meters per DAP: mean"), number(load.sum() / max(len(load), 1), ",.1f")),
         (tr("Primary meters per DAP: most"), number(load.max(initial=0))),
         (tr("Mean redundancy of the meters with a DAP"), number(service.mean_redundancy, ".2f")),
-        (tr("Pole–meter pairs in reach"), number(plan.pair_count)),
-        (tr("Density of the coverage matrix"), number(plan.density, ".3%")),
     ]
     known_hops = hops[hops != UNKNOWN_HOPS]
     panels = side_by_side(
@@ -28,7 +27,7 @@ def network_sections(plan: Plan, service: Service) -> list[Html]:
         charts.histogram(tr("Redundancy"), service.redundancy, tr("DAPs in reach"), tr("Meters")),
         tag("figure", table((tr("Statistic"), tr("Value")), rows)),
     )
-    searched = (tag("p", sentence) for sentence in words.proof(plan)[1:])
+    searched = (tag("p", sentence) for sentence in proof(plan)[1:])
     return [section(tr("For engineers: the network"), *searched, panels), _hops(service)]
 
 

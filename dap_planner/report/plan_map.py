@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints, groups
 from ..assessment.service import Service
 from ..assessment.status import Status
-from ..network.routes import NO_RELAY, NO_REPEATER, NO_ROUTE
+from ..network.routes import NO_RELAY, NO_ROUTE
 from ..planning.plan import Plan
 from ..runtime.language import tr
 from . import mending, palette, symbols, words
-from .map import DOT_PIXELS, MOST_MARKS, Canvas, MapLayer
+from .map import DOT_PIXELS, MOST_MARKS, Canvas, MapLayer, outline
 from .markup import Html, legend_key, tag
+from .names import Names
 
-_MOST_LINKS = 8000
+_MOST_LINKS, _MOST_TERRITORIES = 8000, 1000
 #: The size of a meter with each status that has a place on the map.
 _METER_PIXELS = {
     Status.COVERED: 2,
@@ -24,13 +25,12 @@ _METER_PIXELS = {
 }
 _WEAK_PIXELS = 2
 #: The sizes of the DAPs, and of the repeaters.
-_NEW_PIXELS, _EXISTING_PIXELS, _REPEATER_PIXELS = 11, 9, 8
-#: The widths of the links to meters, and of those between poles.
-_LINK_PIXELS, _POLE_LINK_PIXELS = 0.6, 1.3
+_NEW_PIXELS, _EXISTING_PIXELS, _REPEATER_PIXELS = 14, 10, 10
+_POLE_LINK_PIXELS, _TERRITORY_MARGIN_PIXELS = 1.3, 3
 
 
-def plan_map(plan: Plan, service: Service) -> Html:
-    """Return the map of a plan's meters, devices and primary routes, or nothing with no meters."""
+def plan_map(plan: Plan, service: Service, names: Names) -> Html:
+    """Return the map of a plan's meters, territories and labelled sites, if it has any meters."""
     study, placed = plan.study, plan.placed
     meters = study.plane.flatten(study.meters.points)
     daps = study.plane.flatten(study.poles.points[placed.site])
@@ -41,20 +41,35 @@ def plan_map(plan: Plan, service: Service) -> Html:
     in_use = daps[service.meters_per_dap > 0], repeaters[service.meters_per_repeater > 0]
     canvas = Canvas(np.vstack([shown, *in_use]))
     meters, daps, repeaters = map(canvas.place, (meters, daps, repeaters))
-    if study.meters.has_head_end:  # Links would hide the few meters that matter.
+    if study.meters.has_head_end:  # Territories would hide the few meters that matter.
         layers = mending.meter_layers(plan, meters)
         below, keys = mending.spot_outlines(plan, meters)
     else:
-        layers, keys = _meter_layers(plan, meters), []
-        below = _links(service, meters, daps, repeaters)
-    size = DOT_PIXELS if len(repeaters) > MOST_MARKS else _REPEATER_PIXELS
-    existing, new = repeaters[study.repeaters.existing], repeaters[~study.repeaters.existing]
-    layers.append(MapLayer(tr("Existing repeater"), existing, symbols.EXISTING_REPEATER, size))
-    layers.append(MapLayer(tr("New repeater"), new, symbols.NEW_REPEATER, size))
+        layers, below = _meter_layers(plan, meters), _territories(service, meters, daps)
+        keys = [legend_key(tr("A DAP's territory"), "⬢", palette.SKY)] if below else []
+
+    def labels(sites: Ints) -> list[str]:
+        return [names.pole_label(site) for site in sites.tolist()]
+
+    size, is_old = (
+        DOT_PIXELS if len(repeaters) > MOST_MARKS else _REPEATER_PIXELS,
+        study.repeaters.existing,
+    )
+    named = labels(study.repeaters.site[~is_old])
+    layers.append(
+        MapLayer(tr("Existing repeater"), repeaters[is_old], symbols.EXISTING_REPEATER, size)
+    )
+    layers.append(
+        MapLayer(tr("New repeater"), repeaters[~is_old], symbols.NEW_REPEATER, size, named)
+    )
     size = DOT_PIXELS if len(placed) > MOST_MARKS else _NEW_PIXELS  # Or they would hide all.
-    existing, new = daps[placed.existing], daps[~placed.existing]
+    existing, new, named = (
+        daps[placed.existing],
+        daps[~placed.existing],
+        labels(placed.site[~placed.existing]),
+    )
     layers.append(MapLayer(tr("Existing DAP"), existing, symbols.EXISTING_DAP, _EXISTING_PIXELS))
-    layers.append(MapLayer(tr("New DAP"), new, symbols.NEW_DAP, size))
+    layers.append(MapLayer(tr("New DAP"), new, symbols.NEW_DAP, size, named))
     if between := _pole_links(service, daps, repeaters):
         keys.append(legend_key(tr("Link between poles"), "━", palette.BLUE))
     return canvas.figure(layers, below, between, more_keys=keys)
@@ -70,15 +85,19 @@ def _meter_layers(plan: Plan, meters: Floats) -> list[MapLayer]:
     return layers
 
 
-def _links(service: Service, meters: Floats, daps: Floats, repeaters: Floats) -> Html:
-    """Return the last hop of each primary route, which together draw the routes."""
-    routes = service.routes.take(service.rank == 1)
-    if len(routes) > _MOST_LINKS:
+def _territories(service: Service, meters: Floats, daps: Floats) -> Html:
+    """Return the outline of each DAP and its primary meters, if they are not too many to tell."""
+    if len(daps) > _MOST_TERRITORIES:
         return Html()
-    poles, has_repeater = daps[routes.pole], routes.last_repeater != NO_REPEATER
-    poles[has_repeater] = repeaters[routes.last_repeater[has_repeater]]
-    ends = np.where((routes.via == NO_RELAY)[:, None], poles, meters[routes.via])
-    return _lines(np.hstack([meters[routes.meter], ends]), palette.SKY, _LINK_PIXELS)
+    primaries = service.routes.take(service.rank == 1)
+    shapes = []
+    for dap, routes in enumerate(groups(primaries.pole, len(daps))):
+        xy = np.vstack([daps[dap], meters[primaries.meter[routes]]])
+        if len(routes) and len(xy := xy[np.isfinite(xy).all(axis=1)]):
+            colour = palette.TERRITORIES[dap % len(palette.TERRITORIES)]
+            shapes.append(tag("path", d=outline(xy, _TERRITORY_MARGIN_PIXELS), fill=colour))
+    look = {"fill_opacity": palette.TERRITORY_OPACITY, "stroke": palette.GREY, "stroke_width": 0.6}
+    return tag("g", *shapes, **look) if shapes else Html()
 
 
 def _pole_links(service: Service, daps: Floats, repeaters: Floats) -> Html:
@@ -90,9 +109,6 @@ def _pole_links(service: Service, daps: Floats, repeaters: Floats) -> Html:
     if not 0 < len(routes) <= _MOST_LINKS:
         return Html()
     ends = np.where((routes.via == NO_RELAY)[:, None], daps[routes.pole], repeaters[routes.via])
-    return _lines(np.hstack([repeaters[routes.meter], ends]), palette.BLUE, _POLE_LINK_PIXELS)
-
-
-def _lines(ends: Floats, colour: str, width: float) -> Html:
-    path = "".join("M{:.0f} {:.0f}L{:.0f} {:.0f}".format(*step) for step in ends.tolist())
-    return tag("path", d=path, stroke=colour, stroke_width=width, fill="none")
+    lines = np.hstack([repeaters[routes.meter], ends]).tolist()
+    path = "".join("M{:.0f} {:.0f}L{:.0f} {:.0f}".format(*line) for line in lines)
+    return tag("path", d=path, stroke=palette.BLUE, stroke_width=_POLE_LINK_PIXELS, fill="none")

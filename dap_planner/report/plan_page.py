@@ -9,7 +9,6 @@ import numpy as np
 from ..arrays import Mask
 from ..assessment.build_order import BuildOrder, build_order
 from ..assessment.service import Service
-from ..planning.metrics import metrics
 from ..planning.plan import Plan
 from ..runtime.language import tr
 from ..runtime.progress import Progress
@@ -18,13 +17,15 @@ from . import mending, read_rates, words
 from .airtime_section import airtime_section
 from .building_sections import chosen_poles, last_daps
 from .failure_section import failure_section
-from .markup import Html, RunNotes, counted, more, page, section, table, tag, tiles
+from .markup import Html, RunNotes, counted, more, page, section, table, tag
+from .materials import bill_of_materials
 from .names import Names
 from .network_section import network_sections
 from .plan_map import plan_map
 from .summary import summary
 from .type_rates import far_worse, type_rates, types_section
 from .unserved_section import unserved_section
+from .verdict import verdict
 
 #: The most groups that the report lists. The layers have them all.
 _MOST_GROUPS = 200
@@ -40,8 +41,8 @@ _GROUP_METRICS = (
     "assured_read_rate",
     "expected_won",
 )
-#: A plan that was to serve everyone and serves a smaller share than this is called to attention.
-_MOST_CUSTOMERS = 0.9
+#: The extra losses, in dB, for which the report gives the expected read rate.
+_WORSE_DB = (5, 10)
 
 
 def plan_page(
@@ -59,17 +60,13 @@ def plan_page(
     order = build_order(plan.assessment, progress)
     is_mended = plan.study.meters.has_head_end
     by_type = type_rates(plan, progress)
-    built, *achieved = summary(plan, names, progress)
-    radio = [words.radio(plan.study), *read_rates.calibration(plan.study)]
+    warnings = list(dict.fromkeys([*far_worse(by_type), *notes.warnings]))
+    figures = [*summary(plan, progress), words.radio(plan.study)]
     return page(
         tr("Mending the network") if is_mended else tr("DAP plan"),
-        replace(notes, warnings=[*_shortfall(plan), *far_worse(by_type), *notes.warnings]),
-        [
-            mending.headline(plan) if is_mended else _headline(plan),
-            tag("p", built, class_="lead"),
-            tag("p", words.what_the_devices_are([plan]), class_="note"),
-            *(tag("p", paragraph) for paragraph in [*achieved, " ".join(radio)]),
-        ],
+        replace(notes, warnings=warnings),
+        _first_page(plan, names, len(warnings), progress),
+        section(tr("The plan in figures"), *(tag("p", paragraph) for paragraph in figures)),
         _changes(plan, names, was_served),
         mending.unread_section(plan, names, progress) if is_mended else Html(),
         _certainty(plan, order, progress),
@@ -83,34 +80,30 @@ def plan_page(
         failure_section(plan, service, names, progress),
         chosen_poles(plan, service, order, names),
         *network_sections(plan, service),
-        cover_map=plan_map(plan, service),
+        cover_map=plan_map(plan, service, names),
     )
 
 
-def _headline(plan: Plan) -> Html:
-    def tile(name: str) -> dict[str, str]:
-        return {metrics()[name].label: words.metric_text(metrics()[name], plan)}
-
-    total, study = plan.study.meters.customers.sum(), plan.study
-    shown = tile("dap_count")
-    if study.uses_repeaters:
-        shown |= tile("repeater_count")
-    if study.types or study.poles.cost is not None or words.has_costs(plan):
-        shown |= tile("total_cost")
-    if total:
-        shown[metrics()["safe_customers"].label] = words.share(plan.safe_customers, total)
-    if total and (study.required > 1).any():
-        shown[metrics()["customers_in_full"].label] = words.share(plan.customers_in_full, total)
-    if plan.expected_read_rate is not None:
-        rates = tile("expected_read_rate") | tile("assured_read_rate")
-        shown |= {words.rate_label(label, study): text for label, text in rates.items()}
-    return tiles(shown)
+def _first_page(plan: Plan, names: Names, warning_count: int, progress: Progress) -> list[Html]:
+    """Return what stands above the map: the figure that was asked for, the verdict and the bill."""
+    (answer, paragraphs), parts = verdict(plan, names, progress), []
+    if answer:
+        figure = tag("p", tag("b", answer.figure), " ", answer.meaning)
+        look = "answer" if answer.is_met else "answer missed"
+        parts.append(tag("div", figure, tag("p", answer.outcome), class_=look))
+    parts += [tag("p", paragraph) for paragraph in paragraphs]
+    if warning_count:
+        said = tr(
+            "Warnings to read before you sign: {count:,}, after the map.", count=warning_count
+        )
+        parts.append(tag("p", tag("b", said)))
+    return [*parts, tag("p", words.definitions([plan]), class_="note"), bill_of_materials(plan)]
 
 
 def _certainty(plan: Plan, order: BuildOrder, progress: Progress) -> Html:
     """Return the section on what could move the read rate, or a line on why there is none."""
     paragraphs = [
-        read_rates.with_a_worse_radio(plan, progress),
+        read_rates.with_a_worse_radio(plan, progress, _WORSE_DB),
         read_rates.with_a_better_survey(plan, order, progress),
         [*read_rates.basis(plan.study), *read_rates.sampling(plan, progress)],
     ]
@@ -118,16 +111,6 @@ def _certainty(plan: Plan, order: BuildOrder, progress: Progress) -> Html:
     if not plan.assessment.has_read_rate:
         return tag("div", *said)
     return section(tr("How sure the read rate is"), *said)
-
-
-def _shortfall(plan: Plan) -> list[str]:
-    """Return a warning if a plan that was to serve everyone falls far short."""
-    total = plan.study.meters.customers.sum()
-    has_other_aim = plan.study.requirements.goals or plan.study.meters.has_head_end
-    if has_other_aim or plan.safe_customers >= _MOST_CUSTOMERS * total:
-        return []
-    share = words.share(plan.safe_customers, total)
-    return [tr("Only {share} of the customers have a safe route.", share=share)]
 
 
 def _changes(plan: Plan, names: Names, was_served: Mask | None) -> Html:

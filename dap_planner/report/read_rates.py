@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..assessment.build_order import BuildOrder, fewest_after_a_perfect_survey
@@ -10,10 +12,8 @@ from ..runtime.language import tr
 from ..runtime.progress import Progress
 from ..shadowing.worlds import PERFECT_SURVEY
 from ..study.study import Study
-from .words import amount, derived_links, percent
+from .words import derived_links, money, percent
 
-#: The extra losses, in dB, for which a report gives the expected read rate.
-_WORSE_DB = (5, 10)
 #: Rates are shown to this many points.
 _LAST_DIGIT = 0.01
 
@@ -23,12 +23,7 @@ def rates(plan: Plan, progress: Progress) -> list[str]:
     expected, assured = plan.assessment.read_rates(progress)
     if expected is None or assured is None:
         return []
-    promised, said = plan.study.requirements.read_rate, []
-    if plan.assessment.misses_read_rate(progress):
-        said = [tr("This plan does not reach the promised read rate of {rate:g}%.", rate=promised)]
-    elif promised:
-        said = [tr("Promised read rate: {rate:g}%.", rate=promised)]
-    said += [
+    said = [
         tr("Expected read rate: {rate} of the customers.", rate=percent(expected)),
         tr(
             "Assured read rate: {rate}, with {confidence:g}% confidence.",
@@ -55,11 +50,11 @@ def sampling(plan: Plan, progress: Progress) -> list[str]:
     return [said]
 
 
-def with_a_worse_radio(plan: Plan, progress: Progress) -> list[str]:
+def with_a_worse_radio(plan: Plan, progress: Progress, losses_db: Sequence[int]) -> list[str]:
     """Return sentences on the expected read rate if every link is weaker than the model's."""
-    worse = {db: plan.assessment.expected_read_rate(progress, db) for db in _WORSE_DB}
+    worse = {db: plan.assessment.expected_read_rate(progress, db) for db in losses_db}
     return [
-        tr("If the radio is {db} dB worse, expect {rate}.", db=db, rate=percent(rate))
+        tr("If the radio is {db} dB worse, expect {rate} to be read.", db=db, rate=percent(rate))
         for db, rate in worse.items()
         if rate is not None
     ]
@@ -84,7 +79,7 @@ def with_a_better_survey(plan: Plan, order: BuildOrder, progress: Progress) -> l
         "would save a cost of {cost}.",
         needed=needed,
         count=len(order.devices),
-        cost=amount(order.cost[-1] - order.cost[needed]),
+        cost=money(order.cost[-1] - order.cost[needed], plan),
     )
     return [f"{said} {saving}"]
 

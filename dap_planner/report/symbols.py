@@ -58,6 +58,7 @@ EXISTING_DAP = Symbol("square", palette.BLACK, palette.WHITE)
 NEW_REPEATER = Symbol("pentagon", palette.NEW_REPEATER, palette.BLACK)
 PINNED_REPEATER = NEW_REPEATER._replace(colour=palette.SKY)
 EXISTING_REPEATER = Symbol("hexagon", palette.EXISTING_REPEATER, palette.WHITE)
+STRUCK_OUT = Symbol("cross2", palette.VERMILION, palette.VERMILION)
 LOST_READING = Symbol("cross2", palette.BLACK, palette.BLACK)
 #: A meter that a plan for a read rate counts on, though it has no safe route.
 WEAK_METER = Symbol("circle", palette.BLUE)

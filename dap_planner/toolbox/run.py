@@ -23,6 +23,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ..arrays import Floats
 from ..runtime.language import tr
 from ..runtime.progress import Progress
 from .compat import is_null
@@ -93,6 +94,8 @@ class Run:
     written: list[Loadable] = field(default_factory=list)
     #: The result in a few words, for the name of the run's group in the legend.
     headline: str = ""
+    #: The ground points of the meters that it planned. It hides only other plans for those.
+    meter_points: Floats | None = None
     #: The sentences that its log ends on.
     summary: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -124,8 +127,8 @@ class Run:
         algorithm, feedback, warnings = self.algorithm, self.feedback, self.warnings
 
         def warn(text: str) -> None:
-            warnings.append(text)
-            feedback.pushWarning(with_labels(text, algorithm))
+            warnings.append(with_labels(text, algorithm))
+            feedback.pushWarning(warnings[-1])
 
         return Progress(
             show=lambda fraction: feedback.setProgress(100 * fraction),

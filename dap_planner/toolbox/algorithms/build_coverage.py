@@ -148,4 +148,6 @@ def _meter_status(
         **reason_columns(inputs, Reasons(study).of(status, in_reach, in_reach, progress)),
         **meter_type_column(study),
     }
-    return Layer.of_sites(inputs.meters, sites, columns, with_rows(styles.METER_STATUS, inputs))
+    return Layer.of_sites(
+        inputs.meters, sites, columns, with_rows(styles.METER_STATUS, inputs)
+    ).with_short_legend()

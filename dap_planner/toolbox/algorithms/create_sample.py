@@ -52,7 +52,7 @@ class CreateSample(Algorithm):
                 "The irregular town has streets, four feeders, blocks of flats (the field homes) "
                 "and a price for each pole. The square one is the thesis's."
             ),
-            tr("Next, run “Plan DAPs” on the meters and the poles, with the same surroundings."),
+            tr("Next, run “Plan a mesh” on the meters and the poles, with the same surroundings."),
         ]
 
     def inputs(self) -> dict[str, forms.Parameter]:

@@ -9,6 +9,7 @@ from ...report.plan_page import plan_page
 from ...runtime.language import tr
 from .. import forms
 from ..map_book.book import write_map_book
+from ..map_book.crew_fields import read_crew_fields
 from ..run import Run
 from ..writing.crew import CREW_FORMATS, CrewList
 from ..writing.report import write_report
@@ -21,8 +22,9 @@ class ExportPlan(Algorithm):
 
     ID = "export_plan"
     GROUP, MANUAL_PAGE = Group.WITH_A_PLAN, "plan-file"
-    TAKES = SAVED_PLAN
-    BASIC = ("PLAN",)
+    TAKES = (*SAVED_PLAN, "CURRENCY")
+    OWN_SETTINGS = ("CURRENCY",)
+    BASIC = ("PLAN", "CREW_FIELDS")
 
     def displayName(self) -> str:
         return tr("Export plan for the crew")
@@ -68,6 +70,7 @@ class ExportPlan(Algorithm):
         assessed, quiet = 0.15 if run.given("MAP_BOOK") else 0.8, run.progress.quiet()
         stored, plan = assess_plan_file(run, run.progress.part(0, assessed))
         crew = CrewList(stored.inputs, plan, quiet)
+        fields = read_crew_fields(run, crew.pole_fields) if run.given("MAP_BOOK") else []
         if run.given("KMZ"):
             crew.write_pins(run, "KMZ")
         if run.given("CREW_LIST"):
@@ -77,6 +80,6 @@ class ExportPlan(Algorithm):
             lambda notes: plan_page(plan, plan.service(quiet), stored.inputs.names, notes, quiet),
         )
         if run.given("MAP_BOOK"):
-            write_map_book(run, stored.inputs, crew, run.progress.part(assessed, 1))
+            write_map_book(run, stored.inputs, crew, fields, run.progress.part(assessed, 1))
         run.summary = crew.summary()
         return {}

@@ -11,9 +11,12 @@ from ...arrays import Mask
 from ...planning.metrics import result_metrics
 from ...planning.plan import Plan
 from ...report import airtime_section, read_rates, words
+from ...report.names import Names
 from ...report.plan_page import plan_page
-from ...report.summary import summary
+from ...report.proof import proof
+from ...report.summary import group_lines, summary
 from ...report.type_rates import log_types
+from ...report.verdict import verdict
 from ...runtime.language import tr
 from ...runtime.progress import Progress
 from .. import forms
@@ -72,12 +75,19 @@ def group_totals() -> forms.Parameter:
 def write_plan(
     run: Run, inputs: Inputs, plan: Plan, progress: Progress, was_served: Mask | None = None
 ) -> dict[str, Any]:
-    """Write the outputs of a plan that were asked for, keep its summary, and return its numbers.
+    """Write the outputs of a plan that were asked for, keep its verdict, and return its numbers.
 
     ``was_served`` is for a plan that was edited: which meters had a DAP before.
     """
     wants_read_rate = _wants_read_rate(run, plan)
-    said = summary(plan, inputs.names, progress.quiet(), wants_read_rate)
+    said = verdict(plan, inputs.names, progress.quiet(), wants_read_rate).lines
+    if plan.study.requirements.currency and not words.has_prices(plan):
+        progress.warn(
+            tr(
+                "CURRENCY is not shown, because no DAP has a price, and so each counts as 1. "
+                "Choose a COST_FIELD."
+            )
+        )
     wanted = [
         metric for metric in result_metrics() if wants_read_rate or metric.name not in _READ_RATES
     ]
@@ -104,22 +114,24 @@ def write_plan(
         ),
     )
     run.headline = f"{words.new_devices(plan)}, {words.radio_name(plan.study)}"
-    _log_details(plan, progress, wants_read_rate)
+    run.meter_points = plan.study.meters.points
+    _log_details(plan, inputs.names, progress, wants_read_rate)
     if was_served is not None:
         said.append(_changes(plan, was_served))
     run.summary = said
     return {metric.name.upper(): numbers.get(metric.name) for metric in result_metrics()}
 
 
-def _log_details(plan: Plan, progress: Progress, with_read_rate: bool) -> None:
-    """Log what comes before the summary: the radio, each group and type, and the search's end."""
+def _log_details(plan: Plan, names: Names, progress: Progress, with_read_rate: bool) -> None:
+    """Log what comes before the verdict: the radio, the groups, the search and the figures."""
     for sentence in [
         words.radio(plan.study),
-        *read_rates.calibration(plan.study),
         *read_rates.basis(plan.study),
-        *words.group_lines(plan),
+        *group_lines(plan),
         *airtime_section.details(plan, progress.quiet()),
-        *words.proof(plan)[1:],
+        *airtime_section.whether_it_fits(plan, names, progress.quiet()),
+        *proof(plan)[1:],
+        *summary(plan, progress.quiet(), with_read_rate),
     ]:
         progress.info(sentence)
     log_types(plan, progress, with_read_rate)

@@ -6,7 +6,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingParameterRasterDestination
 
-from ...assessment.signal import check_has_margins
+from ...assessment.signal import Signal, check_has_margins
 from ...errors import InputError
 from ...runtime.language import tr
 from .. import forms
@@ -23,7 +23,7 @@ class SignalMap(Algorithm):
     ID = "signal_map"
     GROUP, MANUAL_PAGE = Group.WITH_A_PLAN, "why"
     TAKES = SAVED_PLAN
-    BASIC = ("PLAN", "CELL_SIZE")
+    BASIC = ("PLAN", "METER_TYPE", "CELL_SIZE")
 
     def displayName(self) -> str:
         return tr("Signal map")
@@ -47,10 +47,13 @@ class SignalMap(Algorithm):
         stored, plan = assess_plan_file(run, run.progress.part(0, 0.2))
         check_has_margins(plan.study)
         grid = grid_over(plan, stored.inputs.frame, run.number("CELL_SIZE"))
-        run.headline = tr("cells of {size:,.10g} m", size=grid.cell_m)
+        meter_type = run.text("METER_TYPE").strip()
+        signal = Signal(plan.assessment, run.progress.quiet(), meter_type)
+        cells = tr("cells of {size:,.10g} m", size=grid.cell_m)
+        run.headline = ", ".join(filter(None, [meter_type, cells]))
         target, progress = run.targets["OUTPUT"], run.progress.part(0.2, 1)
         try:
-            target.write_file(lambda path: write_signal(path, plan, grid, progress))
+            target.write_file(lambda path: write_signal(path, plan, signal, grid, progress))
         except GdalError as error:
             raise target.failure(error) from error
         run.written.append(Loadable("OUTPUT", None))

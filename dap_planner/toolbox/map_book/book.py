@@ -11,7 +11,7 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsMapLayer, QgsProject
+from qgis.core import QgsCoordinateReferenceSystem, QgsProject
 from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF, QRectF
 from qgis.PyQt.QtGui import QPageSize, QPainter, QPdfWriter
 
@@ -21,7 +21,7 @@ from .. import main_thread
 from ..reading.inputs import Inputs
 from ..run import Run
 from ..writing.crew import CrewList, plan_title
-from .backgrounds import background_ids, credits_of, map_crs
+from .backgrounds import Backgrounds, map_crs
 from .pages import Page, Pages, View
 from .sheet import DPI, Sheet
 
@@ -29,31 +29,35 @@ from .sheet import DPI, Sheet
 _TITLE, _SUBTITLE = QRectF(10, 10, 190, 9), QRectF(10, 19, 190, 6)
 _MAP_CORNER, _LEGEND_HEIGHT = (10, 26), 14
 _LOCATOR = QRectF(160, 116, 38, 48)
-_WORK, _ATTRIBUTES = QRectF(10, 182, 98, 100), QRectF(112, 182, 88, 100)
+_WORK, _ATTRIBUTES = QRectF(10, 182, 98, 100), QRectF(112, 182, 88, 68)
+_SIGN_OFF = QRectF(112, 252, 88, 31)
 _FOOTER = QRectF(10, 284, 190, 5)
 
 
-def write_map_book(run: Run, inputs: Inputs, crew: CrewList, progress: Progress) -> None:
-    """Write a run's map book: an overview, and then a page for each row of the crew's list."""
-    project, title, count = run.context.project(), plan_title(run), len(crew.sites)
+def write_map_book(
+    run: Run, inputs: Inputs, crew: CrewList, fields: list[str], progress: Progress
+) -> None:
+    """Write a run's map book, which prints some ``fields`` of each site's pole."""
+    project, title = run.context.project(), plan_title(run)
     of_project = main_thread.call(
         project.crs if project else QgsCoordinateReferenceSystem, progress
     )
     crs = map_crs(inputs.frame, inputs.study.plane, of_project)
-    pages = Pages(inputs, crew, crs)
-    progress.info(tr("Pages of the map book to draw: {count:,}.", count=count + 1))
+    pages = Pages(inputs, crew, crs, fields)
+    progress.info(tr("Pages of the map book to draw: {count:,}.", count=len(pages)))
 
     def write(path: Path) -> None:
         printer = main_thread.call(partial(_Printer, project, crs, title), progress)
         try:
             with path.open("wb") as file:
-                for number in range(count + 1):
-                    progress.step(number / (count + 1))
-                    page = pages.site(number - 1) if number else pages.overview(title)
+                for number, page in enumerate(pages.all_pages(title)):
+                    progress.step(number / len(pages))
                     file.write(main_thread.call(partial(printer.add, page), progress))
                 file.write(main_thread.call(printer.end, progress))
         finally:
             main_thread.post(printer.end)
+        for warning in printer.backgrounds.warnings():
+            progress.warn(warning)
 
     run.targets["MAP_BOOK"].write_file(write)
 
@@ -68,8 +72,9 @@ class _Printer:
         self, project: QgsProject | None, crs: QgsCoordinateReferenceSystem, title: str
     ) -> None:
         self._project, self._crs, self._title = project or QgsProject.instance(), crs, title
-        self._background_ids = background_ids(project) if project else []
-        self._locator, self._count = "", 0
+        self.backgrounds = Backgrounds(project)
+        self._locators: dict[View, str] = {}
+        self._count = 0
         self._bytes = QBuffer()
         self._bytes.open(QIODevice.OpenModeFlag.WriteOnly)
         self._pdf = QPdfWriter(self._bytes)
@@ -86,11 +91,11 @@ class _Printer:
             self._pdf.newPage()
         else:
             self._painter.begin(self._pdf)
-            self._locator = self._picture_of(page.view) if page.view else ""
         self._count += 1
-        with closing(Sheet(self._project)) as sheet:
+        with self.backgrounds.watch_requests(), closing(Sheet(self._project)) as sheet:
             self._fill(sheet, page)
             sheet.paint(self._painter)
+            self.backgrounds.note_errors(sheet.rendering_errors())
         return self._taken()
 
     def end(self) -> bytes:
@@ -105,29 +110,26 @@ class _Printer:
         self._bytes.seek(0)
         return taken
 
-    def _backgrounds(self) -> list[QgsMapLayer]:
-        """Return the background layers that the user has not removed since the first page."""
-        layers = map(self._project.mapLayer, self._background_ids)
-        return [layer for layer in layers if layer is not None]
-
     def _picture_of(self, view: View) -> str:
-        """Return a small picture of the overview. The PDF holds it once, for all its pages."""
-        box = QRectF(*_MAP_CORNER, *view.size_mm)
-        with closing(Sheet(self._project)) as sheet:
-            sheet.add_map(view.without_labels(), box, self._crs, self._backgrounds())
-            return sheet.picture_of(box, _LOCATOR.width())
+        """Return a small picture of a map. The PDF holds it once, for all its pages."""
+        if view not in self._locators:
+            box = QRectF(*_MAP_CORNER, *view.size_mm)
+            with closing(Sheet(self._project)) as sheet:
+                sheet.add_map(view.without_labels(), box, self._crs, self.backgrounds.layers)
+                self._locators[view] = sheet.picture_of(box, _LOCATOR.width())
+        return self._locators[view]
 
     def _fill(self, sheet: Sheet, page: Page) -> None:
         sheet.add_line(page.title, _TITLE, 17, is_bold=True)
         sheet.add_line(page.subtitle, _SUBTITLE, 10)
         if page.view:
             box = QRectF(*_MAP_CORNER, *page.view.size_mm)
-            shown = sheet.add_map(page.view, box, self._crs, self._backgrounds())
+            shown = sheet.add_map(page.view, box, self._crs, self.backgrounds.layers)
             sheet.add_scale_bar(shown, box)
             sheet.add_north_arrow(shown, box)
             sheet.add_legend(QRectF(box.left(), box.bottom() + 1, box.width(), _LEGEND_HEIGHT))
-            if page.spot is not None:
-                sheet.add_locator(shown, self._locator, _LOCATOR, page.spot)
+            if page.locator and page.spot is not None:
+                sheet.add_locator(shown, self._picture_of(page.locator), _LOCATOR, page.spot)
         else:
             note = tr("There is no map, since there is no position to show.")
             sheet.add_line(note, _SUBTITLE.translated(0, _SUBTITLE.height()), 10)
@@ -135,5 +137,10 @@ class _Printer:
             sheet.add_table(tr("The work"), page.work, _WORK)
         if page.attributes:
             sheet.add_table(tr("The pole's record"), page.attributes, _ATTRIBUTES)
+        if page.needs_signing:
+            sheet.add_form(
+                [tr("Device's serial number"), tr("Installed by"), tr("Date"), tr("Signature")],
+                _SIGN_OFF,
+            )
         footer = [tr("Page {number}", number=self._count), date.today().isoformat(), self._title]
-        sheet.add_line(" · ".join([*footer, *credits_of(self._backgrounds())]), _FOOTER, 7)
+        sheet.add_line(" · ".join([*footer, *self.backgrounds.credits()]), _FOOTER, 7)

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsFillSymbol,
     QgsGeometry,
     QgsLineSymbol,
     QgsPointXY,
@@ -33,12 +36,21 @@ _METER_MM = "clamp(0.4, 5000 / @map_scale, 1.1)"
 def mark_layer(kind: Kind, marks: Marks, crs: QgsCoordinateReferenceSystem) -> QgsVectorLayer:
     """Return a layer of some things of one kind, under the name that the legend gives them."""
     name, symbol = _look(kind)
-    is_line, types = kind is Kind.LINK, QgsWkbTypes.Type
-    layer = empty_layer(
-        types.LineString if is_line else types.Point, crs, [make_field("label", str)]
-    )
+    geometries: Iterable[QgsGeometry]
+    if kind is Kind.LINK:
+        shape, geometries = (
+            QgsWkbTypes.Type.LineString,
+            map(QgsGeometry.fromPolylineXY, _paths(marks)),
+        )
+    elif kind is Kind.SHEET:
+        shape, geometries = (
+            QgsWkbTypes.Type.Polygon,
+            (QgsGeometry.fromPolygonXY([ring]) for ring in _paths(marks)),
+        )
+    else:
+        shape, geometries = QgsWkbTypes.Type.Point, shapes.points(marks.xy)
+    layer = empty_layer(shape, crs, [make_field("label", str)])
     layer.setName(name)
-    geometries = map(_line, marks.xy.tolist()) if is_line else shapes.points(marks.xy)
     labels = marks.labels or [""] * len(marks.xy)
     layer.dataProvider().addFeatures(list(features_of([labels], geometries)))
     style = styles.Style(
@@ -55,7 +67,12 @@ def _look(kind: Kind) -> tuple[str, QgsSymbol]:
     link = QgsLineSymbol.createSimple({"color": palette.REPEATER_LINK, "width": "0.6"})
     dot = marker(Symbol("circle", palette.GREY), 1.1)
     dot.setDataDefinedSize(QgsProperty.fromExpression(_METER_MM))
+    frame = QgsFillSymbol.createSimple(
+        {"style": "no", "outline_color": palette.VERMILION, "outline_width": "0.5"}
+    )
     return {
+        Kind.SHEET: (tr("Sheet"), frame),
+        Kind.FORBIDDEN_POLE: (tr("Forbidden pole"), marker(symbols.STRUCK_OUT, 2.6, 0.6)),
         Kind.THIS_SITE: (tr("This site"), marker(RING, 6, 0.7)),
         Kind.NEW_DAP: (tr("New DAP"), marker(symbols.NEW_DAP, 3.6)),
         Kind.EXISTING_DAP: (tr("Existing DAP"), marker(symbols.EXISTING_DAP, 3)),
@@ -67,5 +84,5 @@ def _look(kind: Kind) -> tuple[str, QgsSymbol]:
     }[kind]
 
 
-def _line(ends: list[list[float]]) -> QgsGeometry:
-    return QgsGeometry.fromPolylineXY([QgsPointXY(*end) for end in ends])
+def _paths(marks: Marks) -> list[list[QgsPointXY]]:
+    return [[QgsPointXY(*corner) for corner in path] for path in marks.xy.tolist()]

@@ -22,6 +22,7 @@ from qgis.core import (
     QgsLayoutItemPicture,
     QgsLayoutItemScaleBar,
     QgsLayoutItemTextTable,
+    QgsLayoutMeasurement,
     QgsLayoutPoint,
     QgsLayoutSize,
     QgsLayoutTable,
@@ -53,7 +54,7 @@ _MM_PER_INCH, _POINTS_PER_INCH = 25.4, 72
 _NORTH_ARROW = ":/images/north_arrows/layout_default_north_arrow.svg"
 #: The gap between a map's edge and what lies on the map.
 _INSET = 2
-_TEXT_POINTS = 9
+_TEXT_POINTS, _FORM_POINTS = 9, 7
 _LEGEND_COLUMNS = 4
 _CELL_MARGIN = 0.8
 #: The most that a table takes of a text, and the most rows that could ever fit.
@@ -75,6 +76,7 @@ class Sheet:
         page.setPageSize("A4")
         self._layout.pageCollection().addPage(page)
         self._own_layers: list[QgsMapLayer] = []
+        self._map: QgsLayoutItemMap | None = None
 
     def close(self) -> None:
         """Delete the layout and the plan's layers now, before another thread can collect them."""
@@ -85,6 +87,10 @@ class Sheet:
         """Draw the sheet over the whole of a painter's page."""
         QgsLayoutExporter(self._layout).renderPage(painter, 0)
 
+    def rendering_errors(self) -> list[Any]:
+        """Return what went wrong with the map's layers when the sheet was drawn."""
+        return self._map.renderingErrors() if self._map else []
+
     def picture_of(self, box: QRectF, width: float) -> str:
         """Return a part of the sheet, shrunk to a width, as a picture that a layout can show."""
         pixels = 2 * DPI * width / _MM_PER_INCH
@@ -93,8 +99,10 @@ class Sheet:
         QgsLayoutExporter(self._layout).renderRegionToImage(box, size).save(file, "PNG")
         return f"base64:{bytes(file.data().toBase64()).decode()}"
 
-    def add_line(self, text: str, box: QRectF, points: float, is_bold: bool = False) -> None:
-        """Add one line of text, which is cut short if it is too long for its box."""
+    def add_line(
+        self, text: str, box: QRectF, points: float, is_bold: bool = False
+    ) -> QgsLayoutItemLabel:
+        """Add one line of text, which is cut short if it is too long for its box, and return it."""
         label, look = QgsLayoutItemLabel(self._layout), _look(points, is_bold)
         metrics, room = _measure(look, box.width() - _INSET)
         line = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, room)
@@ -105,7 +113,7 @@ class Sheet:
             label.setTextFormat(look)
         else:
             label.setFont(look.toQFont())
-        self._place(label, box)
+        return self._place(label, box)
 
     def add_map(
         self, view: View, box: QRectF, crs: QgsCoordinateReferenceSystem, under: list[QgsMapLayer]
@@ -113,7 +121,7 @@ class Sheet:
         """Add a map of the plan over some layers, and return it."""
         shown = (kind for kind in Kind if kind in view.marks and len(view.marks[kind].xy))
         self._own_layers += [mark_layer(kind, view.marks[kind], crs) for kind in shown]
-        item = self._place(QgsLayoutItemMap(self._layout), box)
+        item = self._map = self._place(QgsLayoutItemMap(self._layout), box)
         item.setCrs(crs)
         item.setKeepLayerSet(True)
         item.setLayers([*self._own_layers, *under])
@@ -220,6 +228,16 @@ class Sheet:
             table.setContents(rows if count == len(facts) else [*rows[:count], rest])
             if table.totalSize().height() <= box.height() + _CELL_MARGIN:
                 break
+
+    def add_form(self, labels: list[str], box: QRectF) -> None:
+        """Add a box for each of some labels, one under another, with room to write in."""
+        height = box.height() / len(labels)
+        for number, text in enumerate(labels):
+            row = QRectF(box.x(), box.y() + number * height, box.width(), height)
+            label = self.add_line(text, row, _FORM_POINTS)
+            label.setMargin(_CELL_MARGIN)
+            label.setFrameEnabled(True)
+            label.setFrameStrokeWidth(QgsLayoutMeasurement(0.15))
 
     def _place(self, item: Any, box: QRectF) -> Any:
         self._layout.addLayoutItem(item)

@@ -12,7 +12,7 @@ from qgis.PyQt.QtSvg import QSvgRenderer
 from qgis.PyQt.QtWidgets import QTextBrowser
 
 from ...editing.editor import Outcome
-from ...report import palette, section_chart, words
+from ...report import palette, section_chart
 from ...report.answers import CHART
 from ...runtime.language import tr
 from ...runtime.progress import Progress
@@ -55,8 +55,6 @@ class AnswerView(QObject):
         hint = tr(
             "Click a meter to see its route or why it has none, or a DAP to see what depends on it."
         )
-        if self._session.inputs.study.has_read_rate:
-            hint = f"{hint}\n\n{words.the_difference()}"
         self._browser.setPlainText(tr("Working…") if question else hint)
         self._refresh()
 

@@ -13,7 +13,6 @@ from qgis.PyQt.QtGui import QKeySequence
 from ...editing.draft import Draft
 from ...editing.replan import repair, replan
 from ...report import answers, words
-from ...report.markup import tag
 from ...runtime.language import tr
 from ...study.dap_types import NO_KIND
 from ...study.sites import NO_POLE
@@ -53,7 +52,6 @@ class Controls(QObject):
             widgets.kind.addItem(tr("DAP"), NO_KIND)
         if study.requirements.repeater_cost is not None:
             widgets.kind.addItem(tr("Repeater"), _REPEATER)
-        widgets.totals.setToolTip(tag("p", words.the_difference()) if study.has_read_rate else "")
         modes = widgets.modes
         self._connections = [
             (signal, signal.connect(slot))
@@ -236,13 +234,15 @@ class Controls(QObject):
         widgets.replan.setText(again if is_free else tr("Stop and keep the best so far"))
         widgets.replan.setEnabled(not session.is_assessing)
         widgets.repair.setEnabled(is_free and not session.is_assessing)
-        if session.outcome is not None:
+        if session.outcome is None:
+            widgets.totals.setText(tr("Loading the plan…"))
+        else:
             rate = _read_rate(session)
             totals = answers.totals(
                 session.outcome, session.gained, session.lost, rate, session.airtime
             )
             widgets.totals.setText(totals)
-        widgets.totals.setEnabled(not session.is_assessing)
+        widgets.totals.setEnabled(session.outcome is None or not session.is_assessing)
 
 
 def _read_rate(session: Session) -> str:

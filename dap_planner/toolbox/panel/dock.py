@@ -283,7 +283,11 @@ class Dock(QgsDockWidget):
             widgets.kind.hide()
             widgets.status.say()
             widgets.totals.clear()
-            hint = tr("Opening…") if self._opening.is_busy else tr("Open a plan file to edit it.")
+            hint = (
+                tr("Loading the plan…")
+                if self._opening.is_busy
+                else tr("Open a plan file to edit it.")
+            )
             widgets.name.setText(hint)
 
 

@@ -7,10 +7,10 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer, QgsWkbTypes
+from qgis.core import QgsFeatureRenderer, QgsMapLayer, QgsProject, QgsVectorLayer, QgsWkbTypes
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
@@ -18,7 +18,7 @@ from ...arrays import Ints
 from ...runtime.language import tr
 from ..compat import empty_layer, make_field
 from ..reading.inputs import Inputs
-from ..writing import styles
+from ..writing import legend, styles
 from ..writing.loading import PLANS, RunGroup, show_latest
 from ..writing.plan_columns import with_rows
 from .patches import Patch, Table
@@ -27,6 +27,7 @@ from .patches import Patch, Table
 _IS_LIVE = "dap_planner/live"
 #: The main thread attends to the user after adding so many features.
 _FEATURES_PER_TURN = 6000
+_WITH_A_FIXED_LEGEND = (Table.AREAS, Table.MARKS, Table.BEST_SO_FAR)
 
 
 @dataclass
@@ -34,9 +35,12 @@ class _Live:
     """A live layer, and which site each of its features belongs to."""
 
     layer: QgsVectorLayer
-    #: For each feature: its id, and its meter or pole.
+    style: styles.Style
+    #: For each feature: its id, its meter or pole, and the number of its sample for the legend.
     ids: Ints = field(default_factory=lambda: np.zeros(0, int))
     owners: Ints = field(default_factory=lambda: np.zeros(0, int))
+    sample_numbers: Ints = field(default_factory=lambda: np.zeros(0, int))
+    samples: dict[legend.Sample, int] = field(default_factory=dict)
 
     def take(self, patch: Patch) -> None:
         """Replace the features of a patch's sites with the patch's."""
@@ -52,8 +56,23 @@ class _Live:
         first = added[0].id() if added else 0  # The rest count on from it.
         self.ids = np.append(self.ids[~goes], first + np.arange(len(added)))
         self.owners = np.append(self.owners[~goes], patch.owners)
+        numbers = [self.samples.setdefault(sample, len(self.samples)) for sample in patch.samples]
+        self.sample_numbers = np.append(self.sample_numbers[~goes], np.array(numbers, int))
         self.layer.updateExtents()
         self.layer.triggerRepaint()
+
+    def update_legend(self) -> None:
+        """List the classes that the layer now has. Until they change, its renderer stays."""
+        if self.style.present is None or sip.isdeleted(self.layer):
+            return
+        counts = np.bincount(self.sample_numbers, minlength=len(self.samples))
+        present = {sample for sample, count in zip(self.samples, counts) if count}
+        if present == self.style.present:
+            return
+        before, self.style = self.style, replace(self.style, present=present)
+        if _labels(renderer := self.style.make_renderer()) != _labels(before.make_renderer()):
+            self.layer.setRenderer(renderer)
+            self.layer.triggerRepaint()
 
 
 class LiveLayers(QObject):
@@ -67,7 +86,7 @@ class LiveLayers(QObject):
     def __init__(self, inputs: Inputs, name: str, parent: QObject) -> None:
         super().__init__(parent)
         self._inputs, self._project = inputs, QgsProject.instance()
-        self.group = RunGroup(_title(name), PLANS)
+        self.group = RunGroup(_title(name), PLANS, inputs.study.meters.points)
         self._live: dict[Table, _Live] = {}
         self._waiting: deque[Patch] = deque()
         self._timer = QTimer(self)
@@ -124,40 +143,51 @@ class LiveLayers(QObject):
             count += len(patch.features)
         if not self._waiting:
             self._timer.stop()
+            for live in self._live.values():
+                live.update_legend()
             self.caught_up.emit()
 
     def _made(self, patch: Patch) -> _Live:
         """Add an empty layer with a patch's fields to the project, and return it."""
         study = self._inputs.study
         title, style = {
+            Table.AREAS: (tr("Service areas"), styles.SERVICE_AREAS),
             Table.POLES: (tr("Candidate poles"), styles.candidate_poles(study)),
             Table.LINKS: (tr("Links"), styles.LINKS),
             Table.METERS: (tr("Meter status"), styles.meter_status(study)),
             Table.CHANGES: (tr("Meters gained and lost"), styles.CHANGES),
-            Table.REPEATERS: (tr("Repeaters"), styles.with_loads(styles.LIVE_REPEATERS, study)),
-            Table.DAPS: (tr("DAPs"), styles.with_loads(styles.LIVE_DAPS, study)),
+            Table.REPEATERS: (tr("Repeaters"), styles.REPEATERS),
+            Table.DAPS: (tr("DAPs"), styles.DAPS),
             Table.MARKS: (tr("Marks"), styles.MARKS),
             Table.BEST_SO_FAR: (tr("Best plan so far"), styles.BEST_SO_FAR),
         }[patch.table]
+        style = with_rows(style, self._inputs)
+        if patch.table not in _WITH_A_FIXED_LEGEND:
+            style = replace(style, present=set(patch.samples))
         kinds = QgsWkbTypes.Type
-        shape = kinds.LineString if patch.table is Table.LINKS else kinds.Point
+        shapes = {Table.LINKS: kinds.LineString, Table.AREAS: kinds.Polygon}
+        shape = shapes.get(patch.table, kinds.Point)
         fields = [make_field(name, kind) for name, kind in patch.fields.items()]
         layer = empty_layer(shape, self._inputs.frame.crs, fields)
         layer.setName(title)
         layer.setReadOnly(True)
         layer.setCustomProperty(_IS_LIVE, True)
         layer.setCustomProperty("skipMemoryLayersCheck", 1)  # We ask about unsaved edits ourselves.
-        styles.apply(layer, with_rows(style, self._inputs))
+        styles.apply(layer, style)
         root = self._project.layerTreeRoot()
         node = root.addLayer(self._project.addMapLayer(layer, False))
         node.setExpanded(patch.table is not Table.MARKS)
         self.group.take(layer, style.height, root)
-        self._live[patch.table] = _Live(layer)
+        self._live[patch.table] = _Live(layer, style)
         return self._live[patch.table]
 
     def _check(self) -> None:
         if any(sip.isdeleted(live.layer) for live in self._live.values()):
             self.removed.emit()
+
+
+def _labels(renderer: QgsFeatureRenderer) -> list[str]:
+    return [item.label() for item in renderer.legendSymbolItems()]
 
 
 def _remove(project: QgsProject, ids: list[str]) -> None:

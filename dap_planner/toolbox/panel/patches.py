@@ -13,13 +13,16 @@ from typing import NamedTuple
 import numpy as np
 from qgis.core import QgsFeature
 
-from ...arrays import Floats, Ints, Mask, spatial_order
+from ...arrays import Floats, Ints, Mask, groups, spatial_order
 from ...assessment.airtime import Airtime
+from ...assessment.service import Traced
 from ...editing.editor import Outcome
 from ...runtime.progress import Progress
+from ...study.sites import NO_POLE
 from ..reading.inputs import Inputs
-from ..writing import plan_columns, shapes
+from ..writing import legend, plan_columns, shapes
 from ..writing.sinks import Column, Rows, features_of
+from ..writing.territories import territories
 
 #: The main thread takes so many sites' features at a time, and attends to the user in between.
 _SITES_PER_PATCH = 3000
@@ -28,6 +31,7 @@ _SITES_PER_PATCH = 3000
 class Table(Enum):
     """One of the live layers."""
 
+    AREAS = auto()
     POLES = auto()
     LINKS = auto()
     METERS = auto()
@@ -65,13 +69,16 @@ class Patch:
     features: list[QgsFeature]
     #: The site of each feature.
     owners: Ints
+    #: What decides the class of each feature in the legend.
+    samples: list[legend.Sample]
 
     @classmethod
     def of(cls, table: Table, rows: Rows, owners: Ints, sites: Ints | None = None) -> Patch:
         """Return the patch that puts some rows in place of some sites' features, or of all."""
         fields = {name: rows.columns[name].kind for name in _FIELDS.get(table, rows.columns)}
         values = [rows.columns[name].values for name in fields]
-        return cls(table, sites, fields, list(features_of(values, rows.geometries)), owners)
+        features = list(features_of(values, rows.geometries))
+        return cls(table, sites, fields, features, owners, list(rows.legend_samples()))
 
 
 class Mark(NamedTuple):
@@ -88,6 +95,8 @@ class Patcher:
     def __init__(self, inputs: Inputs) -> None:
         self._inputs = inputs
         self.pole_xy = inputs.frame.to_map(inputs.poles.xy, inputs.poles.crs)
+        #: The site of each meter's primary DAP as the map shows it, or `NO_POLE`.
+        self._primary_site = np.full(len(inputs.meters), NO_POLE)
 
     def between(
         self, before: Outcome | None, now: Outcome, was_served: Mask, progress: Progress
@@ -98,10 +107,16 @@ class Patcher:
         patches += [self._poles(now, sites) for sites in _batches(poles)]
         changed = now.changed_since(before)
         changed = changed[spatial_order(np.nan_to_num(self._inputs.study.meters.points[changed]))]
+        primary_site, dap_sites = self._primary_site.copy(), now.assessment.deployment.site
         for meters in _batches(changed):
             progress.check()
-            patches += self._links_and_meters(now, meters, progress)
+            traced = now.assessment.routes_of(meters, progress)
+            primary_site[meters] = np.append(dap_sites, NO_POLE)[traced.primary_dap[meters]]
+            patches += self._links_and_meters(now, meters, traced)
             patches.append(self._changes(now, meters, was_served))
+        if not self._inputs.study.meters.has_head_end:
+            patches.append(self._territories(primary_site))
+        self._primary_site = primary_site
         return patches
 
     def devices(self, now: Outcome, airtime: Airtime | None, progress: Progress) -> list[Patch]:
@@ -160,13 +175,21 @@ class Patcher:
         ids = Column.ids(self._inputs.poles, sites)
         return Rows({"pole_id": ids, **columns}, shapes.points(self.pole_xy[sites]))
 
-    def _links_and_meters(self, now: Outcome, meters: Ints, progress: Progress) -> list[Patch]:
-        """Return the patches of some meters and their links.
+    def _territories(self, primary_site: Ints) -> Patch:
+        """Return the patch of the territories that have gained or lost a meter."""
+        has_moved = primary_site != self._primary_site
+        sites = np.union1d(primary_site[has_moved], self._primary_site[has_moved])
+        sites = sites[sites != NO_POLE]
+        meters = np.flatnonzero(np.isin(primary_site, sites))
+        shown, place = np.unique(primary_site[meters], return_inverse=True)
+        members = (meters[group] for group in groups(place, len(shown)))
+        areas = territories(self._inputs, self.pole_xy[shown], members)
+        rows = Rows({"pole_id": Column.ids(self._inputs.poles, shown)}, areas)
+        return Patch.of(Table.AREAS, rows, shown, sites)
 
-        Only their DAPs are traced.
-        """
+    def _links_and_meters(self, now: Outcome, meters: Ints, traced: Traced) -> list[Patch]:
+        """Return the patches of some meters and their links."""
         inputs, assessment = self._inputs, now.assessment
-        traced = assessment.routes_of(meters, progress)
         shown = np.flatnonzero((traced.rank > 0) & np.isin(traced.routes.meter, meters))
         dap_xy = self.pole_xy[assessment.deployment.site]
         links = plan_columns.link_rows(inputs, assessment, traced, shown, dap_xy)

@@ -7,6 +7,7 @@ from pathlib import Path
 from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject
 
+from ...study.study import Study
 from .. import last_settings
 from ..plan_file.writing import tables_to_load
 from ..storage.inputs import layers_of_file
@@ -19,9 +20,9 @@ class SavedLayers(QObject):
     Once the project that the plan was opened in has closed, the next one is left alone.
     """
 
-    def __init__(self, has_repeaters: bool, parent: QObject) -> None:
+    def __init__(self, study: Study, parent: QObject) -> None:
         super().__init__(parent)
-        self._has_repeaters = has_repeaters
+        self._study = study
         self._project: QgsProject | None = QgsProject.instance()
         self._was_saved = False
         QgsProject.instance().cleared.connect(self._forget)
@@ -46,8 +47,8 @@ class SavedLayers(QObject):
             for node in run_groups(layers, root)[:1]:
                 show_only(node)
         elif self._was_saved:
-            group = RunGroup(path.stem, PLANS)
-            for height, (table, name, _) in enumerate(tables_to_load(self._has_repeaters), 1):
+            group = RunGroup(path.stem, PLANS, self._study.meters.points)
+            for height, (table, name, _) in enumerate(tables_to_load(self._study), 1):
                 if (layer := QgsVectorLayer(f"{path}|layername={table}", name)).isValid():
                     root.addLayer(project.addMapLayer(layer, False))
                     group.take(layer, height, root)

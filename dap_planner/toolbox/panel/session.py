@@ -17,9 +17,10 @@ from ...cover.search import Search
 from ...editing.draft import Draft
 from ...editing.editor import Outcome
 from ...editing.history import History
+from ...editing.ranking import needs_repair
 from ...editing.replan import Replanned, repair, replan
 from ...errors import InputError
-from ...report import words
+from ...report.proof import proof
 from ...runtime.language import tr
 from ...runtime.progress import BestSoFar, Progress
 from ..storage.inputs import check_edits_are_saved
@@ -38,7 +39,8 @@ class _Searched(NamedTuple):
 
     result: Replanned
     in_area: bool
-    is_repair: bool
+    #: What to say if the plan stays as it is.
+    why_unchanged: str
 
 
 class Session(QObject):
@@ -70,7 +72,7 @@ class Session(QObject):
         self.airtime: Airtime | None = None
         self.layers = LiveLayers(self.inputs, self.path.stem, self)
         self.layers.caught_up.connect(self.changed)
-        self._saved_layers = SavedLayers(self.inputs.study.uses_repeaters, self)
+        self._saved_layers = SavedLayers(self.inputs.study, self)
         self._back_end = back_end
         self._last_turn = object()
         self._edits, self._rates, self._search = (self.new_worker() for _ in range(3))
@@ -150,7 +152,16 @@ class Session(QObject):
             area, search = in_area(self.patcher.pole_xy), Search(time_limit_s=seconds)
             is_part = not area[self.inputs.study.poles.is_listed].all()
             result = method(outcome, area, search, replace(progress, watch=watch))
-            return _Searched(result, is_part, method is repair)
+            if method is not repair:
+                said = tr("The search found nothing better, so the plan stays as it is.")
+            elif needs_repair(outcome.assessment, progress.quiet()):
+                said = tr(
+                    "Nothing helps: no device on an allowed pole brings the plan nearer to its "
+                    "goal. Click a meter that has no safe route to see what would."
+                )
+            else:
+                said = tr("There is nothing to repair: the plan meets its goal.")
+            return _Searched(result, is_part, said)
 
         self._search.start(work, self._replanned)
 
@@ -261,13 +272,11 @@ class Session(QObject):
     def _replanned(self, searched: _Searched) -> None:
         """Take a search's result as an edit, and say what it changed and what it proved."""
         result = searched.result
-        proof = words.proof(result.plans[0], searched.in_area) if len(result.plans) == 1 else []
+        proven = proof(result.plans[0], searched.in_area) if len(result.plans) == 1 else []
         if result.draft is self.history.draft:
-            said = tr("The search found nothing better, so the plan stays as it is.")
-            if searched.is_repair:
-                said = tr("Nothing needs a repair, or no new device that is allowed would help.")
+            said = searched.why_unchanged
             # A gap would be that of the search's plan, but a proof holds for this one too.
-            proof = [] if any(plan.gap for plan in result.plans) else proof
+            proven = [] if any(plan.gap for plan in result.plans) else proven
         else:
             said = tr(
                 "Devices added: {added:,}. Removed: {removed:,}.",
@@ -276,4 +285,4 @@ class Session(QObject):
             )
             self.history.push(result.draft)
             self._follow()
-        self.said.emit(" ".join([said, *proof]))
+        self.said.emit(" ".join([said, *proven]))

@@ -74,20 +74,23 @@ def stage_plan(
     write_layer(target.at(tables.STYLES), styles_table(shown, fields), progress.quiet())
     return [
         Loadable(OUTPUT, shown[table].style, table, label, twin)
-        for table, label, twin in tables_to_load(tables.REPEATERS in shown)
+        for table, label, twin in tables_to_load(layers.study)
     ]
 
 
-def tables_to_load(has_repeaters: bool) -> list[tuple[str, str, str]]:
+def tables_to_load(study: Study) -> list[tuple[str, str, str]]:
     """Return the tables of a plan file that go on the map, from the bottom.
 
     Each comes with its name in the legend, and with the output that is its twin.
     """
+    # In a running network, territories would hide the few meters that are unread.
+    areas = [(tables.AREAS, tr("Service areas"), "SERVICE_AREAS")]
     return [
+        *([] if study.meters.has_head_end else areas),
         (tables.POLES, tr("Candidate poles"), "DAPS"),
         (tables.LINKS, tr("Links"), "LINKS"),
         (tables.METERS, tr("Meter status"), "METER_STATUS"),
-        *([(tables.REPEATERS, tr("Repeaters"), "REPEATERS")] if has_repeaters else []),
+        *([(tables.REPEATERS, tr("Repeaters"), "REPEATERS")] if study.uses_repeaters else []),
         (tables.DAPS, tr("DAPs"), "DAPS"),
     ]
 
@@ -162,7 +165,7 @@ def _poles(inputs: Inputs, layers: PlanLayers) -> Layer:
     if layers.study.uses_repeaters or is_excluded.any():
         columns["may_have_repeater"] = Column.of(~is_excluded)
     style = layers.styled(styles.candidate_poles(layers.study))
-    return Layer.of_sites(inputs.poles, listed, columns, style)
+    return Layer.of_sites(inputs.poles, listed, columns, style).with_short_legend()
 
 
 def _settings(

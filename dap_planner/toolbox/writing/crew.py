@@ -15,7 +15,7 @@ from ...errors import InputError
 from ...ground import earth
 from ...planning.plan import Plan
 from ...report.kml import Pin, write_pins
-from ...report.words import added_label
+from ...report.words import added_label, cost_label
 from ...runtime.language import tr
 from ...runtime.progress import Progress
 from ...study.dap_types import PLAIN
@@ -103,9 +103,14 @@ class CrewList:
             if name not in without and not is_blank(value)
         ]
 
+    @property
+    def pole_fields(self) -> list[str]:
+        """The names of the poles' own attributes."""
+        return self._poles.fields.names()
+
     def attributes(self, row: int) -> Facts:
         """Return the attributes of a row's pole that are not empty."""
-        named = zip(self._poles.fields.names(), self._poles.rows[row])
+        named = zip(self.pole_fields, self._poles.rows[row])
         return [(name, as_text(value)) for name, value in named if not is_blank(value)]
 
     def _add_plain_sheet(self, target: FileTarget, listed: Layer) -> None:
@@ -198,6 +203,7 @@ def _headings(plan: Plan) -> dict[str, str]:
     """Return what the crew calls each column."""
     headings = aliases() | {
         "via_pole_id": tr("Pole that it must hear"),
+        "cost": cost_label(tr("Cost"), plan),
         "x": "X (m)",
         "y": "Y (m)",
         "customers": tr("Customers that it carries"),

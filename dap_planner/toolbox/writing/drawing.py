@@ -86,10 +86,18 @@ def graduated(
 
 def by_rules(classes: Iterable[LegendClass]) -> QgsRuleBasedRenderer:
     """Return a renderer with a symbol for each condition."""
-    root = QgsRuleBasedRenderer.Rule(None)
-    for condition, symbol, label in classes:
-        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, filterExp=condition, label=label))
+    root = _rule("", None, "")
+    for legend_class in classes:
+        root.appendChild(_rule(*legend_class))
     return QgsRuleBasedRenderer(root)
+
+
+def _rule(condition: str, symbol: QgsSymbol | None, label: str) -> QgsRuleBasedRenderer.Rule:
+    """Make a rule that a renderer may own.
+
+    It is a clone, since PyQGIS writes into a rule that Python made even after QGIS has freed it.
+    """
+    return QgsRuleBasedRenderer.Rule(symbol, filterExp=condition, label=label).clone()
 
 
 def by_field(field: str, classes: Sequence[LegendClass]) -> QgsFeatureRenderer:
@@ -97,6 +105,18 @@ def by_field(field: str, classes: Sequence[LegendClass]) -> QgsFeatureRenderer:
     stack(classes)
     renderer = QgsCategorizedSymbolRenderer(field, [QgsRendererCategory(*row) for row in classes])
     renderer.setUsingSymbolLevels(True)
+    return renderer
+
+
+def over(classes: Iterable[LegendClass], markers: QgsFeatureRenderer) -> QgsFeatureRenderer:
+    """Return a renderer that draws the symbols of some conditions under those of another."""
+    renderer = QgsRuleBasedRenderer.convertFromRenderer(markers)
+    root = renderer.rootRule()
+    for rule in root.children():
+        layer = rule.symbol().symbolLayer(0)
+        layer.setRenderingPass(layer.renderingPass() + 1)
+    for legend_class in classes:
+        root.appendChild(_rule(*legend_class))
     return renderer
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any, Callable
 
+import numpy as np
 from qgis.core import (
     QgsLayerTree,
     QgsMapLayer,
@@ -16,6 +17,8 @@ from qgis.core import (
 )
 from qgis.PyQt import sip
 
+from ...arrays import Floats, Ints
+from ...ground import earth
 from ..run import Loadable, Run
 from . import styles
 
@@ -25,13 +28,19 @@ _FAMILY, _ENDED = "dap_planner/family", "dap_planner/ended"
 PLANS, SURVEYS = "plan", "calibrate_radio"
 #: The property of a layer's entry in the legend that says how high in its group it lies.
 _HEIGHT = "dap_planner/height"
+#: Two plans are of the same meters if they share more than this part of the smaller one's.
+_SAME_METERS = 0.5
+#: The places of the meters of each plan that was loaded since QGIS began, by its group's `_ENDED`.
+_meter_places: dict[str, Ints] = {}
 
 
 class RunGroup:
     """The group in the legend that holds one run's layers, made when the first is loaded."""
 
-    def __init__(self, title: str, family: str) -> None:
+    def __init__(self, title: str, family: str, meter_points: Floats | None = None) -> None:
+        """A plan gives its meters, and then leaves the plans of other meters on the map."""
         self._title, self._family, self._ended = title, family, time.time()
+        self._places = None if meter_points is None else _places_of(meter_points)
         self._node: Any = None
 
     @property
@@ -49,7 +58,7 @@ class RunGroup:
             show_only(self._node)
 
     def take(self, layer: QgsMapLayer, height: int, root: QgsLayerTree) -> None:
-        """Move a layer's entry in the legend into the group, above those of less height."""
+        """Move a layer's entry in the legend into the group, by its place in the z-order."""
         if (entry := root.findLayer(layer.id())) is None:
             return
         if not self._exists:
@@ -83,14 +92,30 @@ class RunGroup:
         for old in groups:
             is_earlier = float(old.customProperty(_ENDED, 0)) < self._ended
             if old.customProperty(_FAMILY) in replaced and is_earlier:
-                old.setItemVisibilityChecked(False)
                 old.setExpanded(False)
+                if _is_of_same_meters(old, self._places):
+                    old.setItemVisibilityChecked(False)
         taken = {old.name() for old in groups}
         names = (f"{self._title} ({n})" if n > 1 else self._title for n in range(1, len(taken) + 2))
         node = root.insertGroup(0, next(name for name in names if name not in taken))
         node.setCustomProperty(_FAMILY, self._family)
-        node.setCustomProperty(_ENDED, str(time.time()))
+        node.setCustomProperty(_ENDED, ended := str(time.time()))
+        if self._places is not None:
+            _meter_places[ended] = self._places
         return node
+
+
+def _places_of(points: Floats) -> Ints:
+    """Return a number for each square metre that has any of some ground points."""
+    return np.unique(points[earth.located(points)].round().astype(np.int64) @ (1, 2**21, 2**42))
+
+
+def _is_of_same_meters(group: Any, places: Ints | None) -> bool:
+    """Tell whether a group's plan is of the meters at some places, as is assumed if not known."""
+    if places is None or (others := _meter_places.get(group.customProperty(_ENDED))) is None:
+        return True
+    shared = np.intersect1d(places, others, assume_unique=True)
+    return len(shared) > _SAME_METERS * min(len(places), len(others))
 
 
 def is_of_a_plan(layer: QgsMapLayer, root: QgsLayerTree) -> bool:
@@ -108,12 +133,13 @@ def run_groups(layers: Iterable[QgsMapLayer], root: QgsLayerTree) -> list[Any]:
 
 
 def show_only(group: Any) -> None:
-    """Show a run's group, and hide the others of its family."""
-    root = group
+    """Show a run's group, and hide the others of its family that are of the same meters."""
+    root, places = group, _meter_places.get(group.customProperty(_ENDED))
     while root.parent():
         root = root.parent()
     for other in root.findGroups(True):
-        if other.customProperty(_FAMILY) == group.customProperty(_FAMILY):
+        is_of_family = other.customProperty(_FAMILY) == group.customProperty(_FAMILY)
+        if is_of_family and _is_of_same_meters(other, places):
             other.setItemVisibilityChecked(False)
     group.setItemVisibilityCheckedParentRecursive(True)
 
@@ -160,7 +186,7 @@ def prepare_loading(run: Run, when_loaded: Callable[[RunGroup], None] | None) ->
     """
     _loaders.difference_update([old for old in list(_loaders) if sip.isdeleted(old)])
     title = ": ".join(filter(None, [run.algorithm.displayName(), run.headline]))
-    group = RunGroup(title, run.algorithm.MAP_FAMILY or run.algorithm.name())
+    group = RunGroup(title, run.algorithm.MAP_FAMILY or run.algorithm.name(), run.meter_points)
     waiting: set[str] = set()
 
     def tick_off(destination: str) -> None:

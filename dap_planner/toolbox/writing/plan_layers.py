@@ -18,9 +18,10 @@ from ...assessment.reach import UNKNOWN
 from ...assessment.service import Service
 from ...planning.metrics import result_metrics
 from ...planning.plan import Plan
+from ...report.words import currency
 from ...runtime.progress import Progress
 from ..reading.inputs import Inputs
-from . import shapes, styles
+from . import styles
 from .plan_columns import (
     backbone_columns,
     change_columns,
@@ -29,7 +30,6 @@ from .plan_columns import (
     head_end_columns,
     link_rows,
     load_column,
-    map_length,
     meter_columns,
     meter_type_column,
     metric_columns,
@@ -38,9 +38,7 @@ from .plan_columns import (
     with_rows,
 )
 from .sinks import Column, Layer, Rows
-
-#: How far a service area reaches beyond its outermost meters.
-_AREA_MARGIN_M = 4.0
+from .territories import territories
 
 
 class PlanLayers:
@@ -115,32 +113,28 @@ class PlanLayers:
         style = styles.meter_status(plan.study)
         if plan.study.meters.has_head_end:
             style = styles.with_head_end(style)
-        return Layer.of_sites(meters, sites, columns, self.styled(style))
+        return Layer.of_sites(meters, sites, columns, self.styled(style)).with_short_legend()
 
     def changes(self, was_served: Mask) -> Layer:
         """Return the layer of the meters that were gained or lost since ``was_served`` held."""
         meters, is_served = self._inputs.meters, self._plan.redundancy > 0
         sites = np.flatnonzero(is_served != was_served)
         columns = change_columns(meters, sites, is_served)
-        return Layer.of_sites(meters, sites, columns, self.styled(styles.CHANGES))
+        return Layer.of_sites(
+            meters, sites, columns, self.styled(styles.CHANGES)
+        ).with_short_legend()
 
     def links(self) -> Layer:
         """Return the layer of every primary and backup route."""
         shown, crs = np.flatnonzero(self.service.rank), self._inputs.meters.crs
         rows = link_rows(self._inputs, self._plan.assessment, self.service, shown, self._dap_xy)
-        style = styles.CLOSE_LINKS if self.study.meters.has_head_end else styles.LINKS
-        return Layer([rows], QgsWkbTypes.Type.LineString, crs, style=self.styled(style))
+        style = self.styled(styles.LINKS)
+        return Layer([rows], QgsWkbTypes.Type.LineString, crs, style).with_short_legend()
 
     def service_areas(self) -> Layer:
         """Return the layer of the convex hull of each DAP and its primary meters."""
-        meters, crs = self._inputs.meters, self._inputs.frame.crs
-        margin = map_length(self._inputs, _AREA_MARGIN_M)
-        areas = (
-            shapes.hull(np.vstack([dap_xy, meters.xy[served]]), margin, crs.isGeographic())
-            if np.isfinite(dap_xy).all()
-            else None
-            for dap_xy, served in zip(self._dap_xy, self._primary_meters())
-        )
+        crs = self._inputs.frame.crs
+        areas = territories(self._inputs, self._dap_xy, self._primary_meters())
         pole_ids = Column.ids(self._inputs.poles, self._placed.site)
         rows = Rows({"pole_id": pole_ids, **self._load()}, areas)
         return Layer([rows], QgsWkbTypes.Type.Polygon, crs, style=self.styled(styles.SERVICE_AREAS))
@@ -197,8 +191,8 @@ class PlanLayers:
             "dap_type": [kind.name for kind in study.types] if "dap_type" in columns else [],
             "group": [name for name in study.meters.group_names if name is not None],
         }
-        style = replace(self.styled(styles.with_loads(style, study)), choices=choices)
-        return Layer.of_sites(self._inputs.poles, sites, columns, style)
+        style = replace(self.styled(style), choices=choices, currency=currency(self._plan))
+        return Layer.of_sites(self._inputs.poles, sites, columns, style).with_short_legend()
 
     def _primary_meters(self) -> list[Ints]:
         """Return, for each DAP, the meters whose primary it is."""

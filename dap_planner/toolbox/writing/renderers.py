@@ -9,16 +9,18 @@ import math
 
 from qgis.core import (
     QgsColorRampShader,
+    QgsExpression,
     QgsFeatureRenderer,
     QgsFillSymbol,
     QgsGeometryGeneratorSymbolLayer,
     QgsLineSymbol,
     QgsMarkerSymbol,
+    QgsProperty,
     QgsRasterShader,
-    QgsRuleBasedRenderer,
     QgsSingleBandPseudoColorRenderer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
+    QgsSymbolLayer,
 )
 from qgis.PyQt.QtGui import QColor
 
@@ -31,8 +33,6 @@ from ...report.words import status_names, weak_name
 from ...runtime.language import number, tr
 from . import drawing
 
-#: Backups would hide all else on a map of a smaller scale than this.
-_BACKUP_SCALE = 5000
 #: The least value of each class of margins, and of read chances, and its colour; the worst first.
 _MARGINS_DB = {-1000: palette.VERMILION, 10: palette.ORANGE, 15: palette.SKY, 25: palette.BLUE}
 _CHANCES = {0: palette.VERMILION, 0.5: palette.ORANGE, 0.9: palette.SKY, 0.99: palette.BLUE}
@@ -61,21 +61,19 @@ _MENDED_SIZES = {
 }
 _SPOT_OPACITY = 0.3
 _LINK_OF_A_REPEATER = 'make_line($geometry, make_point("via_x", "via_y"))'
+#: A device that was just drawn has no status, and is new.
+_DEVICE_STATUS = "if(status IN ('existing', 'pinned'), status, 'new')"
 _POLE = Symbol("cross", palette.BLACK, palette.BLACK)
-_STRUCK_OUT = Symbol("cross2", palette.VERMILION, palette.VERMILION)
 
 
 def daps() -> QgsFeatureRenderer:
-    """Return the renderer of a plan's DAPs.
-
-    One that was just drawn has no status, and is new.
-    """
-    return _daps(("", _new_dap(symbols.NEW_DAP), tr("Drawn by hand")))
-
-
-def live_daps() -> QgsFeatureRenderer:
-    """Return the renderer of the DAPs that the panel is editing, which may be pinned."""
-    return _daps(("pinned", _new_dap(symbols.PINNED_DAP), tr("Pinned")))
+    """Return the renderer of a plan's DAPs. Only in the panel can one be pinned."""
+    classes = [
+        ("new", _new_dap(symbols.NEW_DAP), tr("New DAP")),
+        ("existing", _existing_dap(), tr("Existing DAP")),
+        ("pinned", _new_dap(symbols.PINNED_DAP), tr("Pinned")),
+    ]
+    return drawing.by_field(_DEVICE_STATUS, classes)
 
 
 def best_so_far() -> QgsFeatureRenderer:
@@ -87,12 +85,6 @@ def best_so_far() -> QgsFeatureRenderer:
         symbols.NEW_DAP._replace(colour="transparent", outline=palette.PURPLE), 8, 0.6
     )
     return QgsSingleSymbolRenderer(drawing.scaled(hollow, 180, least_mm=4.4))
-
-
-def _daps(other: drawing.LegendClass) -> QgsFeatureRenderer:
-    existing = _existing_dap()
-    new = "new", _new_dap(symbols.NEW_DAP), tr("New DAP")
-    return drawing.by_field("status", [new, ("existing", existing, tr("Existing DAP")), other])
 
 
 def existing_daps() -> QgsFeatureRenderer:
@@ -109,47 +101,32 @@ def _new_dap(symbol: Symbol) -> QgsSymbol:
 
 
 def repeaters() -> QgsFeatureRenderer:
-    """Return the renderer of a plan's repeaters, each with a line to the pole that it hears."""
-    return _repeaters("", symbols.NEW_REPEATER, tr("Drawn by hand"))
+    """Return the renderer of a plan's repeaters."""
 
-
-def live_repeaters() -> QgsFeatureRenderer:
-    """Return the renderer of the repeaters that the panel is editing, which may be pinned."""
-    return _repeaters("pinned", symbols.PINNED_REPEATER, tr("Pinned"))
-
-
-def _repeaters(other_status: str, other: Symbol, other_label: str) -> QgsFeatureRenderer:
     def marker(symbol: Symbol) -> QgsSymbol:
         return drawing.scaled(drawing.marker(symbol, 4, 0.4), 85, least_mm=2.2)
 
+    classes = [
+        ("new", marker(symbols.NEW_REPEATER), tr("New repeater")),
+        ("existing", marker(symbols.EXISTING_REPEATER), tr("Existing repeater")),
+        ("pinned", marker(symbols.PINNED_REPEATER), tr("Pinned")),
+    ]
+    return drawing.by_field(_DEVICE_STATUS, classes)
+
+
+def pole_links() -> list[drawing.LegendClass]:
+    """Return the class that draws a line from each repeater to the pole that it hears."""
     link = QgsGeometryGeneratorSymbolLayer.create({"geometryModifier": _LINK_OF_A_REPEATER})
     link.setSymbolType(QgsSymbol.SymbolType.Line)
-    link.setSubSymbol(drawing.line(palette.REPEATER_LINK, 0.6))
+    link.setSubSymbol(drawing.line(palette.REPEATER_LINK, 0.4))
     line_to_via = QgsMarkerSymbol()
     line_to_via.changeSymbolLayer(0, link)  # The constructor would not take it over from Python.
-    classes = [
-        ('"via_x" IS NOT NULL', line_to_via, tr("Link between poles")),
-        ("status = 'new'", marker(symbols.NEW_REPEATER), tr("New repeater")),
-        ("status = 'existing'", marker(symbols.EXISTING_REPEATER), tr("Existing repeater")),
-        (f"coalesce(status, '') = '{other_status}'", marker(other), other_label),
-    ]
-    drawing.stack(classes)
-    return drawing.by_rules(classes)
+    return [('"via_x" IS NOT NULL', line_to_via, tr("Link between poles"))]
 
 
-def over_loads(devices: QgsFeatureRenderer) -> QgsFeatureRenderer:
-    """Return a renderer of DAPs or repeaters with a disc under each, which grows with its load."""
-    renderer, load = (
-        QgsRuleBasedRenderer.convertFromRenderer(devices),
-        drawing.long_field("load_percent"),
-    )
-    root, limits = renderer.rootRule(), list(_LOADS)[1:]
-    for rule in root.children():
-        if rule.isElse():  # A disc's rule would keep it from ever applying.
-            rule.setIsElse(False)
-            rule.setFilterExpression("coalesce(status, '') NOT IN ('new', 'existing')")
-        layer = rule.symbol().symbolLayer(0)
-        layer.setRenderingPass(layer.renderingPass() + 1)
+def load_discs() -> list[drawing.LegendClass]:
+    """Return the classes that draw a disc under each device, which grows with its load."""
+    load, limits, classes = drawing.long_field("load_percent"), list(_LOADS)[1:], []
     labels = drawing.class_labels(limits, lambda percent: number(percent / 100, ".0%"))
     for (least, (colour, size_mm)), top, label in zip(
         _LOADS.items(), drawing.upper_limits(load, limits), labels
@@ -158,9 +135,8 @@ def over_loads(devices: QgsFeatureRenderer) -> QgsFeatureRenderer:
             drawing.marker(Symbol("circle", colour), size_mm), 22 * size_mm, size_mm / 2
         )
         disc.setOpacity(_LOAD_OPACITY)
-        condition, label = f"{load} >= {least}{top}", f"{tr('Load')}: {label}"
-        root.appendChild(QgsRuleBasedRenderer.Rule(disc, filterExp=condition, label=label))
-    return renderer
+        classes.append((f"{load} >= {least}{top}", disc, f"{tr('Load')}: {label}"))
+    return classes
 
 
 def marks() -> QgsFeatureRenderer:
@@ -209,13 +185,13 @@ def signal() -> QgsSingleBandPseudoColorRenderer:
 
 def removed_daps() -> QgsFeatureRenderer:
     """Return the renderer of the DAPs that a plan can do without."""
-    return QgsSingleSymbolRenderer(drawing.marker(_STRUCK_OUT, 3.2, 0.7))
+    return QgsSingleSymbolRenderer(drawing.marker(symbols.STRUCK_OUT, 3.2, 0.7))
 
 
 def meter_status() -> QgsFeatureRenderer:
     """Return the renderer of the meters by their status.
 
-    Those with a safe route shrink with the map, until they are only a shade over the links.
+    Those with a safe route shrink with the map, until they are only a shade.
     """
     return drawing.by_field("status", _status_classes())
 
@@ -291,7 +267,7 @@ def links_by_margin() -> QgsFeatureRenderer:
 
 
 def links() -> QgsFeatureRenderer:
-    """Return the renderer of the routes by their hops, with backups only on a close view."""
+    """Return the renderer of the routes by their hops."""
     classes = [
         ('"rank" = 1 AND "hops" = 1', drawing.line(palette.BLUE, 0.35), tr("1 hop")),
         ('"rank" = 1 AND "hops" = 2', drawing.line(palette.GREEN, 0.3), tr("2 hops")),
@@ -304,12 +280,9 @@ def links() -> QgsFeatureRenderer:
         ),
         ('"rank" > 1', drawing.line(palette.GREY, 0.15, "dash"), tr("Backup")),
     ]
-    drawing.stack(
-        reversed(classes)
-    )  # A long route runs along shorter ones, which must be drawn over it.
-    renderer = drawing.by_rules(classes)
-    renderer.rootRule().children()[-1].setMinimumScale(_BACKUP_SCALE)
-    return renderer
+    # A long route runs along shorter ones, which must be drawn over it.
+    drawing.stack(reversed(classes))
+    return drawing.by_rules(classes)
 
 
 def residuals() -> QgsFeatureRenderer:
@@ -324,9 +297,15 @@ def residuals() -> QgsFeatureRenderer:
 
 
 def service_areas() -> QgsFeatureRenderer:
-    """Return the renderer of the area around each DAP's primary meters."""
-    symbol = QgsFillSymbol.createSimple({"color": palette.SKY, "outline_color": palette.BLUE})
-    symbol.setOpacity(0.2)
+    """Return the renderer of the DAPs' territories, each in a tint that its pole's id decides."""
+    opacity = f"#{round(255 * palette.TERRITORY_OPACITY):02x}"  # Qt puts it before the colour.
+    tints = [colour.replace("#", opacity) for colour in palette.TERRITORIES]
+    symbol = QgsFillSymbol.createSimple({"outline_color": palette.GREY, "outline_width": "0.25"})
+    symbol.setColor(QColor(tints[0]))
+    listed = ", ".join(map(QgsExpression.quotedString, tints))
+    by_pole = f"array_get(array({listed}), rand(0, {len(tints) - 1}, to_string(pole_id)))"
+    fill = QgsSymbolLayer.Property.PropertyFillColor
+    symbol.symbolLayer(0).setDataDefinedProperty(fill, QgsProperty.fromExpression(by_pole))
     return QgsSingleSymbolRenderer(symbol)
 
 
@@ -344,7 +323,7 @@ def plain_poles() -> QgsFeatureRenderer:
 
 def candidate_poles() -> QgsFeatureRenderer:
     """Return the renderer of the poles by whether they may have a new DAP."""
-    forbidden = "0", drawing.marker(_STRUCK_OUT, 2, 0.4), tr("May have no DAP")
+    forbidden = "0", drawing.marker(symbols.STRUCK_OUT, 2, 0.4), tr("May have no DAP")
     return drawing.by_field(
         "may_have_dap", [("1", drawing.marker(_POLE, 1.4), tr("Pole")), forbidden]
     )
@@ -356,7 +335,7 @@ def poles_for_repeaters() -> QgsFeatureRenderer:
     classes = [
         ("dap", drawing.marker(_POLE, 1.4), tr("Pole")),
         ("repeater", for_repeater, tr("May have only a repeater")),
-        ("none", drawing.marker(_STRUCK_OUT, 2, 0.4), tr("May have no device")),
+        ("none", drawing.marker(symbols.STRUCK_OUT, 2, 0.4), tr("May have no device")),
     ]
     allowed = "if(may_have_dap = 0, if(may_have_repeater = 0, 'none', 'repeater'), 'dap')"
     return drawing.by_field(allowed, classes)

@@ -99,12 +99,12 @@ def _utm_zone(point: Floats) -> QgsCoordinateReferenceSystem:
     return QgsCoordinateReferenceSystem(f"EPSG:{first_zone + int((lon + 180) // 6) % 60}")
 
 
-def write_signal(path: Path, plan: Plan, grid: Grid, progress: Progress) -> None:
+def write_signal(path: Path, plan: Plan, signal: Signal, grid: Grid, progress: Progress) -> None:
     """Write the GeoTIFF of a plan's margins, and its style beside it.
 
     A place beyond the stored terrain gets no value.
     """
-    signal, obstacles = Signal(plan.assessment, progress.quiet()), plan.study.obstacles
+    obstacles = plan.study.obstacles
     tiles = list(product(range(0, grid.rows, _TILE), range(0, grid.columns, _TILE)))
     with gdal_files.checked():
         dataset = _created(path, grid)

@@ -32,7 +32,7 @@ from ..run import Loadable, Run
 from ..storage import excel, gdal_files
 from ..storage.target import Schema, Target
 from ..transform import is_local, lon_lat_crs, transform
-from . import shapes
+from . import legend, shapes
 from .copies import Copies, copies_of
 from .fields import output_fields
 from .styles import Style
@@ -87,6 +87,11 @@ class Rows:
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())).values)
 
+    def legend_samples(self) -> Iterator[legend.Sample]:
+        """Yield what decides the class of each feature in a legend."""
+        columns = {name: column.values for name, column in self.columns.items()}
+        return legend.samples(columns, len(self))
+
 
 @dataclass(frozen=True)
 class Layer:
@@ -123,6 +128,12 @@ class Layer:
         """Make a layer of some sites of an input, with their own attributes and CRS."""
         points = cls.of_points(source.xy[sites], source.crs, columns, style)
         return replace(points, copied=(source.records, source.row[sites].tolist()))
+
+    def with_short_legend(self) -> Layer:
+        """Return a layer of one batch with a style that lists only the classes which it has."""
+        [rows] = self.batches
+        present = set(rows.legend_samples())
+        return replace(self, style=self.style and replace(self.style, present=present))
 
 
 def write_layers(run: Run, makers: dict[str, Callable[[], Layer]], progress: Progress) -> None:

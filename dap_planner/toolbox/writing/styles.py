@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from html import escape
 from typing import Callable
@@ -26,7 +26,7 @@ from ...report.reason_words import reason_names
 from ...report.words import status_names
 from ...runtime.language import tr
 from ...study.study import Study
-from . import renderers
+from . import drawing, legend, renderers
 from .fields import DECIMALS, aliases
 
 Renderer = Callable[[], QgsFeatureRenderer]
@@ -59,6 +59,20 @@ class Style:
     code_names: Callable[[], Mapping[str, Mapping[object, str]]] = dict
     #: What their form calls a new one, and an existing one.
     statuses: Callable[[], tuple[str, str]] = lambda: (tr("New DAP"), tr("Existing DAP"))
+    #: Classes that are drawn under the renderer's symbols.
+    beneath: Callable[[], list[drawing.LegendClass]] = list
+    #: What the layer holds, if its legend is to list no other class.
+    present: Collection[legend.Sample] | None = None
+    #: What stands beside the name of its costs.
+    currency: str = ""
+
+    def make_renderer(self) -> QgsFeatureRenderer:
+        """Make the layer's usual renderer, with the classes beneath and without absent ones."""
+        renderer, beneath = self.renderer(), self.beneath()
+        if (present := self.present) is not None:
+            legend.remove_absent_classes(renderer, present)
+            beneath = [rule for rule in beneath if any(legend.values_of(rule[0], present))]
+        return drawing.over(beneath, renderer) if beneath else renderer
 
 
 def _meter_styles() -> dict[str, Renderer]:
@@ -91,9 +105,8 @@ LINKS = Style(
     lambda: {tr("By margin"): renderers.links_by_margin},
     name_field="meter_id",
     tip_fields=("pole_id", "rank", "hops", "distance_m", "margin_db"),
+    scale=2500,  # On the map of a whole town, they would hide all else.
 )
-#: On the map of a whole running network, links would hide the few meters that are unread.
-CLOSE_LINKS = replace(LINKS, scale=2000)
 METERS = Style(renderers.plain_meters, 5)
 RESIDUALS = Style(renderers.residuals, 6)
 METER_STATUS = Style(
@@ -130,17 +143,17 @@ REPEATERS = Style(
         *("relayed_customers", "relayed", "sole_meters", "read_rate_without", "load_percent"),
     ),
     statuses=lambda: (tr("New repeater"), tr("Existing repeater")),
+    beneath=lambda: [*renderers.load_discs(), *renderers.pole_links()],
 )
-LIVE_REPEATERS = replace(REPEATERS, renderer=renderers.live_repeaters)
 DAPS = Style(
     renderers.daps,
     11,
     name_field="pole_id",
-    label_scale=15_000,
+    label_scale=50_000,
     tip_fields=("status", "dap_type", "cost", *_LOAD, "read_rate_without", "load_percent"),
+    beneath=renderers.load_discs,
 )
 RUNNING_DAPS = Style(renderers.existing_daps, 11)
-LIVE_DAPS = replace(DAPS, renderer=renderers.live_daps)
 MARKS = Style(renderers.marks, 12, name_field="label", label_scale=50_000)
 BEST_SO_FAR = Style(renderers.best_so_far, 13)
 
@@ -150,7 +163,9 @@ def apply(layer: QgsVectorLayer, style: Style | None) -> None:
     _describe_fields(layer, style.row_fields if style else ())
     if style is None:
         return
-    layer.setRenderer(style.renderer())
+    layer.setRenderer(style.make_renderer())
+    if style.currency and (index := _index(layer, "cost")) >= 0:
+        layer.setFieldAlias(index, f"{layer.attributeAlias(index)} ({style.currency})")
     for name, names in style.code_names().items():
         if (index := _index(layer, name)) >= 0:
             listed = [{shown: code} for code, shown in names.items()]
@@ -183,7 +198,7 @@ def add_others(layer: QgsVectorLayer, style: Style) -> None:
         layer.setRenderer(renderer())
         layer.styleManager().removeStyle(name)
         layer.styleManager().addStyleFromLayer(name)
-        layer.setRenderer(style.renderer())
+        layer.setRenderer(style.make_renderer())
 
 
 def _index(layer: QgsVectorLayer, name: str) -> int:
@@ -225,9 +240,12 @@ def _map_tip(layer: QgsVectorLayer, style: Style) -> str:
         start, end = map(QgsExpression.quotedString, (before, after))
         return f"[% coalesce({start} || {as_text} || {end}, '') %]"
 
+    def label(name: str) -> str:
+        # A percent sign in a currency could end the expression.
+        return escape(layer.attributeAlias(_index(layer, name))).replace("%", "&#37;")
+
     names = [name for name in style.tip_fields if _index(layer, name) >= 0]
-    labels = aliases()
-    lines = (line(f"<br>{escape(labels[name])}: ", name, " ") for name in names)
+    lines = (line(f"<br>{label(name)}: ", name, " ") for name in names)
     return line("<b>", style.name_field, "</b>") + "".join(lines)
 
 
@@ -284,13 +302,6 @@ def with_head_end(style: Style) -> Style:
         tip_fields=("was_read", "dead_spot", *style.tip_fields),
         code_names=lambda: {**style.code_names(), "was_read": {1: tr("Yes"), 0: tr("No")}},
     )
-
-
-def with_loads(style: Style, study: Study) -> Style:
-    """Return the style of some devices, which shows their loads if the study has any."""
-    if not study.has_airtime:
-        return style
-    return replace(style, renderer=lambda: renderers.over_loads(style.renderer()))
 
 
 def candidate_poles(study: Study) -> Style:
