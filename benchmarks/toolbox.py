@@ -35,7 +35,7 @@ def run() -> None:
         "Run, s",
         "Read and write, s",
         "Ratio",
-        "Goal: 2 ×",
+        "Goal: 1.5 ×",
     )
     rows = (measure(_compare, copies, hops).result for copies, hops in ((4, 1), (4, 4)))
     print_table("In QGIS, from GeoPackage to GeoPackage", head, rows)
@@ -60,7 +60,7 @@ def _compare(copies: int, hops: int) -> tuple[object, ...]:
         written = sum(QgsVectorLayer(path).featureCount() for path in outputs.values())
         application.exitQgis()
     figures = f"{written:,}", f"{ours:.1f}", f"{plain:.1f}", f"{ours / plain:.2f}"
-    return f"{len(town[0]):,}", hops, *figures, verdict(ours <= 2 * plain)
+    return f"{len(town[0]):,}", hops, *figures, verdict(ours <= 1.5 * plain)
 
 
 def _read(path: str) -> float:

@@ -1,3 +1,3 @@
 """The release number. A test keeps ``metadata.txt`` in step with it."""
 
-VERSION = "1.3.0"
+VERSION = "1.4.0"

@@ -1,4 +1,4 @@
-"""The manual calls things what the dialogs and the panel call them."""
+"""The manual calls things what the dialogs and the panel call them, and its example runs."""
 
 import ast
 import re
@@ -25,3 +25,10 @@ def test_every_label_in_italics_is_a_text_of_the_plugin():
     }
     assert len(quoted) > 100
     assert sorted((page, label) for page, label in quoted if label not in labels) == []
+
+
+def test_the_python_page_starts_with_an_example_that_runs(capsys):
+    page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
+    count, rate, without_one = map(float, re.findall(r"[\d.]*\d", capsys.readouterr().out))
+    assert count > 1 and without_one < rate and rate > 90

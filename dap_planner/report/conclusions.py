@@ -62,12 +62,12 @@ def _settings(plan: Plan) -> str:
 def _outcome(plan: Plan) -> str:
     share = words.share(plan.safe_customers, plan.study.meters.customers.sum())
     said = tr(
-        "{devices} give {share} of the customers a safe route",
+        "{devices}, with a safe route for {share} of the customers",
         devices=words.new_devices(plan),
         share=share,
     )
     if (rate := plan.expected_read_rate) is not None:
-        said = tr("{plan}, and are expected to read {rate}", plan=said, rate=words.percent(rate))
+        said = tr("{plan} and an expected read rate of {rate}", plan=said, rate=words.percent(rate))
     if not words.has_costs(plan):
         return said
     cost = words.metric_text(metrics()["total_cost"], plan)

@@ -36,14 +36,14 @@ def worst_failure(plan: Plan, names: Names, progress: Progress) -> list[str]:
     }
     if np.isnan(rates).any():
         said = tr(
-            "If the {device} fails, which is the worst of those tried, the expected read rate goes "
-            "from {before} to {after}.",
+            "If the {device} fails, which is the worst of those tried, {after} are still expected "
+            "to be read, against {before} with it.",
             **facts,
         )
     else:
         said = tr(
-            "If the {device} fails, which is the worst failure, the expected read rate goes from "
-            "{before} to {after}.",
+            "If the {device} fails, which is the worst failure, {after} are still expected to be "
+            "read, against {before} with it.",
             **facts,
         )
     return [said]
@@ -63,8 +63,8 @@ def _worst_in_safe_routes(plan: Plan, names: Names, progress: Progress) -> str:
 
 
 def failure_section(plan: Plan, service: Service, names: Names, progress: Progress) -> Html:
-    """Return the section on failures: in read rates where the goal is one, or in safe routes."""
-    parts = _by_read_rate(plan, names, progress) if plan.study.counts_on_chance else []
+    """Return the section on failures: in read rates, and without a promise also in safe routes."""
+    parts = _by_read_rate(plan, names, progress)
     if plan.study.meters.has_head_end:
         unknown = tr("The head-end does not tell what would be read without an existing device.")
         parts.append(tag("p", unknown))
@@ -74,7 +74,7 @@ def failure_section(plan: Plan, service: Service, names: Names, progress: Progre
 
 
 def _by_read_rate(plan: Plan, names: Names, progress: Progress) -> list[Html]:
-    """Return the table of the worst failures' rates."""
+    """Return the table of the worst failures' rates. A plan with no promise gets only the worst."""
     assessment, is_promised = plan.assessment, plan.study.requirements.read_rate is not None
     rates = read_rates_without(assessment, progress)
     rated = np.argsort(rates, kind="stable")[: np.count_nonzero(~np.isnan(rates))]
@@ -88,7 +88,7 @@ def _by_read_rate(plan: Plan, names: Names, progress: Progress) -> list[Html]:
         *([tr("The promise")] if is_promised else []),
     ]
     rows = []
-    for device in rated[:_MOST_ROWS].tolist():
+    for device in rated[: _MOST_ROWS if is_promised else 1].tolist():
         after = evaluate_without(assessment, device, progress)
         row = [_device_name(plan, device, names), *words.read_rates(after, progress)]
         row.append(number(max(assessment.is_safe.sum() - after.is_safe.sum(), 0)))

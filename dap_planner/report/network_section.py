@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from ..assessment.service import Service
 from ..network.routes import UNKNOWN_HOPS
-from ..planning.plan import Plan
 from ..runtime.language import number, tr
 from . import charts, words
 from .markup import Html, section, side_by_side, table, tag
-from .proof import proof
 
 
-def network_sections(plan: Plan, service: Service) -> list[Html]:
+def network_sections(service: Service) -> list[Html]:
     """Return the sections on hops, load and redundancy, and on the routes' quality."""
     load, hops = service.primaries_per_dap, service.routes.hops[service.rank == 1]
     rows = [
@@ -27,8 +25,7 @@ def network_sections(plan: Plan, service: Service) -> list[Html]:
         charts.histogram(tr("Redundancy"), service.redundancy, tr("DAPs in reach"), tr("Meters")),
         tag("figure", table((tr("Statistic"), tr("Value")), rows)),
     )
-    searched = (tag("p", sentence) for sentence in proof(plan)[1:])
-    return [section(tr("For engineers: the network"), *searched, panels), _hops(service)]
+    return [section(tr("For engineers: the network"), panels), _hops(service)]
 
 
 def _hops(service: Service) -> Html:

@@ -79,7 +79,7 @@ def plan_page(
         else unserved_section(plan, names, progress),
         failure_section(plan, service, names, progress),
         chosen_poles(plan, service, order, names),
-        *network_sections(plan, service),
+        *network_sections(service),
         cover_map=plan_map(plan, service, names),
     )
 

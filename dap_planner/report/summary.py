@@ -10,18 +10,19 @@ from ..runtime.language import tr
 from ..runtime.progress import Progress
 from ..study.sites import group_label
 from . import read_rates
+from .proof import proof
 from .words import amount, has_costs, money, share
 
 
 def summary(plan: Plan, progress: Progress, with_read_rate: bool = True) -> list[str]:
-    """Return paragraphs on a plan's devices, its meters and its read rates."""
+    """Return paragraphs on a plan's devices, its meters, its read rates and its search."""
     assessment, said = plan.assessment, [_size(plan)]
     if not plan.study.meters.has_head_end:
         probable = assessment.is_only_probable(progress) if with_read_rate else assessment.is_weak
         said += _meters(plan, int(probable.sum()))
     if with_read_rate and (rates := read_rates.rates(plan, progress)):
         said.append(" ".join(rates))
-    return said
+    return [*said, " ".join(proof(plan))]
 
 
 def group_lines(plan: Plan) -> list[str]:

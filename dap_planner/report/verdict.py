@@ -58,7 +58,7 @@ def verdict(plan: Plan, names: Names, progress: Progress, with_read_rate: bool =
     is_mended = plan.study.meters.has_head_end
     paragraphs = [
         [mending.unread(plan)] if is_mended else [],
-        [*_what_to_build(plan), proof(plan)[0]],
+        [*_what_to_build(plan), _proof_to_sign(plan, progress)],
         mending.visits(plan, progress) if is_mended else [],
         worst_failure(plan, names, progress) if with_read_rate else [],
         _trust(plan, progress, with_read_rate),
@@ -172,6 +172,12 @@ def _what_to_build(plan: Plan) -> list[str]:
     if count := int(plan.assessment.is_existing.sum()):
         said.append(tr("Existing devices that stay: {count:,}.", count=count))
     return said
+
+
+def _proof_to_sign(plan: Plan, progress: Progress) -> str:
+    """Return the sentence on a plan's quality, unless it only gives a bound."""
+    is_a_bound = plan.proof.optimised and plan.gap > 0
+    return "" if is_a_bound and not plan.assessment.misses_read_rate(progress) else proof(plan)[0]
 
 
 def _groups_that_miss(plan: Plan, progress: Progress) -> list[str]:

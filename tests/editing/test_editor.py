@@ -14,7 +14,7 @@ from dap_planner.editing.failure import failure_of
 from dap_planner.editing.history import History
 from dap_planner.editing.replan import replan
 from dap_planner.explanation.route import RouteKind, route_of
-from dap_planner.report import words
+from dap_planner.report.proof import proof
 from support.oracles import cheapest_cover, hop_counts, scatter, subsets
 from support.towns import untidy_town
 
@@ -136,7 +136,7 @@ def test_a_stopped_search_gives_a_whole_plan_and_has_shown_its_bound():
     progress = Progress(info=said.append, is_stopped=lambda: "lower bound" in str(said))
     found = replan(before, everywhere(before), replace(QUICK, time_limit_s=1e5), progress)
     assert assess(found.draft).plan.covered_count == before.plan.covered_count
-    assert "You stopped" in words.proof(found.plans[0])[-1]
+    assert "You stopped" in proof(found.plans[0])[-1]
 
 
 GOALS = {

@@ -6,7 +6,7 @@ import pytest
 
 import dap_planner
 from dap_planner import Cancelled, Progress, Status
-from dap_planner.report import words
+from dap_planner.report.proof import proof
 from dap_planner.runtime.progress import Clock
 from support.faults import HARD, children
 from support.solvers import needs_solver
@@ -39,7 +39,7 @@ def test_stopping_gives_a_valid_plan_and_says_so(options):
     assert plan.count(Status.UNSERVED) == 0 or "target_coverage" in options
     assert plan.timed_out
     assert 0 <= plan.lower_bound < plan.total_cost
-    assert "You stopped the search" in words.proof(plan)[-1]
+    assert "You stopped the search" in proof(plan)[-1]
     assert children() == before
 
 

@@ -45,15 +45,15 @@ def test_it_names_the_worst_failure_and_the_unreachable_meter():
     assert "proven optimal" in page.text
     assert "Primary meters|M0|2|2|M1|1|1|" in page.text
     assert "Too far from any pole|1|1|300 m from M1|M3|" in page.text
-    assert page.tags.count("svg") == 5
+    assert page.tags.count("svg") == 4  # All have one hop, so there is no chart of the hops.
 
 
 def test_the_head_says_if_the_rates_rest_on_an_uncalibrated_model(radio):
-    for given, count in ((radio, 0), ({"crs": None, "technology": "wi-sun 868"}, 2)):
+    for given, count in ((radio, 0), ({"crs": None, "technology": "wi-sun 868"}, 1)):
         plan = dap_planner.plan([[0, 5]], [[0, 0]], **given)
-        head = Page(plan).text.partition("New DAPs: 1")[0]
-        assert head.count("read rate (uncalibrated estimate)") == count
-        in_the_log = " ".join(summary(plan, Names([0], [0]), Progress()))
+        head = Page(plan).text.partition("The plan in figures")[0]
+        assert ("The radio is not calibrated" in head) == bool(count)
+        in_the_log = " ".join(summary(plan, Progress()))
         assert ("estimates from an uncalibrated model" in in_the_log) == bool(count)
         assert ("is not calibrated" in comparison_page([plan], [], NO_NOTES)) == bool(count)
 
@@ -75,24 +75,27 @@ def test_it_says_so_if_not_every_failure_was_tried(radio, monkeypatch):
     assert "Of the 9 devices, only the 4 that matter most were tried." in text
 
 
-def test_it_opens_with_what_a_manager_asks_and_ends_with_the_matrix():
+def test_it_opens_with_what_a_manager_asks_and_ends_with_what_an_engineer_does():
     meters = [[0, 5], [0, 6], [100, 5], [4000, 0]]
     plan = dap_planner.plan(meters, [[0, 0], [1000, 0]], crs=None, costs=[70, 9], technology=3)
     text = Page(plan, notes=RunNotes("Eastside", "2031-02-03", ["Mind the hill."])).text
     in_order = (
         "Eastside · 2031-02-03",
-        "70|Total cost|50.0%|Customers with a safe route",
-        "Expected read rate",
+        "50.0%| of the customers have a safe route",
+        "The goal is not met in full (meters with no pole in reach: 2).",
+        "Build 1 DAP, at a cost of 70. This is proven optimal",
+        "If the DAP on pole M0 fails",
+        "The radio is not calibrated",
+        "Warnings to read before you sign: 1",
         "data aggregation point",
+        "Bill of materials",
+        "Mind the hill.",
         "Meters with a safe route: 2 of 4.",
-        "proven optimal",
         "Wi-SUN 868",
         "92 m",
-        "Only 50.0% of the customers have a safe route",
-        "Mind the hill.",
         "How sure the read rate is",
         "The chosen poles|Pole|",
-        "Density",
+        "For engineers",
         "Settings",
     )
     places = [text.index(words) for words in in_order]
@@ -107,7 +110,7 @@ def test_a_comparison_draws_a_conclusion():
         for hops, backups in ((1, 1), (3, 1), (3, 2))
     ]
     best, first, backup = conclusions(plans)
-    assert "hops = 3" in best and "1 DAPs give 100.0%" in best
+    assert "hops = 3" in best and "1 DAP, with a safe route for 100.0%" in best
     assert "hops = 1" in first and "3 DAPs" in first
     assert "costs 100% more" in backup
 
@@ -193,9 +196,9 @@ def chain(redundancy=1):
 def test_repeaters_appear_wherever_daps_do():
     page = Page(plan := chain())
     for words in (
-        "1|New DAPs|2|New repeaters|1.50|Total cost",
+        "DAP|1|1|1|Repeater|2|0.25|0.5|Total|3|1.50|",
         "Between two poles it is 110 m",
-        "A repeater is",
+        "A repeater passes",
         "Existing repeater|",
         "New repeater|",
         "Link between poles",
@@ -207,15 +210,11 @@ def test_repeaters_appear_wherever_daps_do():
         "Total cost|Customers with a safe route|1|1|1.25|60.0%|1|2|1.50|100.0%|",
     ):
         assert words in page.text
-    assert summary(plan, Names([], []), Progress())[0] == (
+    assert summary(plan, Progress())[0] == (
         "New DAPs: 1, and new repeaters: 2, at a total cost of 1.50. Existing repeaters: 1."
     )
-    # The meters' links are short, since they end at their repeaters.
-    to_meters, between = (
-        np.array(re.findall(r"M(\d+) \d+L(\d+) ", path), int)
-        for path in re.findall(r'd="(M\d+ \d+L[^"]*)"', page.source)[:2]
-    )
-    assert (len(to_meters), np.ptp(to_meters, axis=1).max()) == (10, 0)
+    [path] = re.findall(r'd="(M\d+ \d+L[^"z]*)"', page.source)
+    between = np.array(re.findall(r"M(\d+) \d+L(\d+) ", path), int)
     assert np.ptp(between, axis=1) == pytest.approx([np.ptp(between) / 3] * 3, abs=1)
 
 
@@ -223,7 +222,7 @@ def test_a_comparison_counts_repeaters_only_where_there_are_any():
     plans, plain = [chain(), chain(2)], dap_planner.plan([[0, 5]], [[0, 0]], crs=None)
     page = comparison_page(plans, [], NO_NOTES)
     assert (
-        "1 DAPs and 2 repeaters give 100.0% of the customers a safe route, at a cost of 1.50"
+        "1 DAP and 2 repeaters, with a safe route for 100.0% of the customers, at a cost of 1.50"
         in page
     )
     assert "<th>New repeaters</th>" in page

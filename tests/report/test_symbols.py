@@ -10,6 +10,7 @@ import dap_planner
 from dap_planner.assessment.status import Status
 from dap_planner.report import symbols, words
 from dap_planner.report.kml import write_pins
+from dap_planner.report.names import Names
 from dap_planner.report.plan_map import plan_map
 
 pytest.importorskip("qgis.core")
@@ -46,11 +47,12 @@ def test_the_report_draws_each_site_as_qgis_does(in_qgis):
     poles = [[0, 0], [5, 0], [600, 0]]
     asked = {"redundancy": 2, "budget": 2, "existing": [[200, 0]]}
     plan = dap_planner.plan(meters, poles, crs=None, range_m=20, **asked)
-    svg, legend = ElementTree.fromstring(plan_map(plan, plan.service()))
-    labels = [key[0].tail for key in legend]
-    assert set(labels) == set(in_qgis) - {"Drawn by hand", words.status_names()[Status.NO_GEOMETRY]}
+    svg, legend = ElementTree.fromstring(plan_map(plan, plan.service(), Names([], "abcd")))
+    *labels, territory = [key[0].tail for key in legend]
+    assert territory == "A DAP's territory"
+    assert set(labels) == set(in_qgis) - {"Pinned", words.status_names()[Status.NO_GEOMETRY]}
 
-    _links, *paths = svg.findall("path")
+    paths = svg.findall("path")
     for label, key, path in zip(labels, legend, paths):
         shape, colour = in_qgis[label]
         polygon = re.search("m(.*?)z", path.get("d"))

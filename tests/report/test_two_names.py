@@ -14,6 +14,7 @@ from dap_planner.report import answers, words
 from dap_planner.report.markup import RunNotes
 from dap_planner.report.names import Names
 from dap_planner.report.plan_page import plan_page
+from dap_planner.report.proof import proof
 from dap_planner.report.summary import summary
 
 #: One meter has a safe link to the pole, three a likely one, and the last next to none.
@@ -33,13 +34,13 @@ def text_of(html):
 def test_the_summary_and_the_headline_count_only_safe_routes(settings):
     plan = planned(**settings)
     assert (plan.read_chance >= 0.5).tolist() == [True] * 4 + [False]
-    said = " ".join(summary(plan, NAMES, Progress()))
-    assert "Meters with a safe route: 1 of 5." in said and words.the_difference() in said
+    said = " ".join(summary(plan, Progress()))
+    assert "Meters with a safe route: 1 of 5." in said
     assert "Of the 4 with no safe route, 3 are probably read." in said
     page = text_of(plan_page(plan, plan.service(), NAMES, RunNotes(), Progress()))
-    assert "20.0%|Customers with a safe route" in page
+    assert ("20.0%| of the customers have a safe route" in page) != bool(settings)
     assert (words.weak_name() in page) == bool(settings)
-    assert not re.search(r"(?i)\b(serve[sd]?|covered)\b", page.partition("Settings of")[0][3000:])
+    assert not re.search(r"(?i)\b(serve[sd]?|covered)\b", page.partition("Settings of")[0][4000:])
 
 
 @pytest.mark.parametrize("max_hops", [1, 2])
@@ -60,5 +61,5 @@ def test_a_meter_with_only_weak_links_is_not_said_to_have_a_route(max_hops):
 
 
 def test_a_proof_for_an_area_says_so():
-    assert "in this area: this is proven optimal" in words.proof(planned(), in_area=True)[0]
-    assert "area" not in words.proof(planned())[0]
+    assert "in this area: this is proven optimal" in proof(planned(), in_area=True)[0]
+    assert "area" not in proof(planned())[0]

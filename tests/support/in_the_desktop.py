@@ -263,10 +263,18 @@ def unexplained(_):
 
 
 def ours():
-    """The plugin's actions in the main window, and which are on a toolbar."""
+    """The plugin's actions in the main window."""
     actions = qgis.utils.iface.mainWindow().findChildren(QAction, QRegularExpression("dap_planner"))
-    on_bar = qgis.utils.iface.pluginToolBar().actions()
-    return [(one.text(), one in on_bar) for one in actions]
+    return [
+        one.text()
+        for one in [*actions, *qgis.utils.iface.pluginToolBar().actions()]
+        if one in actions or one.menu()
+    ]
+
+
+def entries(holder):
+    [menu] = [action.menu() for action in holder.actions() if action.text() == "DAP Planner"]
+    return [action.text() for action in menu.actions()]
 
 
 def menu(_):
@@ -279,7 +287,8 @@ def menu(_):
     titles = [dialog.windowTitle() for dialog in dialogs if dialog.isVisible()]
     for dialog in dialogs:
         dialog.close()
-    return ours(), titles
+    iface = qgis.utils.iface
+    return [entries(iface.pluginMenu()), entries(iface.pluginToolBar())], titles
 
 
 def after_a_survey(_):
@@ -328,31 +337,66 @@ def model(town):
     return legend()
 
 
-def batch(town):
+def run_batch(tool, town, feeders, output, **settings):
     dialog = BatchAlgorithmDialog(
-        registry.createAlgorithmById("dap_planner:moskou_plan"), qgis.utils.iface.mainWindow()
+        registry.createAlgorithmById(f"dap_planner:{tool}"), qgis.utils.iface.mainWindow()
     )
-    panel = dialog.mainWidget()
-    panel.addRow(2)
-    for row, feeder in enumerate(["F1", "none", "F2"]):
+    panel, groups = dialog.mainWidget(), len(project.layerTreeRoot().findGroups())
+    for _ in feeders[1:]:
+        panel.addRow(1)
+    for row, feeder in enumerate(feeders):
         values = {"METERS": f"{town['METERS']}|subset=feeder = '{feeder}'", "POLES": town["POLES"]}
-        values.update(TECHNOLOGY=0, MAX_HOPS=1)
+        values.update(settings)
         for name, value in values.items():
             panel.wrappers[row][panel.parameter_to_column[name]].setParameterValue(
                 value, createContext()
             )
-        panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["DAPS"]).setValue(
-            str(FOLDER / f"{feeder}.gpkg")
+        panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column[output]).setValue(
+            str(FOLDER / f"{tool}_{feeder}_{groups}.gpkg")
         )
     panel.checkLoadLayersOnCompletion.setChecked(True)
     dialog.runAlgorithm()
-    wait(lambda: len(project.mapLayers()) >= 3)  # Newer QGIS runs the rows in the background.
+    # Newer QGIS runs the rows in the background.
+    wait(lambda: len(project.layerTreeRoot().findGroups()) >= groups + len(feeders))
+    return [group.isVisible() for group in project.layerTreeRoot().findGroups()]
+
+
+def batch(town):
+    project.clear()
+    run_batch("moskou_plan", town, ["F1", "none", "F2"], "DAPS", TECHNOLOGY=0, MAX_HOPS=1)
     return sorted(legend())
+
+
+def feeders(town):
+    """Which plans are ticked after a batch of two feeders, and after the first is planned again."""
+    project.clear()
+    seen = [run_batch("plan_mesh", town, names, "PLAN_FILE") for names in (["F1", "F2"], ["F1"])]
+    project.clear()
+    return seen
+
+
+def jobs(town):
+    """What the tools for a job open with, one after another, and whether each runs."""
+    for name, output in (("Postes", "POLES"), ("Medidores", "METERS")):
+        project.addMapLayer(QgsVectorLayer(town[output], name))
+    seen = []
+    for tool in ("plan_mesh", "plan_gateways", "plan_gateways", "moskou_plan", "plan_mesh"):
+        form = Form(tool)
+        radios = [
+            name.partition(" (")[0]
+            for name in form.dialog.algorithm().parameterDefinition("TECHNOLOGY").options()
+        ]
+        seen.append([radios[form["TECHNOLOGY"]], form["MAX_HOPS"], form["PAYLOAD"] or None])
+        if tool == "plan_gateways":
+            form.choose(TECHNOLOGY=radios.index("LoRaWAN AU915"))
+        seen[-1].append(form.run())
+    project.clear()
+    return seen
 
 
 def iterate(town):
     """One run for each feature: here, for each feeder's meters gathered into a MultiPoint."""
-    feeders = processing.run(
+    gathered = processing.run(
         "native:collect", {"INPUT": town["METERS"], "FIELD": ["feeder"], "OUTPUT": "memory:"}
     )
     algorithm, context, feedback = (
@@ -360,7 +404,7 @@ def iterate(town):
         createContext(),
         QgsProcessingFeedback(),
     )
-    given = {**town, "METERS": feeders["OUTPUT"], "DAPS": str(FOLDER / "each.gpkg")}
+    given = {**town, "METERS": gathered["OUTPUT"], "DAPS": str(FOLDER / "each.gpkg")}
     assert executeIterating(algorithm, given, "METERS", context, feedback)
     handleAlgorithmResults(algorithm, context, feedback, False)
     return [QgsVectorLayer(str(path)).featureCount() for path in sorted(FOLDER.glob("each*.gpkg"))]
@@ -408,7 +452,7 @@ def visit():
         notes["installed"] = install()
         files = {name: str(FOLDER / f"{name}.gpkg") for name in ("METERS", "POLES")}
         town = processing.run("dap_planner:create_sample", {"LAYOUT": 1, "BLOCKS": 4, **files})
-        runs = plan, model, batch, iterate, stop, after_a_survey, mending
+        runs = plan, model, batch, feeders, jobs, iterate, stop, after_a_survey, mending
         forms = dialogs, tables, export, unexplained, menu, headings, history, changed_processing
         for step in (*runs, *forms):
             notes[step.__name__] = step(town)

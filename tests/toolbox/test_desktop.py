@@ -82,7 +82,7 @@ def test_each_subject_has_a_heading(notes):
 
 def test_every_tool_opens_where_processings_private_classes_have_changed(notes):
     changed = notes["changed_processing"]
-    assert changed["opened"] == [True] * 12
+    assert changed["opened"] == [True] * 14
     assert "Plan DAPs (MOSKOU)" in changed["menu"][0]
     assert changed["ran"]
 
@@ -102,16 +102,22 @@ def test_each_run_has_its_own_group_and_hides_the_last(notes):
     newer, older = notes["dialogs"]["groups"]
     assert "Wi-SUN 868" in newer[0] and "Wi-SUN 915" in older[0]
     assert (newer[1], older[1]) == (True, False)
-    assert newer[2] == older[2] == ["DAPs", "Meter status", "Links", "Candidate poles"]
+    assert (
+        newer[2]
+        == older[2]
+        == ["DAPs", "Meter status", "Links", "Candidate poles", "Service areas"]
+    )
 
 
 def test_compare_scenarios_runs_as_it_opens_for_every_radio(notes):
     assert notes["dialogs"]["compared"] == [True] * 8
 
 
-def test_the_main_tool_comes_first_in_the_menu_and_has_the_button(notes):
-    actions, opened = notes["menu"]
-    assert actions[0] == ["Plan DAPs (MOSKOU)…", True]
+def test_the_tools_for_a_job_come_first_in_the_menu_and_are_under_the_button(notes):
+    (in_the_menu, under_the_button), opened = notes["menu"]
+    jobs = ["Plan a mesh…", "Plan gateways…", "Mend a network…", "Create sample town…"]
+    assert in_the_menu[:4] == under_the_button == jobs
+    assert in_the_menu[-2:] == ["For specialists", "Manual"]
     assert "Plan DAPs (MOSKOU)" in opened[0]
 
 
@@ -135,6 +141,20 @@ def test_a_batch_of_three_feeders_goes_on_past_an_empty_one(notes):
         ("categorizedSymbol", False),
         ("categorizedSymbol", True),
         ("categorizedSymbol", True),
+    ]
+
+
+def test_a_batch_leaves_every_feeders_plan_on_the_map_and_a_new_one_hides_only_its_own(notes):
+    assert notes["feeders"] == [[True, True], [True, True, False]]
+
+
+def test_each_tool_for_a_job_opens_with_the_last_radio_only_if_it_has_that(notes):
+    assert notes["jobs"] == [
+        ["Wi-SUN 868", 4, 400, True],
+        ["LoRaWAN EU868", 1, None, True],
+        ["LoRaWAN AU915", 1, None, True],
+        ["LoRaWAN AU915", 1, None, True],
+        ["Wi-SUN 868", 4, 400, True],
     ]
 
 

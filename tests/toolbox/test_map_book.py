@@ -1,8 +1,10 @@
 """The map book: what its pages say and show, and that it is written safely."""
 
 import importlib
+import re
 import sys
 import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
 import pytest
@@ -13,11 +15,13 @@ from qgis.core import (
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingException,
+    QgsRasterLayer,
     QgsSingleSymbolRenderer,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QEventLoop, Qt
 
+from dap_planner.toolbox.map_book.clusters import clusters
 from dap_planner.toolbox.writing.loading import PLANS, RunGroup
 from scripts.profile import PLUGIN
 from support.desk import TEMPORARY, Log, layer, place, plan, run, sites
@@ -161,6 +165,93 @@ def test_the_locator_rings_the_site():
         down, across = np.nonzero(np.abs(locator - [213, 94, 0]).max(axis=2) < 30)
         corners.append((across.mean() / locator.shape[1], down.mean() / locator.shape[0]))
     assert np.array(corners) == pytest.approx(np.array([[0.08, 0.95], [0.92, 0.05]]), abs=0.02)
+
+
+def test_two_towns_get_a_sheet_each_on_which_their_sites_stand_apart():
+    town = [[x, y] for x in range(0, 900, 300) for y in (0, 300)]
+    xy = [*town, *np.add(town, [60_000, 20_000])]
+    names = [f"{side}{number}" for side in "WE" for number in range(6)]
+    saved = plan(sites(xy), sites(xy, id=names), POLE_ID="id", RANGE=60, PLAN_FILE=TEMPORARY)
+    path = book(saved["PLAN_FILE"])
+    overview, *sheets = (pages := page_texts(path))[:3]
+    assert len(pages) == 15 and says(overview, "Sheet 1") and says(overview, "Sheet 2")
+    labelled = [sorted(re.findall(r"\d+\.([WE]\d)", sheet)) for sheet in sheets]
+    assert sorted(labelled) == [names[6:], names[:6]]
+    for page in pages[3:]:
+        [side], [number] = re.findall(r"pole([WE])", page), re.findall(r"onsheet(\d)", page)
+        assert labelled[int(number) - 1][0][0] == side
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_every_site_is_in_one_cluster_and_every_cluster_can_be_read(seed):
+    rng = np.random.default_rng(seed)
+    towns = [
+        rng.normal(rng.uniform(0, 50_000, 2), rng.uniform(100, 2000), (count, 2))
+        for count in (150, 20, 3, 1)
+    ]
+    xy = np.vstack([*towns, towns[-1]])
+    parts = clusters(xy, (190, 240), least_units_per_mm=4)
+    assert sorted(np.concatenate(parts)) == list(range(len(xy))) and len(parts) < 25
+    for part in parts:
+        metres_per_mm = (np.ptp(xy[part], axis=0) / (190, 240)).max()
+        apart_mm = np.linalg.norm(xy[part, None] - xy[part], axis=2) / max(metres_per_mm, 1e-9)
+        assert metres_per_mm <= 4 or np.mean((apart_mm < 6).sum(axis=1) > 1) <= 0.1
+
+
+@pytest.fixture(scope="module")
+def priced(tmp_path_factory):
+    fields = {"amount": [4321, 4322, 4323], "YearlyRent": [987] * 3, "current": ["amps"] * 3}
+    poles = sites([[0, 0], [40, 30], [-40, 30]], id=list("ABC"), **fields)
+    path = str(tmp_path_factory.mktemp("book") / "plan.gpkg")
+    given = {"POLE_ID": "id", "COST_FIELD": "amount", "POLE_FILTER": "id <> 'B'", "RANGE": 20}
+    return plan(sites([[0, 5]]), poles, **given, PLAN_FILE=path)["PLAN_FILE"]
+
+
+@pytest.mark.parametrize(
+    ("fields", "printed"),
+    [(None, ["amps"]), ("yearlyrent; id", ["987"]), (["amount", "current"], ["4321", "amps"])],
+)
+def test_it_prints_the_crews_fields_and_unless_asked_no_money(priced, fields, printed):
+    words = page_texts(book(priced, CREW_FIELDS=fields))[1].split()
+    assert [value for value in ("4321", "987", "amps") if value in words] == printed
+
+
+def test_a_field_that_the_poles_lack_is_named(priced):
+    with pytest.raises(QgsProcessingException, match=r"“street”.*Their fields are: id, amount"):
+        book(priced, CREW_FIELDS="id, street")
+
+
+def test_forbidden_poles_are_struck_out_and_there_is_room_to_sign(priced):
+    path = book(priced)
+    page = pixels(path, 2)
+    is_struck = [
+        colour_at(page, east_m, 30) == pytest.approx([213, 94, 0], abs=30) for east_m in (40, -40)
+    ]
+    assert is_struck == [True, False]
+    assert says(page_texts(path)[1], "Forbidden pole") and says(page_texts(path)[1], "Signature")
+
+
+class Refusing(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.send_error(403)
+
+    def log_message(self, *_):
+        pass
+
+
+def test_a_background_that_cannot_be_drawn_gets_a_warning(one_dap, project):
+    project.addMapLayer(square(place([[-500, -500], [500, 500]]), GREEN, name="Parks"))
+    book(one_dap, quiet := Log())
+    with ThreadingHTTPServer(("127.0.0.1", 0), Refusing) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        tiles = f"type=xyz&url=http://127.0.0.1:{server.server_port}/{{z}}/{{x}}/{{y}}.png&zmax=19"
+        project.addMapLayer(QgsRasterLayer(tiles, "Streets", "wms"))
+        project.addMapLayer(QgsVectorLayer("gone.shp", "Parcels"))
+        book(one_dap, log := Log())
+        server.shutdown()
+    gone, refused = log.warnings
+    assert quiet.warnings == [] and "“Parcels”" in gone
+    assert "“Streets”" in refused and "403" in refused and "127.0" not in refused
 
 
 def test_an_empty_plan_has_its_overview():

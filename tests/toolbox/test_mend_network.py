@@ -92,10 +92,8 @@ def test_the_first_page_answers_the_question(mended):
     )
     assert f"{(~TOWN.was_read).sum()} of the 700 meters in service are unread" in page
     assert f"{in_spots} lie in dead spots" in page and f"{alone} alone among good" in page
-    assert (
-        f"win {mended['EXPECTED_WON']:.0f} unread customers, and {mended['ASSURED_WON']:.0f}"
-        in page
-    )
+    assert f"<b>{mended['EXPECTED_WON']:.0f}</b> unread customers are expected to be won" in page
+    assert f"With 90% confidence it is {mended['ASSURED_WON']:.0f}." in page
     assert "A DAP is unlikely to help" in page and "Dead spot" in page
     assert "faulty" not in page and "proven" not in page
 

@@ -19,6 +19,7 @@ from qgis.core import (
 )
 
 from dap_planner import Progress
+from dap_planner.editing.replan import repair
 from dap_planner.report import answers
 from dap_planner.toolbox.desktop.suggestions import suggested_layers
 from dap_planner.toolbox.panel.areas import inside, selected_polygons
@@ -41,6 +42,7 @@ from support.desk import (
     sites,
     table,
 )
+from support.desk import opened as opened_layer
 from support.oracles import scatter
 
 HOSTILE = "<img src=x>&"
@@ -287,6 +289,48 @@ def test_the_best_plan_so_far_is_on_the_map_while_the_search_lasts(opened, proje
     assert not project.mapLayersByName("Best plan so far")
     assert session.outcome.plan.total_cost <= cost
     assert session.history.is_modified != ("stays as it is" in said[-1])
+
+
+def test_a_repair_that_adds_nothing_says_which_it_is(opened):
+    meters, poles = sites([[0, 5], [200, 5]]), sites([[0, 0], [200, 0]])
+    session, said = opened(plan(meters, poles, RANGE=60, PLAN_FILE=TEMPORARY)["PLAN_FILE"]), []
+    session.said.connect(said.append)
+
+    def repaired():
+        session.replan(lambda xy: np.ones(len(xy), bool), 5, repair)
+        settle(session)
+        return said[-1]
+
+    assert repaired().startswith("There is nothing to repair")
+    session.edit(lambda draft: draft.with_pole(np.array([1]), False))
+    settle(session)
+    assert repaired().startswith("Nothing helps")
+
+
+def test_the_live_legend_and_the_territories_follow_the_edits(opened, tmp_path):
+    session = opened(town(tmp_path / "p.gpkg"))
+
+    def legend():
+        return [
+            item.label() for item in session.layers[Table.METERS].renderer().legendSymbolItems()
+        ]
+
+    before = legend()
+    session.edit(lambda draft: draft.without(draft.sites[0]).without(draft.sites[1]))
+    settle(session)
+    assert set(legend()) - set(before) == {"No safe route: left out"}
+    session.write_copy(tmp_path / "copy.gpkg", Progress())
+    live, saved = (
+        {area["pole_id"]: area.geometry().area() for area in opened_layer(source).getFeatures()}
+        for source in (
+            session.layers[Table.AREAS],
+            f"{tmp_path / 'copy.gpkg'}|layername=service_areas",
+        )
+    )
+    assert live == pytest.approx(saved, rel=1e-6, abs=0) and len(live) > 1
+    session.undo()
+    settle(session)
+    assert legend() == before
 
 
 def test_the_map_is_redrawn_without_a_layer_that_goes(opened, tmp_path):

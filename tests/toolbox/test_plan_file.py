@@ -239,7 +239,7 @@ def test_its_layers_open_with_their_styles_aliases_tips_and_form(tmp_path):
 @pytest.mark.parametrize(
     ("script", "words"),
     [
-        ("UPDATE settings SET value = '8' WHERE name = 'format_version'", "version 8.*Update the"),
+        ("UPDATE settings SET value = '9' WHERE name = 'format_version'", "version 9.*Update the"),
         ("UPDATE settings SET value = 'x' WHERE name = 'format_version'", "damaged"),
         ("UPDATE settings SET value = '[' WHERE name = 'dap_types'", "damaged"),
         ("UPDATE settings SET value = '[1]' WHERE name = 'dap_types'", "damaged"),

@@ -12,6 +12,7 @@ from support.desk import PLAN_LAYERS, TEMPORARY, Log, column, rows, run
 
 FORMAT_0 = ROOT / "tests" / "released" / "format_0"
 INTERFACE = json.loads((FORMAT_0 / "interface.json").read_text(encoding="utf-8"))
+JOB_TOOLS = json.loads((FORMAT_0.with_name("format_8") / "job_tools.json").read_text("utf-8"))
 KINDS = {"whole": int, "real": float, "text": str}
 RADIO = {"METER_ID": "id", "RANGE": 20, "MAX_HOPS": 2}
 
@@ -144,6 +145,30 @@ def test_a_stored_plan_file_keeps_its_region_and_channels(tmp_path):
     stored = column(f"{path}|layername=daps", "load_percent")
     assert column(result["DAPS"], "load_percent") == pytest.approx(stored)
     assert "IN865 allows 30 dBm" in " ".join(log.lines)
+
+
+def test_a_stored_plan_file_keeps_its_currency_and_fits_on_the_air(tmp_path):
+    path = shutil.copyfile(FORMAT_0.with_name("format_8") / "plan.gpkg", tmp_path / "plan.gpkg")
+    result = run("update_plan", log := Log(), PLAN=str(path), DAPS=TEMPORARY)
+    stored = column(f"{path}|layername=daps", "load_percent")
+    assert column(result["DAPS"], "load_percent") == pytest.approx(stored)
+    assert "at a cost of R$ " in " ".join(log.lines) and "min fits on the air" in " ".join(
+        log.lines
+    )
+    assert log.warnings == []
+
+
+@pytest.mark.parametrize("name", JOB_TOOLS)
+def test_the_tools_for_a_job_keep_their_parameters_defaults_and_positions(name):
+    algorithm = QgsApplication.processingRegistry().algorithmById(f"dap_planner:{name}")
+    for key, released in JOB_TOOLS[name].items():
+        parameter = algorithm.parameterDefinition(key)
+        assert (parameter.type(), parameter.defaultValue()) == (
+            released["type"],
+            released["default"],
+        ), key
+        for place, option in enumerate(released.get("options", ())):
+            assert parameter.options()[place].startswith(option), key
 
 
 def test_a_stored_plan_file_keeps_the_heights_of_its_survey(tmp_path):

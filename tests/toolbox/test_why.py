@@ -65,10 +65,13 @@ def road(folder, crs="EPSG:4326", **more):
     return plan(sites(xy, crs=crs), poles, **given, PLAN_FILE=str(folder / "p.gpkg")), given
 
 
-@pytest.mark.parametrize("crs", ["EPSG:4326", "EPSG:3857"])
-def test_each_cell_has_the_margin_of_a_meter_that_stood_there(crs, tmp_path):
-    first, given = road(tmp_path, crs)
-    made = run("signal_map", PLAN=first["PLAN_FILE"], CELL_SIZE=15, OUTPUT=str(tmp_path / "s.tif"))
+@pytest.mark.parametrize(
+    ("crs", "meter_type"), [("EPSG:4326", ""), ("EPSG:3857", ""), ("EPSG:4326", "Indoors")]
+)
+def test_each_cell_has_the_margin_of_a_meter_that_stood_there(crs, meter_type, tmp_path):
+    first, given = road(tmp_path, crs, SCENARIO=2 if meter_type else 1)
+    asked = {"PLAN": first["PLAN_FILE"], "CELL_SIZE": 15, "METER_TYPE": meter_type}
+    made = run("signal_map", **asked, OUTPUT=str(tmp_path / "s.tif"))
     values, xy, wkt = cells(made["OUTPUT"])
     lon, lat = pyproj.Transformer.from_crs(wkt, 4326, always_xy=True).transform(
         *xy.reshape(-1, 2).T
@@ -76,7 +79,9 @@ def test_each_cell_has_the_margin_of_a_meter_that_stood_there(crs, tmp_path):
     assert pyproj.Geod(ellps="WGS84").inv(lon[0], lat[0], lon[1], lat[1])[2] == pytest.approx(
         15, rel=0.01
     )
-    probes = layer(np.column_stack([lon, lat])[known := values.ravel() > -9999])
+    known = values.ravel() > -9999
+    probes = layer(np.column_stack([lon, lat])[known], type=[meter_type] * known.sum())
+    given["METER_TYPE_FIELD"] = "type"
     status = run(
         "evaluate_plan", METERS=probes, CURRENT_DAPS=first["DAPS"], **given, METER_STATUS=TEMPORARY
     )
@@ -85,6 +90,12 @@ def test_each_cell_has_the_margin_of_a_meter_that_stood_there(crs, tmp_path):
     assert 100 < is_served.sum() < len(values) - 100
     assert values[is_served] == pytest.approx(margin_db[is_served], abs=0.05)
     assert np.median(values[~is_served]) < values[is_served].min()
+
+
+def test_a_meter_type_that_the_plan_does_not_know_is_refused_with_those_that_it_does(tmp_path):
+    saved = plan(sites([[0, 5]]), sites([[0, 0]]), TECHNOLOGY=3, PLAN_FILE=TEMPORARY)["PLAN_FILE"]
+    with pytest.raises(QgsProcessingException, match=r"“pit” are not known.*“indoors”"):
+        run("signal_map", PLAN=saved, METER_TYPE="pit", OUTPUT=str(tmp_path / "s.tif"))
 
 
 def test_in_a_mesh_it_agrees_with_the_meters_own_margins(tmp_path):

@@ -57,21 +57,15 @@ def test_a_message_says_what_the_dialog_calls_the_settings_that_it_names():
 def test_a_promise_that_is_missed_is_not_summed_up_as_one_that_is_kept(promised, is_missed):
     plan(sites(METERS), sites(POLES), log := Log(), TECHNOLOGY=3, READ_RATE=promised)
     said = " ".join(log.lines)
-    assert (f"does not reach the promised read rate of {promised}%" in said) == is_missed
+    assert (f"That misses the promise of {promised}%" in said) == is_missed
     assert ("No plan was found for this read rate" in said) == is_missed
-    assert (f"Promised read rate: {promised}%" in said) != is_missed
+    assert (f"That keeps the promise of {promised}%" in said) != is_missed
 
 
-def test_the_log_ends_on_the_summary():
+def test_the_log_ends_on_the_verdict():
     meters = sites(METERS, kind_of=["indoors", None, None], feeder=list("aab"))
     given = {"TECHNOLOGY": 3, "METER_TYPE_FIELD": "kind_of", "GROUP_FIELD": "feeder"}
     plan(meters, sites(POLES), log := Log(), **given)
     lines = [line for line in log.lines if not line.startswith("Results")]
-    starts = [line.partition(":")[0][:24] for line in lines[-5:]]
-    assert starts == [
-        "New DAPs",
-        "Meters with a safe route",
-        "Expected read rate",
-        "A safe route is one way ",
-        "This is proven optimal",
-    ]
+    starts = [" ".join(line.split()[:3]) for line in lines[-4:]]
+    assert starts == ["33.3% of the", "Build 1 DAP.", "If the DAP", "The radio is"]

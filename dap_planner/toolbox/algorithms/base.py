@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import nullcontext
-from enum import Enum
 from functools import partial
 from html import escape
 from pathlib import Path
@@ -29,6 +28,7 @@ from ...settings.table import SETTINGS
 from .. import ICON, last_settings
 from ..desktop import log_summary, stop_button
 from ..forms import Parameter, parameter_of
+from ..groups import Group, group_names
 from ..manual import page_url
 from ..panel import one_plan
 from ..reading.records import unopened
@@ -48,25 +48,6 @@ BASIC_DAPS = ("COST_FIELD", "CAPACITY", "EXISTING_DAPS", "REPEATER_COST", "DEM")
 BASIC_READINGS = ("READING_INTERVAL", "PAYLOAD")
 #: The copies of our algorithms that dialogs, models and runs hold.
 COPIES: WeakSet[Algorithm] = WeakSet()
-
-
-class Group(Enum):
-    """The folders of the toolbox, in their order."""
-
-    START = "start"
-    RADIO = "before"
-    WITH_A_PLAN = "after"
-    ADVANCED = "advanced"
-
-
-def group_names() -> dict[Group, str]:
-    """Return the name of each folder of the toolbox."""
-    return {
-        Group.START: tr("Start here"),
-        Group.RADIO: tr("The radio"),
-        Group.WITH_A_PLAN: tr("With a plan"),
-        Group.ADVANCED: tr("For specialists"),
-    }
 
 
 class Algorithm(QgsProcessingAlgorithm):

@@ -21,6 +21,7 @@ from ...settings.kinds import Owner
 from ...study.checks import checked
 from ...study.study import Study
 from .. import forms
+from ..groups import Group
 from ..reading.inputs import Inputs, read_inputs
 from ..reading.settings import read_search
 from ..run import Run
@@ -35,12 +36,7 @@ from ..writing.plan_columns import (
 )
 from ..writing.sinks import Column, Layer, Rows, write_layers
 from ..writing.trial_write import try_outputs
-from .base import (
-    BASIC_RADIO,
-    BASIC_SITES,
-    Algorithm,
-    Group,
-)
+from .base import BASIC_RADIO, BASIC_SITES, Algorithm
 
 
 class BuildCoverage(Algorithm):

@@ -17,6 +17,7 @@ from ...runtime.language import tr
 from ...settings.kinds import Number, Owner
 from ...settings.table import settings_of
 from .. import forms
+from ..groups import Group
 from ..reading.meter_types import read_meter_types
 from ..reading.obstacles import read_obstacles
 from ..reading.settings import read_radio_profile, read_values
@@ -26,7 +27,7 @@ from ..writing import styles
 from ..writing.loading import SURVEYS
 from ..writing.report import write_radio_profile, write_report
 from ..writing.sinks import Column, Layer, Rows, write_layers
-from .base import Algorithm, Group
+from .base import Algorithm
 
 #: The numbers of a radio that its data sheet gives unless a user does.
 _DATA_SHEET = [number.name for number in settings_of(Owner.RADIO, Number) if number.default is None]
@@ -61,7 +62,9 @@ class CalibrateRadio(Algorithm):
     BASIC = (
         "READINGS",
         "SIGNAL_FIELD",
+        "SNR_FIELD",
         "SURVEY_KIND",
+        "LINK_KIND",
         "SURVEY_DAPS",
         "SURVEY_DAP_ID",
         "READING_DAP_FIELD",
@@ -69,7 +72,9 @@ class CalibrateRadio(Algorithm):
         "METERS",
         "METER_ID",
         "READING_METER_FIELD",
+        "METER_TYPE_FIELD",
         "TECHNOLOGY",
+        "RADIO_PROFILE",
         "SENSITIVITY",
         "DAP_HEIGHT",
         "DAP_HEIGHT_FIELD",

@@ -11,6 +11,7 @@ from ...planning.planner import compare
 from ...report.comparison_page import comparison_page
 from ...runtime.language import tr
 from .. import forms
+from ..groups import Group
 from ..plan_file.earlier import with_decisions
 from ..reading.inputs import read_inputs
 from ..reading.settings import possible_hops, read_lists, read_search
@@ -19,15 +20,7 @@ from ..writing.plan_columns import metric_columns
 from ..writing.report import write_report
 from ..writing.sinks import Layer, Rows, write_layers
 from ..writing.trial_write import try_outputs
-from .base import (
-    BASIC_DAPS,
-    BASIC_GOAL,
-    BASIC_RADIO,
-    BASIC_SITES,
-    PLANNING,
-    Algorithm,
-    Group,
-)
+from .base import BASIC_DAPS, BASIC_GOAL, BASIC_RADIO, BASIC_SITES, PLANNING, Algorithm
 
 
 class CompareScenarios(Algorithm):

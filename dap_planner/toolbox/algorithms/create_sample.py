@@ -22,14 +22,12 @@ from ...study.demo_town import (
     make_town,
 )
 from .. import forms
+from ..groups import Group
 from ..run import Run
 from ..transform import lon_lat_crs
 from ..writing import shapes, styles
 from ..writing.sinks import Column, Layer, Rows, write_layers
-from .base import (
-    Algorithm,
-    Group,
-)
+from .base import Algorithm
 
 #: On the mainland opposite Florianópolis, the thesis's city.
 _DEFAULT_CENTRE = "-48.65,-27.6 [EPSG:4326]"

@@ -8,16 +8,12 @@ from ...planning.planner import evaluate_plan
 from ...runtime.language import tr
 from ...settings.kinds import Owner
 from .. import forms
+from ..groups import Group
 from ..reading.current_plan import read_plan_anywhere
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing.trial_write import try_outputs
-from .base import (
-    BASIC_RADIO,
-    BASIC_READINGS,
-    PLANNING,
-    Group,
-)
+from .base import BASIC_RADIO, BASIC_READINGS, PLANNING
 from .plan_outputs import PlanAlgorithm, write_plan
 
 

@@ -8,12 +8,13 @@ from ...errors import InputError
 from ...report.plan_page import plan_page
 from ...runtime.language import tr
 from .. import forms
+from ..groups import Group
 from ..map_book.book import write_map_book
 from ..map_book.crew_fields import read_crew_fields
 from ..run import Run
 from ..writing.crew import CREW_FORMATS, CrewList
 from ..writing.report import write_report
-from .base import Algorithm, Group
+from .base import Algorithm
 from .saved_plan import SAVED_PLAN, assess_plan_file
 
 

@@ -7,7 +7,8 @@ from typing import ClassVar
 from ...radio.technologies import LORAWAN_REGIONS, WI_SUN, PathLoss, Technology
 from ...runtime.language import tr
 from ...settings.table import DIALOG_HOPS, SUBJECTS, USUAL_CONFIDENCE
-from .base import BASIC_READINGS, BASIC_SITES, Group
+from ..groups import Group
+from .base import BASIC_READINGS, BASIC_SITES
 from .moskou_plan import MoskouPlan
 
 _OF_THE_THESIS = (

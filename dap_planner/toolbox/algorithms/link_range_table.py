@@ -12,14 +12,12 @@ from ...report.words import scenario_names
 from ...runtime.language import number, tr
 from ...settings.kinds import Owner
 from .. import forms
+from ..groups import Group
 from ..reading.settings import read_radio
 from ..run import Run
 from ..writing.report import write_radio_profile, write_report
 from ..writing.sinks import Column, Layer, Rows, write_layers
-from .base import (
-    Algorithm,
-    Group,
-)
+from .base import Algorithm
 
 
 class LinkRangeTable(Algorithm):

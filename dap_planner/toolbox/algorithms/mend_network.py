@@ -12,6 +12,7 @@ from ...planning.evaluate import given_daps
 from ...planning.planner import evaluate_plan, make_plan
 from ...runtime.language import tr
 from .. import forms
+from ..groups import Group
 from ..reading.head_end import read_running_network
 from ..reading.settings import read_requirements, read_search
 from ..run import Run
@@ -20,7 +21,7 @@ from ..writing.mending_layers import dead_spot_layer, visit_layer
 from ..writing.report import write_radio_profile
 from ..writing.sinks import write_layers
 from ..writing.trial_write import try_outputs
-from .base import BASIC_SITES, PLANNING, Group
+from .base import BASIC_SITES, PLANNING
 from .export_plan import CREW_FORMATS
 from .plan_outputs import PlanAlgorithm, group_totals, write_plan
 

@@ -7,12 +7,13 @@ from typing import Any, ClassVar
 from ...planning.planner import make_plan
 from ...runtime.language import tr
 from .. import forms
+from ..groups import Group
 from ..plan_file.earlier import with_decisions
 from ..reading.inputs import read_inputs
 from ..reading.settings import read_search
 from ..run import Run
 from ..writing.trial_write import try_outputs
-from .base import BASIC_DAPS, BASIC_GOAL, BASIC_RADIO, BASIC_READINGS, BASIC_SITES, PLANNING, Group
+from .base import BASIC_DAPS, BASIC_GOAL, BASIC_RADIO, BASIC_READINGS, BASIC_SITES, PLANNING
 from .plan_outputs import PlanAlgorithm, group_totals, write_plan
 
 

@@ -13,7 +13,6 @@ from ...planning.plan import Plan
 from ...report import airtime_section, read_rates, words
 from ...report.names import Names
 from ...report.plan_page import plan_page
-from ...report.proof import proof
 from ...report.summary import group_lines, summary
 from ...report.type_rates import log_types
 from ...report.verdict import verdict
@@ -130,7 +129,6 @@ def _log_details(plan: Plan, names: Names, progress: Progress, with_read_rate: b
         *group_lines(plan),
         *airtime_section.details(plan, progress.quiet()),
         *airtime_section.whether_it_fits(plan, names, progress.quiet()),
-        *proof(plan)[1:],
         *summary(plan, progress.quiet(), with_read_rate),
     ]:
         progress.info(sentence)

@@ -9,6 +9,7 @@ import numpy as np
 from ...planning.planner import improve_plan
 from ...runtime.language import tr
 from .. import forms
+from ..groups import Group
 from ..reading.current_plan import read_plan_on_poles
 from ..reading.settings import read_search
 from ..run import Run
@@ -16,14 +17,7 @@ from ..writing import styles
 from ..writing.plan_columns import with_rows
 from ..writing.sinks import Column, Layer, write_layers
 from ..writing.trial_write import try_outputs
-from .base import (
-    BASIC_DAPS,
-    BASIC_GOAL,
-    BASIC_RADIO,
-    BASIC_SITES,
-    PLANNING,
-    Group,
-)
+from .base import BASIC_DAPS, BASIC_GOAL, BASIC_RADIO, BASIC_SITES, PLANNING
 from .plan_outputs import PlanAlgorithm, group_totals, write_plan
 
 

@@ -10,10 +10,11 @@ from ...assessment.signal import Signal, check_has_margins
 from ...errors import InputError
 from ...runtime.language import tr
 from .. import forms
+from ..groups import Group
 from ..run import Loadable, Run
 from ..storage.gdal_files import GdalError
 from ..writing.signal_raster import grid_over, write_signal
-from .base import Algorithm, Group
+from .base import Algorithm
 from .saved_plan import SAVED_PLAN, assess_plan_file
 
 

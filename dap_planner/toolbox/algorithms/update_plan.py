@@ -10,8 +10,8 @@ from qgis.core import QgsProcessingOutputNumber
 from ...runtime.language import tr
 from ...settings.table import AIRTIME, CHANGEABLE
 from .. import forms
+from ..groups import Group
 from ..run import Run
-from .base import Group
 from .plan_outputs import PlanAlgorithm, write_plan
 from .saved_plan import SAVED_PLAN, assess_plan_file
 

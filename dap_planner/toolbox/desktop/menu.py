@@ -12,7 +12,7 @@ from qgis.PyQt.QtWidgets import QAction, QMenu, QToolButton
 
 from ...runtime.language import tr
 from .. import ICON
-from ..algorithms.base import Group, group_names
+from ..groups import Group, group_names
 from ..launch import open_tool
 from ..manual import page_url
 

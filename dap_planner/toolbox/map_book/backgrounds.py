@@ -42,14 +42,12 @@ class Backgrounds:
         #: The first cause of a failure, by the name of its layer.
         self._failures: dict[str, str] = {}
         root = self._project.layerTreeRoot()
-        shown = {layer.id() for layer in root.checkedLayers()} if project else set()
-        layers = (layer for layer in root.layerOrder() if layer.id() in shown)
-        self._ids = []
-        for layer in layers:
+        shown = root.checkedLayers() if project else []
+        for layer in shown:
             if not layer.isValid():
                 self._note(layer, tr("QGIS cannot open it"))
-            elif not _shows_a_plan(layer, self._project):
-                self._ids.append(layer.id())
+        drawn = (layer for layer in root.layerOrder() if layer in shown and layer.isValid())
+        self._ids = [layer.id() for layer in drawn if not _shows_a_plan(layer, self._project)]
 
     @property
     def layers(self) -> list[QgsMapLayer]:

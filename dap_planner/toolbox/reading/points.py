@@ -241,25 +241,27 @@ def _no_positions(run: Run, parameter: str, records: Records) -> InputError:
 
 def _sites(geometries: Iterable[QgsGeometry], name: str) -> tuple[Floats, Ints]:
     """Return each point's coordinates, and the number of its geometry."""
-    xy, row = [], []
+    xy: list[float] = []
+    row = []
     for number, geometry in enumerate(geometries):
-        for point in _points(geometry, name):
-            xy.append(point)
+        try:
+            point = geometry.asPoint()
+            xy += point.x(), point.y()
             row.append(number)
+        except (TypeError, ValueError):  # Null, or not a single point.
+            for part in _parts(geometry, name):
+                xy += part
+                row.append(number)
     points = np.array(xy, float).reshape(-1, 2)
     points[~earth.located(points)] = np.nan
     return points, np.array(row, np.intp)
 
 
-def _points(geometry: Any, name: str) -> list[tuple[float, float]]:
-    try:
-        point = geometry.asPoint()
-    except (TypeError, ValueError):  # Null, or not a single point.
-        parts = list(geometry.constParts())
-        if not geometry.isEmpty() and any(part.dimension() for part in parts):
-            raise _not_points(name) from None
-        return [(vertex.x(), vertex.y()) for vertex in geometry.vertices()] or [_NOWHERE]
-    return [(point.x(), point.y())]
+def _parts(geometry: Any, name: str) -> list[tuple[float, float]]:
+    """Return the coordinates of each point of a MultiPoint, or NaN for an empty geometry."""
+    if not geometry.isEmpty() and any(part.dimension() for part in geometry.constParts()):
+        raise _not_points(name) from None
+    return [(vertex.x(), vertex.y()) for vertex in geometry.vertices()] or [_NOWHERE]
 
 
 def _not_points(name: str) -> InputError:

@@ -35,6 +35,13 @@ _SIDECARS = {
 }
 #: These are added to the whole name of a GeoTIFF, and of an SQLite file.
 _GEOTIFF_SIDECARS, _SQLITE_SIDECARS = (".ovr", ".aux.xml"), ("-wal", "-shm", "-journal")
+#: A crash leaves a staged file unused, so only its move into place waits for the disk. The cache,
+#: in MB, holds a town's spatial index.
+_STAGED_SQLITE = {
+    "OGR_SQLITE_SYNCHRONOUS": "OFF",
+    "OGR_SQLITE_JOURNAL": "MEMORY",
+    "OGR_SQLITE_CACHE": "64",
+}
 #: The formats that can hold several layers, but that we can only write whole.
 _CONTAINERS = (".gdb", ".xlsx", ".ods", ".gml")
 
@@ -193,8 +200,7 @@ class TableTarget(FileTarget):
         self._options["layerName"] = place.table
 
     def open(self, schema: Schema) -> Any:
-        # A crash leaves a staged file unused, so only its move into place waits for the disk.
-        with gdal_files.configured(OGR_SQLITE_SYNCHRONOUS="OFF", OGR_SQLITE_JOURNAL="MEMORY"):
+        with gdal_files.configured(**_STAGED_SQLITE):
             return self._open_staged(schema)
 
     def _open_staged(self, schema: Schema) -> Any:

@@ -8,12 +8,20 @@
 <translation>(sem grupo)</translation>
 </message>
 <message>
+<source>1 DAP</source>
+<translation>1 DAP</translation>
+</message>
+<message>
 <source>1 allows direct links only. With more, meters and repeaters relay.</source>
 <translation>1 permite apenas enlaces diretos. Com mais, medidores e repetidores retransmitem.</translation>
 </message>
 <message>
 <source>1 hop</source>
 <translation>1 salto</translation>
+</message>
+<message>
+<source>1 repeater</source>
+<translation>1 repetidor</translation>
 </message>
 <message>
 <source>2 hops</source>
@@ -68,8 +76,12 @@
 <translation>Um DAP no poste {pole}</translation>
 </message>
 <message>
-<source>A DAP, or data aggregation point, is the radio on a pole that collects the meters' readings and passes them on to the utility.</source>
-<translation>Um DAP, ou ponto de agregação de dados, é o rádio em um poste que coleta as leituras dos medidores e as repassa à distribuidora.</translation>
+<source>A DAP's territory</source>
+<translation>Território de um DAP</translation>
+</message>
+<message>
+<source>A DAP, or data aggregation point, is the radio that collects the meters' readings.</source>
+<translation>Um DAP, ou ponto de agregação de dados, é o rádio que coleta as leituras dos medidores.</translation>
 </message>
 <message>
 <source>A GeoTIFF, with its style in a file beside it.</source>
@@ -176,6 +188,14 @@
 <translation>Um perfil ao qual acrescentar este tipo de enlace.</translation>
 </message>
 <message>
+<source>A reading every {interval} min does not fit on the air, but one every {shortest} min would.</source>
+<translation>Uma leitura a cada {interval} min não cabe no ar, mas uma a cada {shortest} min caberia.</translation>
+</message>
+<message>
+<source>A reading every {interval} min fits on the air.</source>
+<translation>Uma leitura a cada {interval} min cabe no ar.</translation>
+</message>
+<message>
 <source>A redundancy of {count:g} costs {more:.0%} more than the cheapest: {devices}.</source>
 <translation>Uma redundância de {count:g} custa {more:.0%} a mais que o mais barato: {devices}.</translation>
 </message>
@@ -188,12 +208,12 @@
 <translation>A contagem de um retransmissor não inclui os medidores cujos outros DAPs estão cheios.</translation>
 </message>
 <message>
-<source>A repeater is a cheaper radio on a pole, which passes readings on to a DAP.</source>
-<translation>Um repetidor é um rádio mais barato em um poste, que repassa as leituras a um DAP.</translation>
-</message>
-<message>
 <source>A repeater on pole {pole}</source>
 <translation>Um repetidor no poste {pole}</translation>
+</message>
+<message>
+<source>A repeater passes readings on to a DAP.</source>
+<translation>Um repetidor repassa as leituras a um DAP.</translation>
 </message>
 <message>
 <source>A route is safe if each of its links has at least this chance of working. The whole route may have less.</source>
@@ -222,10 +242,6 @@
 <message>
 <source>A running network</source>
 <translation>Uma rede em operação</translation>
-</message>
-<message>
-<source>A safe route is one way to a DAP on which every link is strong enough to count on. A meter with none is often read all the same, because one of its many weaker links works. It is “probably read” if that chance is at least a half. The read rate counts every chance, and so is usually the higher figure.</source>
-<translation>Uma rota segura é um caminho até um DAP em que todo enlace é forte o bastante para se contar com ele. Um medidor sem nenhuma muitas vezes é lido mesmo assim, porque um de seus muitos enlaces mais fracos funciona. Ele é “provavelmente lido” se essa chance for de pelo menos metade. A taxa de leitura conta todas as chances, e por isso costuma ser o número maior.</translation>
 </message>
 <message>
 <source>A search is going on. Stop it, or wait for it.</source>
@@ -384,10 +400,6 @@
 <translation>Antes e depois</translation>
 </message>
 <message>
-<source>Before planning</source>
-<translation>Antes de planejar</translation>
-</message>
-<message>
 <source>Best plan so far</source>
 <translation>Melhor plano até agora</translation>
 </message>
@@ -398,6 +410,10 @@
 <message>
 <source>Between two poles it is {range_m:,.0f} m.</source>
 <translation>Entre dois postes, é de {range_m:,.0f} m.</translation>
+</message>
+<message>
+<source>Bill of materials</source>
+<translation>Lista de materiais</translation>
 </message>
 <message>
 <source>Blocks along each side</source>
@@ -416,8 +432,24 @@
 <translation>Gerar cobertura</translation>
 </message>
 <message>
+<source>Build enough DAPs to fit on the air</source>
+<translation>Instalar DAPs suficientes para caber no ar</translation>
+</message>
+<message>
 <source>Build order</source>
 <translation>Ordem de instalação</translation>
+</message>
+<message>
+<source>Build {devices}, at a cost of {cost}.</source>
+<translation>Instale {devices}, ao custo de {cost}.</translation>
+</message>
+<message>
+<source>Build {devices}, which cost as much as {cost} DAPs.</source>
+<translation>Instale {devices}, que custam o mesmo que {cost} DAPs.</translation>
+</message>
+<message>
+<source>Build {devices}.</source>
+<translation>Instale {devices}.</translation>
 </message>
 <message>
 <source>Building height field</source>
@@ -448,8 +480,16 @@
 <translation>CBC</translation>
 </message>
 <message>
+<source>CREW_FIELDS names “{field}”, which the plan's poles lack. Their fields are: {fields}.</source>
+<translation>CREW_FIELDS cita “{field}”, que os postes do plano não têm. Os campos deles são: {fields}.</translation>
+</message>
+<message>
 <source>CSV files (*.csv)</source>
 <translation>Arquivos CSV (*.csv)</translation>
+</message>
+<message>
+<source>CURRENCY is not shown, because no DAP has a price, and so each counts as 1. Choose a COST_FIELD.</source>
+<translation>CURRENCY não é mostrada, porque nenhum DAP tem preço, e assim cada um conta como 1. Escolha um COST_FIELD.</translation>
 </message>
 <message>
 <source>Calibrate radio</source>
@@ -544,6 +584,14 @@
 <translation>Escolha os campos de id com que a tabela foi gerada.</translation>
 </message>
 <message>
+<source>Chooses the cheapest poles for the DAPs and repeaters of a Wi-SUN mesh, in which meters pass on each other's readings.</source>
+<translation>Escolhe os postes mais baratos para os DAPs e repetidores de uma malha Wi-SUN, em que os medidores repassam as leituras uns dos outros.</translation>
+</message>
+<message>
+<source>Chooses the cheapest sites for LoRaWAN or wM-Bus gateways, which each meter must reach directly.</source>
+<translation>Escolhe os locais mais baratos para gateways LoRaWAN ou wM-Bus, que cada medidor precisa alcançar diretamente.</translation>
+</message>
+<message>
 <source>Chooses the fewest, or cheapest, poles for data aggregation points (DAPs), so that every meter reaches one by radio.</source>
 <translation>Escolhe o menor número de postes, ou os mais baratos, para pontos de agregação de dados (DAPs), de modo que todo medidor alcance um deles por rádio.</translation>
 </message>
@@ -612,6 +660,10 @@
 <translation>Solução</translation>
 </message>
 <message>
+<source>Currency</source>
+<translation>Moeda</translation>
+</message>
+<message>
 <source>Customers</source>
 <translation>Clientes</translation>
 </message>
@@ -674,10 +726,6 @@
 <message>
 <source>Customers with the redundancy asked for: {count} of {total} ({share}).</source>
 <translation>Clientes com a redundância pedida: {count} de {total} ({share}).</translation>
-</message>
-<message>
-<source>Customers won, assured</source>
-<translation>Clientes recuperados, assegurado</translation>
 </message>
 <message>
 <source>Customers won, expected</source>
@@ -812,6 +860,10 @@
 <translation>Taxa de dados (kbit/s)</translation>
 </message>
 <message>
+<source>Date</source>
+<translation>Data</translation>
+</message>
+<message>
 <source>Dead spot</source>
 <translation>Zona de sombra</translation>
 </message>
@@ -844,6 +896,10 @@
 <translation>Equipamento</translation>
 </message>
 <message>
+<source>Device's serial number</source>
+<translation>Número de série do dispositivo</translation>
+</message>
+<message>
 <source>Devices added: {added:,}. Removed: {removed:,}.</source>
 <translation>Equipamentos acrescentados: {added:,}. Removidos: {removed:,}.</translation>
 </message>
@@ -864,12 +920,12 @@
 <translation>Arraste um retângulo em volta do que deve ser replanejado. Clique para usar os polígonos selecionados na camada ativa ou, sem nenhum, o plano inteiro.</translation>
 </message>
 <message>
-<source>Drawn by hand</source>
-<translation>Desenhado à mão</translation>
-</message>
-<message>
 <source>EXISTING_REPEATERS is empty, so there are no repeaters.</source>
 <translation>EXISTING_REPEATERS está vazia, então não há repetidores.</translation>
+</message>
+<message>
+<source>Each</source>
+<translation>Unitário</translation>
 </message>
 <message>
 <source>Each cell has the margin in dB that a meter would have there, with the terrain and the buildings, and through other meters if they relay.</source>
@@ -886,6 +942,10 @@
 <message>
 <source>Each customer sends a reading once in so many minutes. With the payload, it turns on the check that the readings fit on the air.</source>
 <translation>Cada cliente envia uma leitura a cada tantos minutos. Com a carga útil, ativa a verificação de que as leituras cabem no ar.</translation>
+</message>
+<message>
+<source>Each frame is one of the sheets that follow.</source>
+<translation>Cada quadro é uma das folhas a seguir.</translation>
 </message>
 <message>
 <source>Each kind is fitted on its own. One that was not surveyed follows from another.</source>
@@ -986,6 +1046,10 @@
 <message>
 <source>Existing DAPs: {count:,}.</source>
 <translation>DAPs existentes: {count:,}.</translation>
+</message>
+<message>
+<source>Existing devices that stay: {count:,}.</source>
+<translation>Dispositivos existentes que ficam: {count:,}.</translation>
 </message>
 <message>
 <source>Existing repeater</source>
@@ -1104,6 +1168,10 @@
 <translation>Para LoRaWAN: os que a rede usa. Deixe em branco para usar os da região.</translation>
 </message>
 <message>
+<source>For Wi-SUN with a reading interval: no DAP, repeater or relay goes over the maximum load, or else 20%, or breaks the duty cycle.</source>
+<translation>Para Wi-SUN com um intervalo de leitura: nenhum DAP, repetidor ou retransmissor passa da carga máxima, ou então de 20%, nem viola o ciclo de trabalho.</translation>
+</message>
+<message>
 <source>For Wi-SUN. Leave it unset for 50. A faster rate carries more readings, and reaches less far.</source>
 <translation>Para Wi-SUN. Deixe em branco para 50. Uma taxa maior transporta mais leituras e tem menor alcance.</translation>
 </message>
@@ -1136,6 +1204,10 @@
 <translation>Para leituras que indicam um medidor. Em uma exportação, um medidor sem leitura nunca foi ouvido.</translation>
 </message>
 <message>
+<source>For specialists</source>
+<translation>Para especialistas</translation>
+</message>
+<message>
 <source>For the crew</source>
 <translation>Para a equipe</translation>
 </message>
@@ -1154,6 +1226,10 @@
 <message>
 <source>Forbid</source>
 <translation>Proibir</translation>
+</message>
+<message>
+<source>Forbidden pole</source>
+<translation>Poste proibido</translation>
 </message>
 <message>
 <source>Free space</source>
@@ -1204,8 +1280,16 @@
 <translation>Dê a cada tipo um nome próprio.</translation>
 </message>
 <message>
+<source>Give it meters and poles, and run it. Every meter in reach then gets a safe route, unless you promise a read rate instead.</source>
+<translation>Informe os medidores e os postes, e execute. Todo medidor ao alcance recebe então uma rota segura, a menos que você prometa uma taxa de leitura.</translation>
+</message>
+<message>
 <source>Give it meters and poles, in any CRS, and choose the radio. If you know how far your radio reaches, type that range instead.</source>
 <translation>Informe medidores e postes, em qualquer SRC, e escolha o rádio. Se souber o alcance do seu rádio, basta digitá-lo.</translation>
+</message>
+<message>
+<source>Give it the meters, and the poles, roofs or towers that could take a gateway. Here those are all called poles, and a gateway is called a DAP.</source>
+<translation>Informe os medidores e os postes, telhados ou torres que podem receber um gateway. Aqui todos eles são chamados de postes, e um gateway é chamado de DAP.</translation>
 </message>
 <message>
 <source>Give it your head-end's export, in which a meter with no row is unread. If the export has signals, the radio is fitted to them. Or give a field of the meters that says whether each is read.</source>
@@ -1270,6 +1354,10 @@
 <message>
 <source>Groups that could not be planned: {count:,}.</source>
 <translation>Grupos que não puderam ser planejados: {count:,}.</translation>
+</message>
+<message>
+<source>Groups that miss the goal: {count:,}.</source>
+<translation>Grupos que não atingem o objetivo: {count:,}.</translation>
 </message>
 <message>
 <source>HTML files (*.html)</source>
@@ -1380,8 +1468,8 @@
 <translation>Se houver medidores sem rota segura, a situação dos medidores diz por quê. Para alcançá-los, execute “Planejar DAPs” com estes como DAPs existentes.</translation>
 </message>
 <message>
-<source>If the radio is {db} dB worse, expect {rate}.</source>
-<translation>Se o rádio for {db} dB pior, espere {rate}.</translation>
+<source>If the radio is {db} dB worse, expect {rate} to be read.</source>
+<translation>Se o rádio for {db} dB pior, espere ler {rate}.</translation>
 </message>
 <message>
 <source>If the survey's were higher than assumed, the figures are too hopeful.</source>
@@ -1392,12 +1480,16 @@
 <translation>Se as do levantamento estavam mais baixas que o presumido, os resultados são cautelosos demais.</translation>
 </message>
 <message>
-<source>If the {device} fails, which is the worst failure, {rate} are still expected to be read.</source>
-<translation>Se o {device} falhar, que é a pior falha, ainda se espera ler {rate}.</translation>
+<source>If the {device} fails, which is the worst failure, {after} are still expected to be read, against {before} with it.</source>
+<translation>Se o {device} falhar, que é a pior falha, ainda se espera ler {after}, contra {before} com ele.</translation>
 </message>
 <message>
-<source>If the {device} fails, which is the worst of those tried, {rate} are still expected to be read.</source>
-<translation>Se o {device} falhar, que é a pior das falhas testadas, ainda se espera ler {rate}.</translation>
+<source>If the {device} fails, which is the worst failure, {count:,} meters lose their safe route.</source>
+<translation>Se o {device} falhar, que é a pior falha, {count:,} medidores perdem a rota segura.</translation>
+</message>
+<message>
+<source>If the {device} fails, which is the worst of those tried, {after} are still expected to be read, against {before} with it.</source>
+<translation>Se o {device} falhar, que é a pior das falhas testadas, ainda se espera ler {after}, contra {before} com ele.</translation>
 </message>
 <message>
 <source>If they are one device, run “Delete duplicate geometries” first.</source>
@@ -1436,6 +1528,10 @@
 <translation>Instale {package} com o gerenciador de pacotes do seu sistema.</translation>
 </message>
 <message>
+<source>Installed by</source>
+<translation>Instalado por</translation>
+</message>
+<message>
 <source>Irregular town</source>
 <translation>Cidade irregular</translation>
 </message>
@@ -1462,6 +1558,10 @@
 <message>
 <source>It is forbidden, so planning puts no device on it.</source>
 <translation>Ele está proibido, por isso o planejamento não põe equipamento nele.</translation>
+</message>
+<message>
+<source>It is on sheet {number}.</source>
+<translation>Fica na folha {number}.</translation>
 </message>
 <message>
 <source>It is probably not read: its chance is only {chance}.</source>
@@ -1642,6 +1742,10 @@
 <message>
 <source>Load on the air (%)</source>
 <translation>Carga no ar (%)</translation>
+</message>
+<message>
+<source>Loading the plan…</source>
+<translation>Carregando o plano…</translation>
 </message>
 <message>
 <source>Longitude</source>
@@ -1876,6 +1980,10 @@
 <translation>Medidores ganhos: {gained:,}. Perdidos: {lost:,}.</translation>
 </message>
 <message>
+<source>Meters in pits and basements are harder to hear, so give each meter's type. Before you promise a read rate, calibrate the radio.</source>
+<translation>Medidores em caixas enterradas e em subsolos são mais difíceis de ouvir, por isso informe o tipo de cada medidor. Antes de prometer uma taxa de leitura, calibre o rádio.</translation>
+</message>
+<message>
 <source>Meters in reach</source>
 <translation>Medidores ao alcance</translation>
 </message>
@@ -1914,10 +2022,6 @@
 <message>
 <source>Meters then relay only within their group, and use the DAPs built for it.</source>
 <translation>Os medidores então só retransmitem dentro do seu grupo e usam os DAPs instalados para ele.</translation>
-</message>
-<message>
-<source>Meters to visit</source>
-<translation>Medidores a visitar</translation>
 </message>
 <message>
 <source>Meters unread today</source>
@@ -2064,8 +2168,8 @@
 <translation>Próximo retransmissor</translation>
 </message>
 <message>
-<source>Next, run “Plan DAPs” on the meters and the poles, with the same surroundings.</source>
-<translation>Em seguida, execute “Planejar DAPs” com os medidores e os postes, no mesmo ambiente.</translation>
+<source>Next, run “Plan a mesh” on the meters and the poles, with the same surroundings.</source>
+<translation>Em seguida, execute “Planejar uma malha” com os medidores e os postes, no mesmo ambiente.</translation>
 </message>
 <message>
 <source>No</source>
@@ -2164,6 +2268,10 @@
 <translation>Nenhuma rota segura depende de um único DAP.</translation>
 </message>
 <message>
+<source>No safe route depends on a single device.</source>
+<translation>Nenhuma rota segura depende de um único dispositivo.</translation>
+</message>
+<message>
 <source>No safe route depends on a single relay.</source>
 <translation>Nenhuma rota segura depende de um único retransmissor.</translation>
 </message>
@@ -2212,8 +2320,8 @@
 <translation>Não é comparado com os dispositivos</translation>
 </message>
 <message>
-<source>Nothing needs a repair, or no new device that is allowed would help.</source>
-<translation>Nada precisa de reparo, ou nenhum novo equipamento permitido ajudaria.</translation>
+<source>Nothing helps: no device on an allowed pole brings the plan nearer to its goal. Click a meter that has no safe route to see what would.</source>
+<translation>Nada ajuda: nenhum dispositivo em um poste permitido aproxima o plano do objetivo. Clique em um medidor sem rota segura para ver o que ajudaria.</translation>
 </message>
 <message>
 <source>Numbers give the order of building.</source>
@@ -2264,6 +2372,10 @@
 <translation>Desvio (dB)</translation>
 </message>
 <message>
+<source>On a safe route, every link is strong enough to count on.</source>
+<translation>Em uma rota segura, todo enlace é forte o bastante para se contar com ele.</translation>
+</message>
+<message>
 <source>On readings that were kept out of the fit, {success} reached the signal that it promises 9 times in 10. The uncalibrated model scores {before}.</source>
 <translation>Das leituras mantidas fora do ajuste, {success} atingiram o sinal que ele promete 9 vezes em 10. O modelo sem calibração obtém {before}.</translation>
 </message>
@@ -2300,10 +2412,6 @@
 <translation>Espera-se ler apenas {rate} dos clientes do tipo de medidor “{name}”, contra {overall} do total.</translation>
 </message>
 <message>
-<source>Only {share} of the customers have a safe route.</source>
-<translation>Só {share} dos clientes têm rota segura.</translation>
-</message>
-<message>
 <source>Only {share} of the customers of the meter type “{name}” have a safe route, against {overall} of all.</source>
 <translation>Apenas {share} dos clientes do tipo de medidor “{name}” têm rota segura, contra {overall} do total.</translation>
 </message>
@@ -2318,10 +2426,6 @@
 <message>
 <source>Open the report on the plan as it stands, with your unsaved edits.</source>
 <translation>Abra o relatório do plano como ele está, com as suas edições não salvas.</translation>
-</message>
-<message>
-<source>Opening…</source>
-<translation>Abrindo…</translation>
 </message>
 <message>
 <source>Or set MAX_LOAD, and plan again, to get enough DAPs.</source>
@@ -2428,12 +2532,20 @@
 <translation>Planejar DAPs (MOSKOU)</translation>
 </message>
 <message>
+<source>Plan a mesh</source>
+<translation>Planejar uma malha</translation>
+</message>
+<message>
 <source>Plan file</source>
 <translation>Arquivo do plano</translation>
 </message>
 <message>
 <source>Plan files (*.gpkg)</source>
 <translation>Arquivos de plano (*.gpkg)</translation>
+</message>
+<message>
+<source>Plan gateways</source>
+<translation>Planejar gateways</translation>
 </message>
 <message>
 <source>Plan the area again</source>
@@ -2560,6 +2672,10 @@
 <translation>Postes cujos repetidores devem ouvi-lo</translation>
 </message>
 <message>
+<source>Poles' fields for the map book</source>
+<translation>Campos dos postes para o caderno de mapas</translation>
+</message>
+<message>
 <source>Pole–meter pairs in reach</source>
 <translation>Pares poste–medidor ao alcance</translation>
 </message>
@@ -2600,12 +2716,12 @@
 <translation>Taxa de leitura prometida (%)</translation>
 </message>
 <message>
-<source>Promised read rate: {rate:g}%.</source>
-<translation>Taxa de leitura prometida: {rate:g}%.</translation>
-</message>
-<message>
 <source>Proven lower bound</source>
 <translation>Limite inferior comprovado</translation>
+</message>
+<message>
+<source>QGIS cannot open it</source>
+<translation>o QGIS não consegue abri-lo</translation>
 </message>
 <message>
 <source>QGIS could not create the layer</source>
@@ -2614,6 +2730,14 @@
 <message>
 <source>Quality of the primary routes</source>
 <translation>Qualidade das rotas principais</translation>
+</message>
+<message>
+<source>Quantity</source>
+<translation>Quantidade</translation>
+</message>
+<message>
+<source>RADIO_PROFILE is for {radio}, which “{tool}” does not plan. Choose another profile, clear it, or use “Plan DAPs (MOSKOU)”, which takes every radio.</source>
+<translation>RADIO_PROFILE é para {radio}, que “{tool}” não planeja. Escolha outro perfil, limpe-o, ou use “Planejar DAPs (MOSKOU)”, que aceita todos os rádios.</translation>
 </message>
 <message>
 <source>RANGE takes the place of the radio model: give it a range_m, or clear RANGE.</source>
@@ -3064,6 +3188,18 @@
 <translation>Sombreamento, desvio padrão (dB)</translation>
 </message>
 <message>
+<source>Sheet</source>
+<translation>Folha</translation>
+</message>
+<message>
+<source>Sheet {number}</source>
+<translation>Folha {number}</translation>
+</message>
+<message>
+<source>Sheet {number} of {count}</source>
+<translation>Folha {number} de {count}</translation>
+</message>
+<message>
 <source>Shows how far a radio reaches in urban, suburban and rural surroundings.</source>
 <translation>Mostra o alcance de um rádio em ambientes urbano, suburbano e rural.</translation>
 </message>
@@ -3100,12 +3236,20 @@
 <translation>Mapa de sinal</translation>
 </message>
 <message>
+<source>Signature</source>
+<translation>Assinatura</translation>
+</message>
+<message>
 <source>Since the plan was saved</source>
 <translation>Desde que o plano foi salvo</translation>
 </message>
 <message>
 <source>Site {number} of {count}: pole {pole}</source>
 <translation>Local {number} de {count}: poste {pole}</translation>
+</message>
+<message>
+<source>Sites on this sheet: {count:,}.</source>
+<translation>Locais nesta folha: {count:,}.</translation>
 </message>
 <message>
 <source>Snap distance (m)</source>
@@ -3130,6 +3274,10 @@
 <message>
 <source>Square blocks, as in the thesis</source>
 <translation>Quadras quadradas, como na dissertação</translation>
+</message>
+<message>
+<source>Start here</source>
+<translation>Comece aqui</translation>
 </message>
 <message>
 <source>Statistic</source>
@@ -3162,6 +3310,14 @@
 <message>
 <source>Such as tcp://host:8786, to work on a cluster. Leave it empty to work here.</source>
 <translation>Como tcp://host:8786, para trabalhar em um cluster. Deixe vazio para trabalhar aqui.</translation>
+</message>
+<message>
+<source>Such as “indoors”, or one of the plan's types. Empty means the usual meter.</source>
+<translation>Como “indoors”, ou um dos tipos do plano. Vazio significa o medidor comum.</translation>
+</message>
+<message>
+<source>Such as € or R$. It stands beside every cost in the report and on the map.</source>
+<translation>Como € ou R$. Aparece ao lado de cada custo no relatório e no mapa.</translation>
 </message>
 <message>
 <source>Surroundings</source>
@@ -3220,8 +3376,24 @@
 <translation>Isso fica bem abaixo de 90%: partes da cidade diferem, ou o levantamento é pequeno demais.</translation>
 </message>
 <message>
+<source>That keeps the promise of {rate:g}%.</source>
+<translation>Isso cumpre a promessa de {rate:g}%.</translation>
+</message>
+<message>
 <source>That leaves out the {count:,} meters that have no DAP.</source>
 <translation>Isso deixa de fora os {count:,} medidores que não têm DAP.</translation>
+</message>
+<message>
+<source>That meets the target of {target:g}%.</source>
+<translation>Isso atinge a meta de {target:g}%.</translation>
+</message>
+<message>
+<source>That misses the promise of {rate:g}%.</source>
+<translation>Isso não cumpre a promessa de {rate:g}%.</translation>
+</message>
+<message>
+<source>That misses the target of {target:g}%.</source>
+<translation>Isso não atinge a meta de {target:g}%.</translation>
 </message>
 <message>
 <source>That pole already has a DAP or a repeater. Choose another.</source>
@@ -3266,6 +3438,10 @@
 <message>
 <source>The antenna gain of “{name}”</source>
 <translation>O ganho de antena de “{name}”</translation>
+</message>
+<message>
+<source>The background “{name}” could not be drawn, so the map book's pages may be blank behind the plan: {cause}. Check that QGIS shows it, or tick another, and export again.</source>
+<translation>Não foi possível desenhar o fundo “{name}”, por isso as páginas do caderno de mapas podem estar em branco atrás do plano: {cause}. Confira se o QGIS o mostra, ou marque outro, e exporte de novo.</translation>
 </message>
 <message>
 <source>The best poles in its place. Click one to move it there.</source>
@@ -3420,6 +3596,14 @@
 <translation>O expoente ajustado é {exponent:.2f}, abaixo do 2 do espaço livre. Provavelmente faltam os pacotes perdidos ou há posições erradas: não confie neste alcance.</translation>
 </message>
 <message>
+<source>The goal is met.</source>
+<translation>O objetivo foi atingido.</translation>
+</message>
+<message>
+<source>The goal is not met in full ({causes}).</source>
+<translation>O objetivo não foi atingido por inteiro ({causes}).</translation>
+</message>
+<message>
 <source>The head-end does not tell what would be read without an existing device.</source>
 <translation>O sistema central não diz o que seria lido sem um dispositivo existente.</translation>
 </message>
@@ -3476,6 +3660,10 @@
 <translation>O enlace a partir do poste mais próximo:</translation>
 </message>
 <message>
+<source>The links are those of a coverage table, and are only as sure as that is.</source>
+<translation>Os enlaces são os de uma tabela de cobertura, e são apenas tão certos quanto ela.</translation>
+</message>
+<message>
 <source>The links are those of a coverage table.</source>
 <translation>Os enlaces são os de uma tabela de cobertura.</translation>
 </message>
@@ -3502,6 +3690,10 @@
 <message>
 <source>The map book is a PDF with an overview and a page for each site. Its maps are drawn over the layers that are visible in the project, so show a street map first.</source>
 <translation>O caderno de mapas é um PDF com uma visão geral e uma página para cada local. Os mapas são desenhados sobre as camadas visíveis no projeto, portanto exiba antes um mapa de ruas.</translation>
+</message>
+<message>
+<source>The map book leaves out these fields of costs: {fields}.</source>
+<translation>O caderno de mapas deixa de fora estes campos de custos: {fields}.</translation>
 </message>
 <message>
 <source>The mark could be for decimals or for thousands. Store the field as numbers.</source>
@@ -3538,10 +3730,6 @@
 <message>
 <source>The new and existing repeaters, their routes and their load.</source>
 <translation>Os repetidores novos e existentes, as suas rotas e a sua carga.</translation>
-</message>
-<message>
-<source>The new devices are expected to win {expected} unread customers, and {assured} with {confidence:g}% confidence. One such claim can be off by a third.</source>
-<translation>Espera-se que os novos dispositivos recuperem {expected} clientes não lidos, e {assured} com {confidence:g}% de confiança. Uma previsão dessas pode errar em um terço.</translation>
 </message>
 <message>
 <source>The new plan has no plan file. To edit it here, run the tool again with one.</source>
@@ -3644,8 +3832,12 @@
 <translation>Os locais onde um DAP pode ficar. O SRC não precisa ser o dos medidores.</translation>
 </message>
 <message>
-<source>The plan costs more than the budget of {budget:,.10g}.</source>
-<translation>O plano custa mais que o orçamento de {budget:,.10g}.</translation>
+<source>The plan builds nothing.</source>
+<translation>O plano não instala nada.</translation>
+</message>
+<message>
+<source>The plan costs more than the budget of {budget}.</source>
+<translation>O plano custa mais que o orçamento de {budget}.</translation>
 </message>
 <message>
 <source>The plan failed its final check. Please try another method.</source>
@@ -3668,8 +3860,20 @@
 <translation>O plano não tem medidores nem DAPs, por isso não há o que mapear.</translation>
 </message>
 <message>
+<source>The plan in figures</source>
+<translation>O plano em números</translation>
+</message>
+<message>
 <source>The plan is on a local grid with no place on the Earth, so it can have no KMZ.</source>
 <translation>O plano está em uma grade local, sem lugar na Terra, por isso não pode ter KMZ.</translation>
+</message>
+<message>
+<source>The plan is over the budget of {budget}.</source>
+<translation>O plano ultrapassa o orçamento de {budget}.</translation>
+</message>
+<message>
+<source>The plan keeps to the budget of {budget}.</source>
+<translation>O plano respeita o orçamento de {budget}.</translation>
 </message>
 <message>
 <source>The plan leaves out {count:,} meters, some of which another plan might serve. Raise TIME_LIMIT or the capacity, or allow DAPs on more poles.</source>
@@ -3736,6 +3940,10 @@
 <translation>A promessa valeria então com os primeiros {needed:,} dos {count:,} equipamentos novos, o que economizaria um custo de {cost}.</translation>
 </message>
 <message>
+<source>The radio</source>
+<translation>O rádio</translation>
+</message>
+<message>
 <source>The radio is not calibrated. Such models have been wrong by tens of decibels in the field: make a survey, and run “Calibrate radio”.</source>
 <translation>O rádio não está calibrado. Modelos assim já erraram por dezenas de decibéis em campo: faça um levantamento e execute “Calibrar rádio”.</translation>
 </message>
@@ -3770,6 +3978,10 @@
 <message>
 <source>The range is {range_m:,.1f} m, and the median distance to the nearest pole is {median:,.1f} m. Check the technology and the surroundings, type a known range, or allow more hops.</source>
 <translation>O alcance é de {range_m:,.1f} m, e a distância mediana ao poste mais próximo é de {median:,.1f} m. Confira a tecnologia e o ambiente, digite um alcance conhecido ou permita mais saltos.</translation>
+</message>
+<message>
+<source>The range of {range_m:,.0f} m was given, and not measured.</source>
+<translation>O alcance de {range_m:,.0f} m foi informado, e não medido.</translation>
 </message>
 <message>
 <source>The range of “{name}”</source>
@@ -3960,6 +4172,10 @@
 <translation>O serviço</translation>
 </message>
 <message>
+<source>Their names, with commas between them. Empty means all but the cost field, and those that are named like a price or a rent.</source>
+<translation>Os nomes, separados por vírgulas. Vazio significa todos, menos o campo de custo e os que têm nome de preço ou de aluguel.</translation>
+</message>
+<message>
 <source>Their x and y seem swapped.</source>
 <translation>O x e o y deles parecem trocados.</translation>
 </message>
@@ -3982,6 +4198,10 @@
 <message>
 <source>There is no pole there. Zoom in to see them.</source>
 <translation>Não há poste aí. Aproxime o mapa para vê-los.</translation>
+</message>
+<message>
+<source>There is nothing to repair: the plan meets its goal.</source>
+<translation>Não há nada a reparar: o plano atinge o objetivo.</translation>
 </message>
 <message>
 <source>These DAPs had a height in the survey, but have none here, so their links are not as measured: {daps}. Give the heights as DAP_HEIGHT_FIELD. An existing DAP has that of its pole, so list it among the poles.</source>
@@ -4068,10 +4288,6 @@
 <translation>Isto requer o pacote Python {package}, que está ausente ou com defeito ({cause}). {cure}</translation>
 </message>
 <message>
-<source>This plan does not reach the promised read rate of {rate:g}%.</source>
-<translation>Este plano não atinge a taxa de leitura prometida de {rate:g}%.</translation>
-</message>
-<message>
 <source>This plan has no margins in dB: a known range, a coverage table and the thesis's radios have no sensitivity. Plan with one of today's radios, or a radio profile.</source>
 <translation>Este plano não tem margens em dB: um alcance conhecido, uma tabela de cobertura e os rádios da dissertação não têm sensibilidade. Planeje com um dos rádios atuais, ou com um perfil de rádio.</translation>
 </message>
@@ -4126,6 +4342,10 @@
 <message>
 <source>Too many hops from any pole</source>
 <translation>A saltos demais de qualquer poste</translation>
+</message>
+<message>
+<source>Total</source>
+<translation>Total</translation>
 </message>
 <message>
 <source>Total cost</source>
@@ -4256,6 +4476,10 @@
 <translation>Avisos desta execução</translation>
 </message>
 <message>
+<source>Warnings to read before you sign: {count:,}, after the map.</source>
+<translation>Avisos a ler antes de assinar: {count:,}, depois do mapa.</translation>
+</message>
+<message>
 <source>What each DAP costs, on top of its type's price. A plan's layer needs none.</source>
 <translation>Quanto custa cada DAP, além do preço do seu tipo. A camada de um plano dispensa este campo.</translation>
 </message>
@@ -4356,6 +4580,18 @@
 <translation>Com um alcance de {range_m:,.0f} m há cerca de {pairs:,.0f} enlaces, que precisam de cerca de {needed:,.0f} MB, e o limite de memória é {limit:,.0f} MB. Confira se o alcance está em metros. Se estiver, reduza-o, permita menos saltos, planeje uma área menor ou aumente o limite de memória.</translation>
 </message>
 <message>
+<source>With a reading interval and a payload, it checks that all fits on the air.</source>
+<translation>Com um intervalo de leitura e uma carga útil, verifica se tudo cabe no ar.</translation>
+</message>
+<message>
+<source>With a reading interval, it builds enough DAPs for all to fit on the air.</source>
+<translation>Com um intervalo de leitura, instala DAPs suficientes para que tudo caiba no ar.</translation>
+</message>
+<message>
+<source>With a repeater cost, it builds repeaters where they are cheaper. They need no backhaul, so only DAPs keep to the allowed area.</source>
+<translation>Com um custo de repetidor, instala repetidores onde saem mais baratos. Eles não precisam de backhaul, por isso só os DAPs ficam restritos à área permitida.</translation>
+</message>
+<message>
 <source>With meters, give meter_of_reading.</source>
 <translation>Com meters, informe meter_of_reading.</translation>
 </message>
@@ -4378,6 +4614,10 @@
 <message>
 <source>With {built:,} of the {total:,} new devices, which saves {share} of the cost, {customers} fewer customers have a safe route.</source>
 <translation>Com {built:,} dos {total:,} equipamentos novos, o que economiza {share} do custo, {customers} clientes a menos têm rota segura.</translation>
+</message>
+<message>
+<source>With {confidence:g}% confidence it is {assured:,.0f}. One such claim can be off by a third.</source>
+<translation>Com {confidence:g}% de confiança, são {assured:,.0f}. Uma estimativa dessas pode errar em um terço.</translation>
 </message>
 <message>
 <source>With {settings}: {plan}.</source>
@@ -4652,6 +4892,14 @@
 <translation>sua resposta não cumpre os requisitos</translation>
 </message>
 <message>
+<source>its server answered with the error {status}</source>
+<translation>o servidor respondeu com o erro {status}</translation>
+</message>
+<message>
+<source>its server did not answer</source>
+<translation>o servidor não respondeu</translation>
+</message>
+<message>
 <source>its triggers or its row security would be lost</source>
 <translation>seus gatilhos ou sua segurança por linha seriam perdidos</translation>
 </message>
@@ -4700,8 +4948,28 @@
 <translation>medidores</translation>
 </message>
 <message>
+<source>meters are unread today</source>
+<translation>medidores estão sem leitura hoje</translation>
+</message>
+<message>
+<source>meters left out</source>
+<translation>medidores deixados de fora</translation>
+</message>
+<message>
 <source>meters or repeaters</source>
 <translation>medidores ou repetidores</translation>
+</message>
+<message>
+<source>meters with fewer DAPs than asked</source>
+<translation>medidores com menos DAPs que o pedido</translation>
+</message>
+<message>
+<source>meters with no pole in reach</source>
+<translation>medidores sem poste ao alcance</translation>
+</message>
+<message>
+<source>meters with no position</source>
+<translation>medidores sem posição</translation>
 </message>
 <message>
 <source>miles</source>
@@ -4734,6 +5002,22 @@
 <message>
 <source>none</source>
 <translation>nenhuma</translation>
+</message>
+<message>
+<source>of the customers are expected to be read</source>
+<translation>dos clientes devem ser lidos, em média</translation>
+</message>
+<message>
+<source>of the customers are read, with {confidence:g}% confidence</source>
+<translation>dos clientes são lidos, com {confidence:g}% de confiança</translation>
+</message>
+<message>
+<source>of the customers have a safe route</source>
+<translation>dos clientes têm rota segura</translation>
+</message>
+<message>
+<source>of the customers have safe routes to as many DAPs as were asked for</source>
+<translation>dos clientes têm rotas seguras até tantos DAPs quantos foram pedidos</translation>
 </message>
 <message>
 <source>on a mast of {height} m</source>
@@ -4820,6 +5104,10 @@
 <translation>sem nome</translation>
 </message>
 <message>
+<source>unread customers are expected to be won</source>
+<translation>clientes sem leitura devem ser recuperados, em média</translation>
+</message>
+<message>
 <source>views or other tables depend on it</source>
 <translation>visões ou outras tabelas dependem dela</translation>
 </message>
@@ -4836,6 +5124,10 @@
 <translation>sim</translation>
 </message>
 <message>
+<source>{budget} for each group</source>
+<translation>{budget} para cada grupo</translation>
+</message>
+<message>
 <source>{cause} This group is left out.</source>
 <translation>{cause} Este grupo fica de fora.</translation>
 </message>
@@ -4846,10 +5138,6 @@
 <message>
 <source>{count:,} DAPs</source>
 <translation>{count:,} DAPs</translation>
-</message>
-<message>
-<source>{count:,} DAPs and {repeaters:,} repeaters</source>
-<translation>{count:,} DAPs e {repeaters:,} repetidores</translation>
 </message>
 <message>
 <source>{count:,} DAPs have no position or heard no meter, and are taken to be out of service: {ids}.</source>
@@ -4884,6 +5172,10 @@
 <translation>{count:,} dos {total:,} medidores em serviço não são lidos ({share}). Desses, {spots:,} ficam em zonas de sombra, {edge:,} na borda da rede e {alone:,} isolados entre bons vizinhos.</translation>
 </message>
 <message>
+<source>{count:,} repeaters</source>
+<translation>{count:,} repetidores</translation>
+</message>
+<message>
 <source>{count:,} repeaters have no route to a DAP that leaves a hop for a meter, so no meter uses them. If some should, put a DAP nearer to them, or raise MAX_HOPS.</source>
 <translation>{count:,} repetidores não têm rota até um DAP que deixe um salto para um medidor, por isso nenhum medidor os usa. Se algum deveria, coloque um DAP mais perto deles ou aumente MAX_HOPS.</translation>
 </message>
@@ -4896,8 +5188,12 @@
 <translation>{cure}. Isso ajuda pelo menos {count:,} deles.</translation>
 </message>
 <message>
-<source>{devices} give {share} of the customers a safe route</source>
-<translation>{devices} dão rota segura a {share} dos clientes</translation>
+<source>{daps} and {repeaters}</source>
+<translation>{daps} e {repeaters}</translation>
+</message>
+<message>
+<source>{devices}, with a safe route for {share} of the customers</source>
+<translation>{devices}, com rota segura para {share} dos clientes</translation>
 </message>
 <message>
 <source>{direct} and {range_m:,.0f} m between meters, over up to {hops} hops</source>
@@ -4930,6 +5226,10 @@
 <message>
 <source>{label} (uncalibrated estimate)</source>
 <translation>{label} (estimativa sem calibração)</translation>
+</message>
+<message>
+<source>{least} to {most}</source>
+<translation>{least} a {most}</translation>
 </message>
 <message>
 <source>{limit} or more</source>
@@ -5468,8 +5768,8 @@
 <translation>{path} foi alterado depois que o painel o abriu. Salve o seu como uma variante.</translation>
 </message>
 <message>
-<source>{plan}, and are expected to read {rate}</source>
-<translation>{plan}, e devem ler {rate}</translation>
+<source>{plan} and an expected read rate of {rate}</source>
+<translation>{plan} e uma taxa de leitura esperada de {rate}</translation>
 </message>
 <message>
 <source>{plan}, at a cost of {cost}</source>

@@ -46,15 +46,23 @@ def copies_of(records: Records, rows: list[int], driver: str) -> Copies:
     fields, columns = [], []
     for number, field in enumerate(records.fields):
         values = [records.rows[row][number] for row in rows]
-        kind, kinds = python_type(field), {type(value) for value in values if not is_null(value)}
+        kind, kinds = python_type(field), set(map(type, values))
+        if len(kinds) > 1 or kind not in kinds:
+            kinds = {type(value) for value in values if not is_null(value)}
         if kind in plain and kinds <= ({int, float} if kind is float else {kind}):
             fields.append(QgsField(field.name(), field.type()))
         else:
             fields.append(make_field(field.name(), str))
-            # No database takes a NUL.
-            values = [None if is_null(v) else as_text(v).replace("\0", "") for v in values]
+            values = _as_texts(values)
             if field.length() > 0 or driver == "ESRI Shapefile":  # Which pads to the length.
                 longest = max((len(text.encode()) for text in values if text), default=1)
                 fields[-1].setLength(max(field.length(), longest))
         columns.append(values)
     return Copies(fields, columns)
+
+
+def _as_texts(values: list[Any]) -> list[Any]:
+    """Return some values as text, or None. No text has a NUL, which no database takes."""
+    if set(map(type, values)) != {str}:
+        values = [None if is_null(value) else as_text(value) for value in values]
+    return [text and text.replace("\0", "") for text in values]

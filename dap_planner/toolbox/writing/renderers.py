@@ -62,7 +62,7 @@ _MENDED_SIZES = {
 _SPOT_OPACITY = 0.3
 _LINK_OF_A_REPEATER = 'make_line($geometry, make_point("via_x", "via_y"))'
 #: A device that was just drawn has no status, and is new.
-_DEVICE_STATUS = "if(status IN ('existing', 'pinned'), status, 'new')"
+_DEVICE_STATUS = "CASE WHEN status IN ('existing', 'pinned') THEN status ELSE 'new' END"
 _POLE = Symbol("cross", palette.BLACK, palette.BLACK)
 
 

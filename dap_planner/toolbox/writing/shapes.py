@@ -1,8 +1,12 @@
-"""Geometries from arrays of coordinates."""
+"""Geometries from arrays of coordinates.
+
+For speed, an iterator here fills one geometry again and again. Give each to a feature, which keeps
+a copy, before asking for the next.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from qgis.core import QgsGeometry, QgsLineString
@@ -20,14 +24,14 @@ def points(xy: Floats) -> Iterator[QgsGeometry]:
     layout = np.dtype([("order", "u1"), ("type", "<u4"), ("xy", "<f8", 2)])
     wkb = np.ones(len(xy), layout)
     wkb["xy"] = xy
-    raws = wkb.view(f"V{layout.itemsize}").tolist()
-    for raw, located in zip(raws, np.isfinite(xy[:, 0]).tolist()):
-        yield _geometry(raw) if located else QgsGeometry()
+    geometries = _geometries(wkb.view(f"V{layout.itemsize}").tolist())
+    for geometry, located in zip(geometries, np.isfinite(xy[:, 0]).tolist()):
+        yield geometry if located else QgsGeometry()
 
 
 def lines(lon_lat: Floats) -> Iterator[QgsGeometry]:
     """Return the lines of an array of lines × vertices × 2, in degrees."""
-    return map(_geometry, _lines(_unwrapped(lon_lat)))
+    return _geometries(_lines(_unwrapped(lon_lat)))
 
 
 def route_lines(
@@ -51,7 +55,7 @@ def route_lines(
             relays = paths[paths != NO_RELAY].reshape(-1, length)
             vertices = np.concatenate([relay_xy[relays], ends], axis=1)
             raws[alike] = _lines(_unwrapped(vertices) if in_degrees else vertices)
-        yield from map(_geometry, raws)
+        yield from _geometries(raws)
 
 
 def beside(xy: Floats, others: Floats) -> Floats:
@@ -98,7 +102,8 @@ def _lines(vertices: Floats) -> list[bytes]:
     return wkb.view(f"V{layout.itemsize}").tolist()
 
 
-def _geometry(wkb: bytes) -> QgsGeometry:
+def _geometries(wkbs: Iterable[bytes]) -> Iterator[QgsGeometry]:
     geometry = QgsGeometry()
-    geometry.fromWkb(wkb)
-    return geometry
+    for wkb in wkbs:
+        geometry.fromWkb(wkb)
+        yield geometry

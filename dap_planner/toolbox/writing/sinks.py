@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice, repeat
+from itertools import repeat
 from typing import Any, Callable
 
 import numpy as np
@@ -37,7 +37,9 @@ from .copies import Copies, copies_of
 from .fields import output_fields
 from .styles import Style
 
-_FEATURES_PER_WRITE = 5000
+_FEATURES_PER_STEP = 5000
+_NO_GEOMETRY = QgsGeometry()
+_FAST = QgsFeatureSink.Flag.FastInsert
 _SPREADSHEETS = ("CSV", "XLSX", "ODS")
 
 
@@ -162,11 +164,14 @@ def write_layer(target: Target, layer: Layer, progress: Progress) -> QgsFields:
             values = [*(column.values for column in columns.values()), *copies.columns]
             if runs_formulas(target.driver):
                 values = [_defused(column, target.driver) for column in values]
-            features = features_of(values, rows.geometries)
-            while chunk := list(islice(features, _FEATURES_PER_WRITE)):
-                progress.step(written / (layer.total or len(rows)))
-                written += len(chunk)
-                if not sink.addFeatures(chunk, QgsFeatureSink.Flag.FastInsert):
+            feature = QgsFeature()  # Making one for each row would take as long as writing it.
+            for attributes, geometry in zip(zip(*values), rows.geometries or repeat(None)):
+                if not written % _FEATURES_PER_STEP:
+                    progress.step(written / (layer.total or len(rows)))
+                written += 1
+                feature.setAttributes(list(attributes))
+                feature.setGeometry(_NO_GEOMETRY if geometry is None else geometry)
+                if not sink.addFeature(feature, _FAST):
                     raise target.failure(sink.lastError())
         if sink is not None and not _flush(sink):
             raise target.failure(sink.lastError())
