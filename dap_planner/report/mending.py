@@ -17,7 +17,7 @@ from .names import Names
 _MOST_ROWS, _MOST_DRAWN = 15, 300
 #: A dead spot's outline lies so many pixels beyond its meters.
 _SPOT_MARGIN_PIXELS = 7
-_READ_PIXELS, _UNREAD_PIXELS, _VISIT_PIXELS = 2, 4, 7
+_READ_PIXELS, _UNREAD_PIXELS, _VISIT_PIXELS = 2, 7, 10
 
 
 def cause_names() -> dict[Cause, str]:

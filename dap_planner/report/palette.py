@@ -17,8 +17,8 @@ GREY = "#8C959F"
 #: The colours of repeaters, and of the links between poles that they hear by.
 NEW_REPEATER, EXISTING_REPEATER, REPEATER_LINK = GREEN, BLACK, BLACK
 DEAD_SPOT = ORANGE
-#: The tints that tell the DAPs' territories apart. None is that of a meter which needs attention.
-TERRITORIES, TERRITORY_OPACITY = (SKY, GREEN, YELLOW, BLUE, GREY), 0.22
+#: The tints that tell the DAPs' territories apart.
+TERRITORIES, TERRITORY_OPACITY = (SKY, GREEN, YELLOW, BLUE, PURPLE), 0.22
 
 #: The colours of a chart's lines, in order.
 SERIES = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK)

@@ -379,7 +379,8 @@ def jobs(town):
     """What the tools for a job open with, one after another, and whether each runs."""
     for name, output in (("Postes", "POLES"), ("Medidores", "METERS")):
         project.addMapLayer(QgsVectorLayer(town[output], name))
-    seen = []
+    given = {"TECHNOLOGY": 8, "PROFILE": str(FOLDER / "lorawan.json")}
+    seen, lorawan = [], processing.run("dap_planner:link_range_table", given)
     for tool in ("plan_mesh", "plan_gateways", "plan_gateways", "moskou_plan", "plan_mesh"):
         form = Form(tool)
         radios = [
@@ -389,6 +390,8 @@ def jobs(town):
         seen.append([radios[form["TECHNOLOGY"]], form["MAX_HOPS"], form["PAYLOAD"] or None])
         if tool == "plan_gateways":
             form.choose(TECHNOLOGY=radios.index("LoRaWAN AU915"))
+        if tool == "moskou_plan":
+            form.choose(RADIO_PROFILE=lorawan["PROFILE"])
         seen[-1].append(form.run())
     project.clear()
     return seen

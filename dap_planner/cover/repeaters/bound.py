@@ -38,6 +38,8 @@ def cost_bound(problem: SitingProblem, rows: Ints, context: Context) -> float:
     reach = level = keep_entries(hops, hops.data == 1)
     for count in range(2, backbone.max_hops + 1):
         progress.check()
+        if clock.expired():  # Where each pole hears a thousand others, a level takes seconds.
+            return bound
         level = (level @ backbone.parents + keep_entries(hops, hops.data == count)) > reach
         reach = reach + level
     reach = keep_entries(reach, backbone.is_dap[reach.indices]).T.tocsr()

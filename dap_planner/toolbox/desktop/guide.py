@@ -52,6 +52,7 @@ class Guide:
         self._add_headings()
         self._hint(fixed_hints(self._algorithm))
         self._set(opening)
+        self._drop_another_jobs_profile()
         for layer, (field, _) in SUGGESTED_FIELDS.items():
             if field not in opening:  # QGIS may have chosen a layer by itself.
                 self._suggest_field(layer)
@@ -71,6 +72,14 @@ class Guide:
             if layer in parameters and field not in parameters and not is_whole:
                 self._suggest_field(layer)
         self._follow_the_radio(may_set_hops="MAX_HOPS" not in parameters)
+
+    def _drop_another_jobs_profile(self) -> None:
+        """Clear a recalled radio profile that a tool for only some radios would refuse."""
+        if "TECHNOLOGY" in self._algorithm.CHOICES and "RADIO_PROFILE" in self._recalled:
+            try:
+                read_radio_profile(self._run())
+            except PlannerError:
+                self._set({"RADIO_PROFILE": ""})
 
     def _add_headings(self) -> None:
         """Put a heading above the first parameter of each subject. A short list needs none."""

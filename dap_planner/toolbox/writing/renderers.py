@@ -297,15 +297,15 @@ def residuals() -> QgsFeatureRenderer:
 
 
 def service_areas() -> QgsFeatureRenderer:
-    """Return the renderer of the DAPs' territories, each in a tint that its pole's id decides."""
+    """Return the renderer of the DAPs' territories, which take some tints in turn."""
     opacity = f"#{round(255 * palette.TERRITORY_OPACITY):02x}"  # Qt puts it before the colour.
     tints = [colour.replace("#", opacity) for colour in palette.TERRITORIES]
     symbol = QgsFillSymbol.createSimple({"outline_color": palette.GREY, "outline_width": "0.25"})
     symbol.setColor(QColor(tints[0]))
     listed = ", ".join(map(QgsExpression.quotedString, tints))
-    by_pole = f"array_get(array({listed}), rand(0, {len(tints) - 1}, to_string(pole_id)))"
+    in_turn = f"array_get(array({listed}), $id % {len(tints)})"
     fill = QgsSymbolLayer.Property.PropertyFillColor
-    symbol.symbolLayer(0).setDataDefinedProperty(fill, QgsProperty.fromExpression(by_pole))
+    symbol.symbolLayer(0).setDataDefinedProperty(fill, QgsProperty.fromExpression(in_turn))
     return QgsSingleSymbolRenderer(symbol)
 
 
