@@ -2,13 +2,19 @@
 PYTHON ?= /usr/bin/python3
 export QT_QPA_PLATFORM ?= offscreen
 
-.PHONY: demo test lint bench package install reference pictures translations setup
+.PHONY: demo test test-data lint bench package install reference pictures translations setup
 
 demo: setup
 	$(PYTHON) -m scripts.demo build/demo
 
+# Two processes fill two cores, so more threads would only wait. A file's tests share their fixtures.
+PYTEST = OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(PYTHON) -m pytest --numprocesses 2 --dist loadfile
+
 test: setup
-	$(PYTHON) -m pytest --numprocesses 2 $(TESTS)
+	$(PYTEST) -m "not real_data" $(TESTS)
+
+test-data: setup
+	$(PYTEST) -m real_data $(TESTS)
 
 lint: .venv/ready
 	.venv/bin/ruff check .

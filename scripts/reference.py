@@ -26,49 +26,60 @@ These are the names for scripts and models, with their labels. The provider's id
 def page() -> str:
     """Return the page: a section for each tool, which lists what no earlier tool has."""
     parts = [_HEAD]
-    listed: set[str] = set()
-    first: dict[str, str] = {}
+    #: Each parameter's first description, and the names of the first tool's parameters.
+    known: dict[str, list[str]] = {}
+    first: list[str] = []
     # The tool that has every setting comes first, since the others are told by what they lack.
     for kind in sorted(ALGORITHMS, key=lambda kind: kind is not MoskouPlan):
         algorithm = kind()
         algorithm.initAlgorithm()
-        names = {_item(given): f"`{given.name()}`" for given in algorithm.parameterDefinitions()}
+        items, shared = [], []
+        for parameter in algorithm.parameterDefinitions():
+            name, description = f"`{parameter.name()}`", _description(parameter)
+            if description == known.get(name):
+                shared.append(name)
+                continue
+            label, *sentences = description
+            new = [sentence for sentence in sentences if sentence not in known.get(name, [])[:2]]
+            items.append(f"- {' '.join([name, label, *new])}\n")
+            known.setdefault(name, description)
+        names = [f"`{parameter.name()}`" for parameter in algorithm.parameterDefinitions()]
         parts.append(f"## {algorithm.displayName()}: `{kind.ID}`\n")
-        if shared := {item: name for item, name in names.items() if item in listed}:
-            parts.append(_shared(shared, first))
-        parts.append("".join(f"- {item}\n" for item in names if item not in listed))
-        listed.update(names)
+        parts += [_shared(shared, names, first), "".join(items)]
         first = first or names
     return "\n".join(filter(None, parts))
 
 
-def _shared(shared: dict[str, str], first: dict[str, str]) -> str:
+def _shared(shared: list[str], names: list[str], first: list[str]) -> str:
     """Return a sentence on the parameters that are listed above, in the shorter of two ways."""
-    lacking = [name for item, name in first.items() if item not in shared]
-    others = [name for item, name in shared.items() if item not in first]
+    if not shared:
+        return ""
+    lacking = [name for name in first if name not in names]
+    others = [name for name in shared if name not in first]
     if len(lacking) + len(others) >= len(shared):
-        return f"It takes {', '.join(shared.values())} as above.\n"
+        return f"It takes {', '.join(shared)} as above.\n"
     also = f" It also takes {', '.join(others)} as above." if others else ""
     but = f" except {', '.join(lacking)}" if lacking else ""
     return f"It takes the first tool's parameters{but}.{also}\n"
 
 
-def _item(parameter: Any) -> str:
+def _description(parameter: Any) -> list[str]:
+    """Return a parameter's label, its help, and sentences on its default and its choices."""
     default, label, sentences = (
         parameter.defaultValue(),
         parameter.description(),
         [parameter.help()],
     )
     if parameter.isDestination():
-        label += ", an output"
+        label += ", output"
     elif not is_null(default):
-        sentences.append(f"The default is {default}.")
+        sentences.append(f"Default: {default}.")
     elif not parameter.flags() & parameter.Flag.FlagOptional:
         label += ", required"
     if isinstance(parameter, QgsProcessingParameterEnum):
         choices = (f"{number} {option}" for number, option in enumerate(parameter.options()))
-        sentences.append(f"The choices are {'; '.join(choices)}.")
-    return f"`{parameter.name()}` **{label}.** {' '.join(sentences)}"
+        sentences.append(f"Choices: {'; '.join(choices)}.")
+    return [f"**{label}.**", *sentences]
 
 
 if __name__ == "__main__":

@@ -1,8 +1,17 @@
+import gc
 import json
 
 import pytest
 
+from support.shared import DATA
 from support.surveys import exact_profile
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.get_closest_marker("real_data") and not DATA.is_dir():
+            item.add_marker(pytest.mark.skip(reason="the data in ../shared is absent"))
+    gc.freeze()  # Or every collection would go through all the tests and their modules.
 
 
 @pytest.fixture(scope="session")

@@ -9,7 +9,8 @@ import pytest
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 
-needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the data in ../shared is absent")
+#: `make test-data` runs the tests with this mark, which skip where the data is absent.
+needs_data = pytest.mark.real_data
 
 
 @cache
@@ -26,4 +27,7 @@ def cases(table):
     if not DATA.is_dir():
         return [pytest.param(None, marks=needs_data)]
     with (DATA / table).open() as file:
-        return [pytest.param(r, id="-".join(list(r.values())[:5])) for r in csv.DictReader(file)]
+        return [
+            pytest.param(row, id="-".join(list(row.values())[:5]), marks=needs_data)
+            for row in csv.DictReader(file)
+        ]

@@ -7,6 +7,7 @@ from typing import ClassVar
 from ...radio.technologies import LORAWAN_REGIONS, WI_SUN, PathLoss, Technology
 from ...runtime.language import tr
 from ...settings.table import DIALOG_HOPS, SUBJECTS, USUAL_CONFIDENCE
+from ..forms import Parameter
 from ..groups import Group
 from .base import BASIC_READINGS, BASIC_SITES
 from .moskou_plan import MoskouPlan
@@ -23,7 +24,17 @@ _NOT_INHERITED = ("RANGE", "MAX_HOPS", "REDUNDANCY", "TARGET_COVERAGE", "BUDGET"
 _USUAL_PAYLOAD_BYTES = 400
 
 
-class PlanMesh(MoskouPlan):
+class _JobTool(MoskouPlan):
+    """The planner under a job's name, whose promises always have a confidence."""
+
+    def inputs(self) -> dict[str, Parameter]:
+        inputs = super().inputs()
+        tip = tr("The chance with which the plan must reach the promised rate.")
+        inputs["CONFIDENCE"].setHelp(tip)
+        return inputs
+
+
+class PlanMesh(_JobTool):
     """The tool that plans DAPs and repeaters for a Wi-SUN mesh."""
 
     ID, GROUP, MANUAL_PAGE = "plan_mesh", Group.START, "mesh"
@@ -64,7 +75,7 @@ class PlanMesh(MoskouPlan):
         ]
 
 
-class PlanGateways(MoskouPlan):
+class PlanGateways(_JobTool):
     """The tool that plans gateways for LoRaWAN or wM-Bus."""
 
     ID, GROUP, MANUAL_PAGE = "plan_gateways", Group.START, "water"

@@ -3472,6 +3472,10 @@
 <translation>A chance com que o plano deve atingir a taxa prometida, dado o que não se sabe do rádio. Sem valor, deve atingi-la só em média.</translation>
 </message>
 <message>
+<source>The chance with which the plan must reach the promised rate.</source>
+<translation>A chance com que o plano precisa atingir a taxa prometida.</translation>
+</message>
+<message>
 <source>The cheapest plan that gives this share of all customers a safe route.</source>
 <translation>O plano mais barato que dá uma rota segura a esta parcela de todos os clientes.</translation>
 </message>
