@@ -7,8 +7,10 @@ export QT_QPA_PLATFORM ?= offscreen
 demo: setup
 	$(PYTHON) -m scripts.demo build/demo
 
-# Two processes fill two cores, so more threads would only wait. A file's tests share their fixtures.
-PYTEST = OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(PYTHON) -m pytest --numprocesses 2 --dist loadfile
+# Two processes fill two cores, so more threads would only wait. Before NumPy 1.25, dispatching to
+# other kinds of array, which we have none of, is slow. A file's tests share their fixtures.
+PYTEST = OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 NUMPY_EXPERIMENTAL_ARRAY_FUNCTION=0 \
+	$(PYTHON) -m pytest --numprocesses 2 --dist loadfile
 
 test: setup
 	$(PYTEST) -m "not real_data" $(TESTS)

@@ -18,8 +18,8 @@ from .profile import ROOT
 PAGE = ROOT / "docs" / "parameters.md"
 _HEAD = """# Parameters
 
-These are the names for scripts and models, with their labels. The provider's id is `dap_planner`.
-`make reference` writes this page from the tools.
+These are the names for scripts and models. The provider's id is `dap_planner`.
+`make reference` writes this page.
 """
 
 
@@ -77,7 +77,8 @@ def _description(parameter: Any) -> list[str]:
     elif not parameter.flags() & parameter.Flag.FlagOptional:
         label += ", required"
     if isinstance(parameter, QgsProcessingParameterEnum):
-        choices = (f"{number} {option}" for number, option in enumerate(parameter.options()))
+        options = (option.partition(" (")[0] for option in parameter.options())
+        choices = (f"{number} {option}" for number, option in enumerate(options))
         sentences.append(f"Choices: {'; '.join(choices)}.")
     return [f"**{label}.**", *sentences]
 

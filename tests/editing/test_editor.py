@@ -151,7 +151,7 @@ GOALS = {
 
 @pytest.mark.parametrize("goal", GOALS)
 def test_a_search_that_is_stopped_at_once_never_makes_the_plan_worse(goal):
-    draft, assess = opened(*TOWN, crs=None, range_m=120, time_limit_s=1.5, **GOALS[goal])
+    draft, assess = opened(*TOWN, crs=None, range_m=120, time_limit_s=0.5, **GOALS[goal])
     before = assess(draft)
     found = replan(before, everywhere(before), QUICK, Progress(is_stopped=lambda: True))
     old, new = before.plan, assess(found.draft).plan

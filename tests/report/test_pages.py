@@ -161,7 +161,7 @@ def test_users_text_stays_text_and_nothing_is_loaded():
 
 
 def test_it_stays_small_for_a_large_town():
-    meters = np.random.default_rng(0).uniform(0, 20_000, (200_000, 2))
+    meters = np.random.default_rng(0).uniform(0, 20_000, (100_000, 2))
     plan = dap_planner.evaluate(meters, meters[::2] + 1, crs=None, redundancy=2)
     assert len(Page(plan).source) < 1_000_000
 

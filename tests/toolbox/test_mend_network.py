@@ -193,7 +193,8 @@ def test_a_plans_new_repeaters_stay_new_when_it_is_evaluated(mended):
         "REPEATER_RANGE": 600,
     }
     outputs = dict.fromkeys(["DAPS", "REPEATERS", "PLAN_FILE", "REPORT"], TEMPORARY)
-    result = run("mend_network", **given, **asked, REPEATER_COST=0.2, VISIT_COST=0.1, **outputs)
+    goal = {"REPEATER_COST": 0.2, "VISIT_COST": 0.1, "TIME_LIMIT": 1.5}
+    result = run("mend_network", **given, **asked, **goal, **outputs)
     assert result["REPEATER_COUNT"] > result["DAP_COUNT"] == 0
     built = {"CURRENT_DAPS": result["DAPS"], "EXISTING_REPEATERS": result["REPEATERS"]}
     for again in (

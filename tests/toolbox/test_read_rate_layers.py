@@ -44,14 +44,14 @@ def test_a_plan_for_a_read_rate_has_whole_layers_and_evaluates_alike(hops, radio
 
 
 def test_repeaters_for_a_read_rate_work_in_every_tool_and_in_a_plan_file(radio, tmp_path):
-    (meters, poles), path = map(sites, scatter(0, 80, 25, 700)), str(tmp_path / "plan.gpkg")
+    (meters, poles), path = map(sites, scatter(0, 48, 14, 550)), str(tmp_path / "plan.gpkg")
     given = {"RADIO_PROFILE": str(radio["radio_profile"]), "METERS": meters, "POLES": poles}
-    given.update(REPEATER_COST=0.2, REPEATER_RANGE=300, CONFIDENCE=90, CAPACITY=50)
+    given.update(REPEATER_COST=0.2, REPEATER_RANGE=300, CONFIDENCE=90, CAPACITY=30)
     promise = {"READ_RATE": 80, "MAX_HOPS": 3}
     result = run("moskou_plan", **given, **promise, **LAYERS, PLAN_FILE=path)
     assert result["REPEATER_COUNT"] > 0
     assert result["ASSURED_READ_RATE"] >= 80
-    assert max(column(result["DAPS"], "customers")) <= 50
+    assert max(column(result["DAPS"], "customers")) <= 30
 
     reopened = run("update_plan", PLAN=path)
     for name in ("TOTAL_COST", "REPEATER_COUNT", "ASSURED_READ_RATE"):
