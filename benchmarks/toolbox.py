@@ -13,11 +13,14 @@ from qgis.core import (
     QgsFeature,
     QgsGeometry,
     QgsPointXY,
+    QgsProcessingContext,
+    QgsProcessingUtils,
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
 
 from dap_planner.arrays import Floats
+from dap_planner.toolbox.plan_file.target import tables_of_plan
 from dap_planner.toolbox.provider import Provider
 from scripts.headless import start_qgis
 
@@ -39,6 +42,46 @@ def run() -> None:
     )
     rows = (measure(_compare, copies, hops).result for copies, hops in ((4, 1), (4, 4)))
     print_table("In QGIS, from GeoPackage to GeoPackage", head, rows)
+    head_of_small = "Meters", "Run, s", "Its tables through Processing's sinks, s", "Ratio"
+    print_table("A small plan file", head_of_small, [measure(_small_plan).result])
+
+
+def _small_plan() -> tuple[object, ...]:
+    """The least seconds of five runs on three meters, and of saving the same tables again."""
+    with tempfile.TemporaryDirectory() as name:
+        folder, (meters, _) = Path(name), towns.copies(1)
+        application, provider = start_qgis(folder), Provider()
+        QgsApplication.processingRegistry().addProvider(provider)
+        from qgis import processing
+
+        inputs = {
+            key: QgsVectorLayer(save_points(xy, folder / f"{key}.gpkg"))
+            for key, xy in (("METERS", meters[:3]), ("POLES", meters[:3] + 0.0001))
+        }
+        ours, plain = [], []
+        for number in range(5):
+            path, start = folder / f"plan{number}.gpkg", time.perf_counter()
+            processing.run("dap_planner:plan_mesh", {**inputs, "PLAN_FILE": str(path)})
+            ours.append(time.perf_counter() - start)
+            tables = {
+                table: QgsVectorLayer(f"{path}|layername={table}") for table in tables_of_plan(path)
+            }
+            start = time.perf_counter()
+            for table, layer in tables.items():
+                _write_through_a_sink(
+                    layer, f"ogr:dbname='{folder}/again{number}.gpkg' table=\"{table}\" (geom)"
+                )
+            plain.append(time.perf_counter() - start)
+        del inputs, tables, layer
+        application.exitQgis()
+    return 3, f"{min(ours):.2f}", f"{min(plain):.2f}", f"{min(ours) / min(plain):.2f}"
+
+
+def _write_through_a_sink(layer: QgsVectorLayer, address: str) -> None:
+    context, schema = QgsProcessingContext(), (layer.fields(), layer.wkbType(), layer.crs())
+    sink, _ = QgsProcessingUtils.createFeatureSink(address, context, *schema, {})
+    sink.addFeatures(list(layer.getFeatures()))
+    del sink
 
 
 def _compare(copies: int, hops: int) -> tuple[object, ...]:

@@ -205,7 +205,7 @@ def _warn_of_unknown_daps(survey: Survey, which: Mask, progress: Progress) -> No
         progress.warn(
             tr(
                 "{name}: {count:,} readings are of a DAP whose position is not known: rows "
-                "{features}. They show only that their meter was heard. Add it to SURVEY_DAPS.",
+                "{features}. They show only that their meter was heard. Add it to the DAPs.",
                 name=survey.name,
                 count=int(which.sum()),
                 features=some([survey.labels[number] for number in np.flatnonzero(which)]),

@@ -21,7 +21,7 @@ from .markup import Html, more, section, side_by_side, table, tag
 from .names import Names
 
 #: The most poles that the report lists. The crew's list and the layers have them all.
-_MOST_POLES = 100
+_MOST_POLES = 50
 #: The build-out's table has the first steps that reach these percentages of the finished plan.
 _MILESTONES = (50, 80, 90, 95, 99, 100)
 

@@ -10,17 +10,15 @@ from .markup import Html, section, side_by_side, table, tag
 
 
 def network_sections(service: Service) -> list[Html]:
-    """Return the sections on hops, load and redundancy, and on the routes' quality."""
-    load, hops = service.primaries_per_dap, service.routes.hops[service.rank == 1]
+    """Return the sections on load and redundancy, and on the routes' hops and quality."""
+    load = service.primaries_per_dap
     rows = [
         (tr("Primary meters per DAP: least"), number(min(load, default=0))),
         (tr("Primary meters per DAP: mean"), number(load.sum() / max(len(load), 1), ",.1f")),
         (tr("Primary meters per DAP: most"), number(load.max(initial=0))),
         (tr("Mean redundancy of the meters with a DAP"), number(service.mean_redundancy, ".2f")),
     ]
-    known_hops = hops[hops != UNKNOWN_HOPS]
     panels = side_by_side(
-        charts.histogram(tr("Hops"), known_hops, tr("Hops to the primary DAP"), tr("Meters")),
         charts.histogram(tr("Load"), load, tr("Primary meters"), tr("DAPs")),
         charts.histogram(tr("Redundancy"), service.redundancy, tr("DAPs in reach"), tr("Meters")),
         tag("figure", table((tr("Statistic"), tr("Value")), rows)),

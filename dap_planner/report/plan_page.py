@@ -41,8 +41,8 @@ _GROUP_METRICS = (
     "assured_read_rate",
     "expected_won",
 )
-#: The extra losses, in dB, for which the report gives the expected read rate.
-_WORSE_DB = (5, 10)
+#: The report also gives the expected read rate if every link is so many dB weaker.
+_FAR_WORSE_DB = 10
 
 
 def plan_page(
@@ -103,7 +103,7 @@ def _first_page(plan: Plan, names: Names, warning_count: int, progress: Progress
 def _certainty(plan: Plan, order: BuildOrder, progress: Progress) -> Html:
     """Return the section on what could move the read rate, or a line on why there is none."""
     paragraphs = [
-        read_rates.with_a_worse_radio(plan, progress, _WORSE_DB),
+        read_rates.with_a_worse_radio(plan, progress, _FAR_WORSE_DB),
         read_rates.with_a_better_survey(plan, order, progress),
         [*read_rates.basis(plan.study), *read_rates.sampling(plan, progress)],
     ]

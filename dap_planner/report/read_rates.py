@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from ..assessment.build_order import BuildOrder, fewest_after_a_perfect_survey
@@ -50,14 +48,14 @@ def sampling(plan: Plan, progress: Progress) -> list[str]:
     return [said]
 
 
-def with_a_worse_radio(plan: Plan, progress: Progress, losses_db: Sequence[int]) -> list[str]:
-    """Return sentences on the expected read rate if every link is weaker than the model's."""
-    worse = {db: plan.assessment.expected_read_rate(progress, db) for db in losses_db}
-    return [
-        tr("If the radio is {db} dB worse, expect {rate} to be read.", db=db, rate=percent(rate))
-        for db, rate in worse.items()
-        if rate is not None
-    ]
+def with_a_worse_radio(plan: Plan, progress: Progress, worse_db: int) -> list[str]:
+    """Return a sentence on the expected read rate if every link is weaker than the model's."""
+    if (rate := plan.assessment.expected_read_rate(progress, worse_db)) is None:
+        return []
+    said = tr(
+        "If the radio is {db} dB worse, expect {rate} to be read.", db=worse_db, rate=percent(rate)
+    )
+    return [said]
 
 
 def with_a_better_survey(plan: Plan, order: BuildOrder, progress: Progress) -> list[str]:

@@ -216,4 +216,4 @@ def _trust(plan: Plan, progress: Progress, with_read_rate: bool) -> list[str]:
         return [tr("The range of {range_m:,.0f} m was given, and not measured.", range_m=range_m)]
     if not with_read_rate:
         return said
-    return [*said, *read_rates.with_a_worse_radio(plan, progress, [_WORSE_DB])]
+    return [*said, *read_rates.with_a_worse_radio(plan, progress, _WORSE_DB)]

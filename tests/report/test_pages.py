@@ -45,7 +45,7 @@ def test_it_names_the_worst_failure_and_the_unreachable_meter():
     assert "proven optimal" in page.text
     assert "Primary meters|M0|2|2|M1|1|1|" in page.text
     assert "Too far from any pole|1|1|300 m from M1|M3|" in page.text
-    assert page.tags.count("svg") == 4  # All have one hop, so there is no chart of the hops.
+    assert page.tags.count("svg") == 4
 
 
 def test_the_head_says_if_the_rates_rest_on_an_uncalibrated_model(radio):
@@ -56,6 +56,11 @@ def test_the_head_says_if_the_rates_rest_on_an_uncalibrated_model(radio):
         in_the_log = " ".join(summary(plan, Progress()))
         assert ("estimates from an uncalibrated model" in in_the_log) == bool(count)
         assert ("is not calibrated" in comparison_page([plan], [], NO_NOTES)) == bool(count)
+
+
+def test_it_has_no_chart_of_one_bar():
+    alike = dap_planner.plan([[0, 5], [100, 5]], [[0, 0], [100, 0]], crs=None)
+    assert "<rect" not in Page(alike).source and "Density" not in Page(alike).text
 
 
 def test_it_says_if_one_failure_breaks_the_promise_though_nobody_is_cut_off(radio):

@@ -97,6 +97,12 @@ def test_an_interval_alone_makes_a_mesh_fit_on_the_air_and_its_plan_file_too():
     assert again["BUSIEST_DAP_LOAD"] == made["BUSIEST_DAP_LOAD"] <= 20
 
 
+def test_a_profile_takes_the_place_of_the_default_radio_with_no_warning(tmp_path):
+    profile = run("link_range_table", TECHNOLOGY=2, PROFILE=str(tmp_path / "r.json"))["PROFILE"]
+    run("plan_mesh", log := Log(), **town(), RADIO_PROFILE=profile)
+    assert log.warnings == [] and "Radio: Wi-SUN 915" in " ".join(log.lines)
+
+
 def test_a_profile_of_another_jobs_radio_is_refused(tmp_path):
     profile = run("link_range_table", TECHNOLOGY=4, PROFILE=str(tmp_path / "r.json"))["PROFILE"]
     with pytest.raises(QgsProcessingException, match="LoRaWAN EU868, which “Plan a mesh” does not"):

@@ -21,7 +21,10 @@ from ..run import Run
 
 def read_radio(run: Run) -> Radio:
     """Return a run's radio: its profile or its technology, with the numbers that the user set."""
-    return radio_of(read_radio_profile(run), read_values(run, Radio, Owner.RADIO), run.progress)
+    profile, values = read_radio_profile(run), read_values(run, Radio, Owner.RADIO)
+    if profile and values["technology"] == run.algorithm.DEFAULTS.get("TECHNOLOGY"):
+        del values["technology"]  # Nobody chose it, so the profile takes its place in silence.
+    return radio_of(profile, values, run.progress)
 
 
 def read_radio_profile(run: Run) -> Radio | None:

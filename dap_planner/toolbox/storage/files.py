@@ -196,7 +196,7 @@ class TableTarget(FileTarget):
     def __init__(self, output: Output, place: FilePlace, uri: QgsDataSourceUri | None) -> None:
         """Take one table of a file. With no ``uri``, the user gave just the file's path."""
         super().__init__(output, place)
-        self._uri = uri
+        self._uri, self.closes_in_any_thread = uri, uri is None
         self._options["layerName"] = place.table
 
     def open(self, schema: Schema) -> Any:

@@ -51,6 +51,8 @@ class Target:
     driver = ""
     #: Whether a trial can be written and thrown away.
     takes_a_trial = True
+    #: Whether its sink is only a file writer, which belongs to no thread.
+    closes_in_any_thread = False
 
     def __init__(self, output: Output, place: Place | None) -> None:
         self.output, self.label, self.place = output, output.label, place

@@ -1416,10 +1416,6 @@
 <translation>Saltos a comparar</translation>
 </message>
 <message>
-<source>Hops to the primary DAP</source>
-<translation>Saltos até o DAP principal</translation>
-</message>
-<message>
 <source>How far a DAP may be from its pole.</source>
 <translation>A que distância um DAP pode estar do seu poste.</translation>
 </message>
@@ -4996,10 +4992,6 @@
 <translation>não indicam nenhum medidor, ou indicam um que não está entre os medidores</translation>
 </message>
 <message>
-<source>no</source>
-<translation>não</translation>
-</message>
-<message>
 <source>no scheduler or no worker answers</source>
 <translation>o escalonador ou os workers não respondem</translation>
 </message>
@@ -5680,8 +5672,8 @@
 <translation>{name}: {count:,} pontos, como ({x:.10g}; {y:.10g}), estão fora do seu SRC. Corrija-os ou defina o SRC correto com “Atribuir projeção”.</translation>
 </message>
 <message>
-<source>{name}: {count:,} readings are of a DAP whose position is not known: rows {features}. They show only that their meter was heard. Add it to SURVEY_DAPS.</source>
-<translation>{name}: {count:,} leituras são de um DAP de posição desconhecida: linhas {features}. Elas mostram só que o medidor foi ouvido. Acrescente-o a SURVEY_DAPS.</translation>
+<source>{name}: {count:,} readings are of a DAP whose position is not known: rows {features}. They show only that their meter was heard. Add it to the DAPs.</source>
+<translation>{name}: {count:,} leituras são de um DAP de posição desconhecida: linhas {features}. Elas mostram só que o medidor foi ouvido. Acrescente-o aos DAPs.</translation>
 </message>
 <message>
 <source>{name}: {count:,} readings of {marks} dBm are taken to be lost packets.</source>

@@ -39,13 +39,14 @@ def origin_of(run: Run) -> Origin:
 
 
 def _setting_rows(run: Run) -> list[Sequence[str]]:
-    """Return the label, the name and the value of each input that has a value.
+    """Return the label, the name and the value of each input that has a value, or is ticked.
 
     Reports and plan files get mailed, so the rows name no folder, server or host.
     """
     inputs = (d for d in run.algorithm.parameterDefinitions() if not d.isDestination())
     with_values = (d for d in inputs if run.given(d.name()) or not is_null(d.defaultValue()))
-    shown = (d for d in with_values if d.name() != "SCHEDULER")
+    ticked = (d for d in with_values if d.type() != "boolean" or run.flag(d.name()))
+    shown = (d for d in ticked if d.name() != "SCHEDULER")
     return [(d.description(), d.name(), _value(run, d)) for d in shown]
 
 
@@ -63,7 +64,7 @@ def _value(run: Run, definition: Any) -> str:
     if kind == "enum":
         return f"{run.value('Enum', name)} ({definition.options()[run.value('Enum', name)]})"
     if kind == "boolean":
-        return tr("yes") if run.flag(name) else tr("no")
+        return tr("yes")
     if kind == "number":
         return f"{run.value('Double', name):.15g}"
     return run.text(name)

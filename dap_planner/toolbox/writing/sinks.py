@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from itertools import repeat
 from typing import Any, Callable
@@ -139,22 +140,40 @@ class Layer:
 
 
 def write_layers(run: Run, makers: dict[str, Callable[[], Layer]], progress: Progress) -> None:
-    """Make and write the layers that were asked for, and only those."""
-    wanted = [name for name in makers if run.given(name)]
-    for number, name in enumerate(wanted):
-        layer = makers[name]()
-        part = progress.part(number / len(wanted), (number + 1) / len(wanted))
-        write_layer(run.targets[name], layer, part)
-        run.written.append(Loadable(name, layer.style))
+    """Make and write the layers that were asked for, and only those.
+
+    Closing a GeoPackage builds its spatial index, so that goes on while the next layer is written.
+    """
+    wanted, closings = [name for name in makers if run.given(name)], []
+    with ThreadPoolExecutor(1) as closer:
+        for number, name in enumerate(wanted):
+            layer, target = makers[name](), run.targets[name]
+            part = progress.part(number / len(wanted), (number + 1) / len(wanted))
+            sink, _, count = _write_rows(target, layer, part)
+            if target.closes_in_any_thread:
+                closings.append(closer.submit(_close_and_confirm, target, sink, count))
+            else:
+                _close_and_confirm(target, sink, count)
+            run.written.append(Loadable(name, layer.style))
+    for closing in closings:
+        closing.result()
 
 
 def write_layer(target: Target, layer: Layer, progress: Progress) -> QgsFields:
     """Write a layer to a target, confirm that every row arrived, and return its fields."""
+    sink, fields, count = _write_rows(target, layer, progress)
+    _close_and_confirm(target, sink, count)
+    return fields
+
+
+def _write_rows(target: Target, layer: Layer, progress: Progress) -> tuple[Any, QgsFields, int]:
+    """Write a layer's rows, and return the open sink, its fields and the number of rows."""
     copies = copies_of(*layer.copied, target.driver) if layer.copied else Copies([], [])
     positions = _positions(layer, target, progress) if target.driver in _SPREADSHEETS else {}
     if target.driver in excel.WORKBOOK_DRIVERS:
         layer, copies = _fit_for_excel(layer, copies, target, progress)
     sink, fields, written = None, QgsFields(), 0
+    feature = QgsFeature()  # Making one for each row would take as long as writing it.
     try:
         for rows in layer.batches:
             columns = {**rows.columns, **positions}
@@ -164,7 +183,6 @@ def write_layer(target: Target, layer: Layer, progress: Progress) -> QgsFields:
             values = [*(column.values for column in columns.values()), *copies.columns]
             if runs_formulas(target.driver):
                 values = [_defused(column, target.driver) for column in values]
-            feature = QgsFeature()  # Making one for each row would take as long as writing it.
             for attributes, geometry in zip(zip(*values), rows.geometries or repeat(None)):
                 if not written % _FEATURES_PER_STEP:
                     progress.step(written / (layer.total or len(rows)))
@@ -175,13 +193,22 @@ def write_layer(target: Target, layer: Layer, progress: Progress) -> QgsFields:
                     raise target.failure(sink.lastError())
         if sink is not None and not _flush(sink):
             raise target.failure(sink.lastError())
-    finally:
-        if sink is not None:
-            # QGIS tries to index a table with no geometry, too. What matters is confirmed below.
-            with contextlib.suppress(gdal_files.GdalError), gdal_files.checked():
-                sip.delete(sink)  # Closes the file now, even if an error holds on to this frame.
-    target.confirm(written)
-    return fields
+    except BaseException:
+        _close(sink)  # Now, since the error holds on to this frame.
+        raise
+    return sink, fields, written
+
+
+def _close_and_confirm(target: Target, sink: Any, count: int) -> None:
+    _close(sink)
+    target.confirm(count)
+
+
+def _close(sink: Any) -> None:
+    """Close a sink, if there is one. Its errors say little, so the rows are counted afterwards."""
+    if sink is not None:
+        with contextlib.suppress(gdal_files.GdalError), gdal_files.checked():
+            sip.delete(sink)
 
 
 def _flush(sink: Any) -> bool:
