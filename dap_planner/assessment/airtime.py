@@ -48,7 +48,7 @@ class Airtime:
     spreading_factor: Ints | None = None
     #: The meters and Wi-SUN repeaters that would send for longer than the region allows.
     over_duty_cycle: int = 0
-    #: Wi-SUN: for each meter, and then each repeater, the customers that it passes on too many.
+    #: Wi-SUN: how many customers over its limit each meter relays for, and then each repeater.
     excess_customers: Floats | None = None
 
     @property

@@ -27,7 +27,7 @@ class _Faults(NamedTuple):
     short_of_goal: float
     #: Of the DAPs that the meters ask for. With a goal, these count for nothing.
     daps_lacking: int
-    #: The customers that the relays pass on too many, where the plan must fit on the air.
+    #: How many customers the relays carry over their limits, where the plan must fit on the air.
     excess_customers: float
     cost: float
 

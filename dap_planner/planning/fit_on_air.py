@@ -114,7 +114,7 @@ def _device_sites(assessment: Assessment) -> Ints:
 
 
 def _serves_as_well(trial: Assessment, start: Assessment, progress: Progress) -> bool:
-    """Tell whether a deployment meets the goal as well as that which the search has found."""
+    """Tell whether a deployment meets the goal no worse than the one it started from."""
     if start.study.counts_on_chance:
         return not trial.misses_read_rate(progress) or start.misses_read_rate(progress)
     if start.study.requirements.is_partial:

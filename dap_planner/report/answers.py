@@ -224,7 +224,7 @@ def totals(
     if study.uses_repeaters:
         counts = f"{number(len(plan.daps))} + {number(len(plan.repeaters))}"
         rows = [[tr("New DAPs + repeaters"), counts]]
-    if words.has_costs(plan):
+    if words.cost_differs_from_count(plan):
         rows.append([tr("Total cost"), words.money(plan.total_cost, plan)])
     safe, everyone = plan.safe_customers, study.meters.customers.sum()
     share = f" ({words.share(safe, everyone)})" if everyone else ""

@@ -115,7 +115,7 @@ def chosen_poles(plan: Plan, service: Service, order: BuildOrder, names: Names) 
     if groups := study.meters.group_names:
         labels, group = [*map(group_label, groups), "–"], each(placed.group, study.repeaters.group)
         columns[tr("Group")] = [labels[n] for n in group.clip(min=-1)]
-    if words.has_costs(plan):
+    if words.cost_differs_from_count(plan):
         costs = each(placed.cost, study.repeaters.cost)
         columns[words.cost_label(tr("Cost"), plan)] = list(map(words.amount, costs))
     columns[words.added_label(plan)] = [

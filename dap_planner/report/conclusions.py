@@ -68,7 +68,7 @@ def _outcome(plan: Plan) -> str:
     )
     if (rate := plan.expected_read_rate) is not None:
         said = tr("{plan} and an expected read rate of {rate}", plan=said, rate=words.percent(rate))
-    if not words.has_costs(plan):
+    if not words.cost_differs_from_count(plan):
         return said
     cost = words.metric_text(metrics()["total_cost"], plan)
     return tr("{plan}, at a cost of {cost}", plan=said, cost=cost)

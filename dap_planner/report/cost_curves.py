@@ -24,7 +24,9 @@ _KNEE = (90, 95, 99)
 
 def cost_metric(plans: Sequence[Plan]) -> Metric:
     """Return the total cost if any plan's devices have prices, and else the count of DAPs."""
-    return metrics()["total_cost" if any(map(words.has_costs, plans)) else "dap_count"]
+    return metrics()[
+        "total_cost" if any(map(words.cost_differs_from_count, plans)) else "dap_count"
+    ]
 
 
 def build_out_curve(order: BuildOrder) -> tuple[Floats, Floats]:

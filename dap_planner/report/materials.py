@@ -13,16 +13,7 @@ from .markup import Html, table, tag
 
 def bill_of_materials(plan: Plan) -> Html:
     """Return the table of each kind of new device, with its count and any costs, or nothing."""
-    placed, repeaters = plan.placed, plan.study.repeaters
-    items = [
-        (
-            f"DAP: {kind.name}" if kind.name else "DAP",
-            placed.cost[~placed.existing & (placed.kind == place)],
-        )
-        for place, kind in enumerate(plan.study.kinds)
-    ]
-    items.append((tr("Repeater"), repeaters.cost[~repeaters.existing]))
-    if not (items := [(name, costs) for name, costs in items if len(costs)]):
+    if not (items := _new_devices(plan)):
         return Html()
     head = [tr("Bill of materials"), tr("Quantity"), tr("Each"), tr("Cost")]
     rows = [
@@ -31,14 +22,21 @@ def bill_of_materials(plan: Plan) -> Html:
     ]
     if len(rows) > 1:
         count = number(len(plan.daps) + len(plan.repeaters))
-        rows.append(
-            [
-                tag("b", cell)
-                for cell in (tr("Total"), count, "", words.money(plan.total_cost, plan))
-            ]
-        )
-    columns = len(head) if words.has_costs(plan) or words.has_prices(plan) else 2
+        total = [tr("Total"), count, "", words.money(plan.total_cost, plan)]
+        rows.append([tag("b", cell) for cell in total])
+    columns = len(head) if words.cost_differs_from_count(plan) or words.has_prices(plan) else 2
     return table(head[:columns], (row[:columns] for row in rows))
+
+
+def _new_devices(plan: Plan) -> list[tuple[str, Floats]]:
+    """Return the name of each kind of device that a plan builds, with the cost of each one."""
+    placed, repeaters = plan.placed, plan.study.repeaters
+    items = []
+    for place, kind in enumerate(plan.study.kinds):
+        name = f"DAP: {kind.name}" if kind.name else "DAP"
+        items.append((name, placed.cost[~placed.existing & (placed.kind == place)]))
+    items.append((tr("Repeater"), repeaters.cost[~repeaters.existing]))
+    return [(name, costs) for name, costs in items if len(costs)]
 
 
 def _each(costs: Floats, plan: Plan) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, Ints, groups
+from ..arrays import Floats, groups
 from ..assessment.service import Service
 from ..assessment.status import Status
 from ..network.routes import NO_RELAY, NO_ROUTE
@@ -47,29 +47,7 @@ def plan_map(plan: Plan, service: Service, names: Names) -> Html:
     else:
         layers, below = _meter_layers(plan, meters), _territories(service, meters, daps)
         keys = [legend_key(tr("A DAP's territory"), "⬢", palette.SKY)] if below else []
-
-    def labels(sites: Ints) -> list[str]:
-        return [names.pole_label(site) for site in sites.tolist()]
-
-    size, is_old = (
-        DOT_PIXELS if len(repeaters) > MOST_MARKS else _REPEATER_PIXELS,
-        study.repeaters.existing,
-    )
-    named = labels(study.repeaters.site[~is_old])
-    layers.append(
-        MapLayer(tr("Existing repeater"), repeaters[is_old], symbols.EXISTING_REPEATER, size)
-    )
-    layers.append(
-        MapLayer(tr("New repeater"), repeaters[~is_old], symbols.NEW_REPEATER, size, named)
-    )
-    size = DOT_PIXELS if len(placed) > MOST_MARKS else _NEW_PIXELS  # Or they would hide all.
-    existing, new, named = (
-        daps[placed.existing],
-        daps[~placed.existing],
-        labels(placed.site[~placed.existing]),
-    )
-    layers.append(MapLayer(tr("Existing DAP"), existing, symbols.EXISTING_DAP, _EXISTING_PIXELS))
-    layers.append(MapLayer(tr("New DAP"), new, symbols.NEW_DAP, size, named))
+    layers += [*_repeater_layers(plan, repeaters, names), *_dap_layers(plan, daps, names)]
     if between := _pole_links(service, daps, repeaters):
         keys.append(legend_key(tr("Link between poles"), "━", palette.BLUE))
     return canvas.figure(layers, below, between, more_keys=keys)
@@ -83,6 +61,29 @@ def _meter_layers(plan: Plan, meters: Floats) -> list[MapLayer]:
         xy = meters[(plan.status == status) & ~is_weak]
         layers.append(MapLayer(names[status], xy, symbols.METERS[status], size))
     return layers
+
+
+def _repeater_layers(plan: Plan, xy: Floats, names: Names) -> list[MapLayer]:
+    """Return a layer of the existing repeaters, and one of the new ones with their labels."""
+    repeaters = plan.study.repeaters
+    is_new = ~repeaters.existing
+    labels = [names.pole_label(site) for site in repeaters.site[is_new].tolist()]
+    size = DOT_PIXELS if len(xy) > MOST_MARKS else _REPEATER_PIXELS
+    return [
+        MapLayer(tr("Existing repeater"), xy[~is_new], symbols.EXISTING_REPEATER, size),
+        MapLayer(tr("New repeater"), xy[is_new], symbols.NEW_REPEATER, size, labels),
+    ]
+
+
+def _dap_layers(plan: Plan, xy: Floats, names: Names) -> list[MapLayer]:
+    """Return a layer of the existing DAPs, and one of the new ones with their labels."""
+    is_new = ~plan.placed.existing
+    labels = [names.pole_label(site) for site in plan.placed.site[is_new].tolist()]
+    size = DOT_PIXELS if len(xy) > MOST_MARKS else _NEW_PIXELS  # Or they would hide all.
+    return [
+        MapLayer(tr("Existing DAP"), xy[~is_new], symbols.EXISTING_DAP, _EXISTING_PIXELS),
+        MapLayer(tr("New DAP"), xy[is_new], symbols.NEW_DAP, size, labels),
+    ]
 
 
 def _territories(service: Service, meters: Floats, daps: Floats) -> Html:

@@ -11,7 +11,7 @@ from ..runtime.progress import Progress
 from ..study.sites import group_label
 from . import read_rates
 from .proof import proof
-from .words import amount, has_costs, money, share
+from .words import amount, cost_differs_from_count, money, share
 
 
 def summary(plan: Plan, progress: Progress, with_read_rate: bool = True) -> list[str]:
@@ -44,7 +44,7 @@ def _size(plan: Plan) -> str:
             repeaters=len(plan.repeaters),
             cost=cost,
         )
-    elif not has_costs(plan):
+    elif not cost_differs_from_count(plan):
         new = tr("New DAPs: {count:,}.", count=count)
     else:
         new = tr("New DAPs: {count:,}, at a total cost of {cost}.", count=count, cost=cost)

@@ -162,7 +162,7 @@ def _what_to_build(plan: Plan) -> list[str]:
     elif words.has_prices(plan):
         cost = words.money(plan.total_cost, plan)
         said = [tr("Build {devices}, at a cost of {cost}.", devices=devices, cost=cost)]
-    elif words.has_costs(plan):
+    elif words.cost_differs_from_count(plan):
         cost = words.amount(plan.total_cost)
         said = [
             tr("Build {devices}, which cost as much as {cost} DAPs.", devices=devices, cost=cost)

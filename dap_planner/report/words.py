@@ -184,7 +184,7 @@ def new_devices(plan: Plan) -> str:
     return tr("{daps} and {repeaters}", daps=of_daps, repeaters=of_repeaters)
 
 
-def has_costs(plan: Plan) -> bool:
+def cost_differs_from_count(plan: Plan) -> bool:
     """Return whether a plan's cost says more than the count of its new DAPs."""
     return plan.total_cost != len(plan.daps) or len(plan.repeaters) > 0
 

@@ -64,9 +64,8 @@ class ExportPlan(Algorithm):
     def perform(self, run: Run) -> dict[str, Any]:
         if run.given("CREW_LIST") and run.targets["CREW_LIST"].driver not in CREW_FORMATS:
             raise InputError(tr("The crew's list is a spreadsheet. End its name in .xlsx or .csv."))
-        if run.given("MAP_BOOK") and not run.value("FileOutput", "MAP_BOOK").lower().endswith(
-            ".pdf"
-        ):
+        book = run.value("FileOutput", "MAP_BOOK") if run.given("MAP_BOOK") else None
+        if book is not None and not book.lower().endswith(".pdf"):
             raise InputError(tr("The map book is a PDF file. End its name in .pdf."))
         assessed, quiet = 0.15 if run.given("MAP_BOOK") else 0.8, run.progress.quiet()
         stored, plan = assess_plan_file(run, run.progress.part(0, assessed))

@@ -36,19 +36,7 @@ _METER_MM = "clamp(0.4, 5000 / @map_scale, 1.1)"
 def mark_layer(kind: Kind, marks: Marks, crs: QgsCoordinateReferenceSystem) -> QgsVectorLayer:
     """Return a layer of some things of one kind, under the name that the legend gives them."""
     name, symbol = _look(kind)
-    geometries: Iterable[QgsGeometry]
-    if kind is Kind.LINK:
-        shape, geometries = (
-            QgsWkbTypes.Type.LineString,
-            map(QgsGeometry.fromPolylineXY, _paths(marks)),
-        )
-    elif kind is Kind.SHEET:
-        shape, geometries = (
-            QgsWkbTypes.Type.Polygon,
-            (QgsGeometry.fromPolygonXY([ring]) for ring in _paths(marks)),
-        )
-    else:
-        shape, geometries = QgsWkbTypes.Type.Point, shapes.points(marks.xy)
+    shape, geometries = _geometries(kind, marks)
     layer = empty_layer(shape, crs, [make_field("label", str)])
     layer.setName(name)
     labels = marks.labels or [""] * len(marks.xy)
@@ -82,6 +70,16 @@ def _look(kind: Kind) -> tuple[str, QgsSymbol]:
         Kind.POLE: (tr("Pole"), marker(Symbol("cross", palette.BLACK, palette.BLACK), 1.8)),
         Kind.METER: (tr("Meter"), dot),
     }[kind]
+
+
+def _geometries(kind: Kind, marks: Marks) -> tuple[QgsWkbTypes.Type, Iterable[QgsGeometry]]:
+    """Return the type of geometry that a kind of mark has, and that of each mark."""
+    types = QgsWkbTypes.Type
+    if kind is Kind.LINK:
+        return types.LineString, map(QgsGeometry.fromPolylineXY, _paths(marks))
+    if kind is Kind.SHEET:
+        return types.Polygon, (QgsGeometry.fromPolygonXY([ring]) for ring in _paths(marks))
+    return types.Point, shapes.points(marks.xy)
 
 
 def _paths(marks: Marks) -> list[list[QgsPointXY]]:

@@ -156,7 +156,8 @@ class Pages:
         work = [*crew.facts(row, _NOT_IN_THE_TABLE), *self._grid(row), *self._radio_links(row)]
         values = dict(crew.attributes(row))
         attributes = [(field, values[field]) for field in self._fields if field in values]
-        page = Page(title, self._task(row), None, None, None, work, attributes, crew.is_new[row])
+        task, is_new = self._task(row), crew.is_new[row]
+        page = Page(title, task, view=None, work=work, attributes=attributes, needs_signing=is_new)
         if self._whole is None or not np.isfinite(xy).all():
             return page
         view = self._view(xy, self._units_per_site_mm, SITE_MM, self._is_forbidden(row))
