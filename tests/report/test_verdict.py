@@ -100,6 +100,12 @@ def test_the_bill_adds_up_by_type_and_has_the_currency_as_text():
     assert html.escape(f"{currency} 1,020.50") in comparison_page([plan], [], RunNotes())
 
 
+def test_the_bill_has_no_device_that_stands_already():
+    page = first_page(planned(existing=POLES[:1], costs=[5, 7]))
+    assert re.findall("<td>(.*?)</td>", page) == ["DAP", "1", "7", "7"]
+    assert "Existing devices that stay: 1." in page
+
+
 def test_a_count_of_daps_is_never_called_money():
     page = first_page(planned(currency="€"))
     assert "Build 2 DAPs." in page and "€" not in page
