@@ -47,9 +47,10 @@ class MapLayer(NamedTuple):
 
 def outline(xy: Floats, margin: float) -> str:
     """Return the SVG path of the convex hull that lies some pixels beyond some points."""
-    distinct = np.unique(xy.round() @ (1, 1j))
-    around = (distinct[:, None] + margin * np.exp(2j * np.pi * np.arange(8) / 8)).ravel()
-    corners = np.column_stack([around.real, around.imag])
+    pixels = np.unique(xy.round(), axis=0)
+    angles = np.radians(np.arange(0, 360, 45))
+    octagon = margin * np.column_stack([np.cos(angles), np.sin(angles)])
+    corners = (pixels[:, None] + octagon).reshape(-1, 2)
     hull = corners[spatial.ConvexHull(corners).vertices]
     return "M" + "L".join(f"{x:.0f} {y:.0f}" for x, y in hull.tolist()) + "z"
 
