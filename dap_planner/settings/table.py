@@ -41,7 +41,8 @@ USUAL_MAX_LOAD = 20
 MIN_SDR, TIME_LIMIT_S, MEMORY_LIMIT_MB = 0.9, 60.0, 6000.0
 #: The metres that a DAP may be from its pole, unless a user says otherwise.
 SNAP_DISTANCE_M = 10
-#: What a dialog opens with in a new project: Wi-SUN 868. Scripts keep the thesis's radio, one hop.
+#: What a dialog opens with in a new project: Wi-SUN 868. Scripts get the thesis's radio and one
+#: hop, unless a tool has `DEFAULTS`.
 DIALOG_TECHNOLOGY, DIALOG_HOPS = 3, 4
 
 METERS, POLES, RADIO, OBSTACLES = Owner.METERS, Owner.POLES, Owner.RADIO, Owner.OBSTACLES

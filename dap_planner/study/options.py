@@ -145,8 +145,7 @@ def _check_radio(study: Study, progress: Progress) -> None:
         raise InputError(
             tr(
                 "MAX_HOPS is {hops:g}, but {technology} allows at most {most}: its meters do not "
-                "relay beyond that. Lower it, set REPEATER_COST, or choose a mesh such as "
-                "Wi-SUN.",
+                "relay beyond that. Lower it, set REPEATER_COST, or plan a mesh such as Wi-SUN.",
                 hops=hops,
                 technology=sheet.label,
                 most=sheet.most_hops,

@@ -72,11 +72,8 @@ def _check_incomplete(study: Study, progress: Progress) -> None:
         raise InputError(
             tr("MAX_LOAD needs READING_INTERVAL and PAYLOAD, which make the load. Set both.")
         )
-    if asked.fit_on_air and asked.reading_interval_min is None:
-        return  # “Plan a mesh” always has a payload, and the interval alone turns the check on.
-    if any(
-        (asked.reading_interval_min, asked.payload_bytes, asked.spreading_factor, asked.channels)
-    ):
+    readings = asked.reading_interval_min, asked.payload_bytes
+    if any((*readings, asked.spreading_factor, asked.channels, asked.fit_on_air)):
         progress.warn(
             tr("To check that the readings fit on the air, set both READING_INTERVAL and PAYLOAD.")
         )

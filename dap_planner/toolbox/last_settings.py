@@ -1,7 +1,7 @@
 """The settings of a project's last runs, which its dialogs open with.
 
 Scripts never get them. The tools share a setting of one name, so a radio that is chosen in one is
-there in the next.
+there in the next, if that offers it.
 """
 
 from __future__ import annotations
@@ -12,6 +12,8 @@ from typing import Any
 
 from qgis.core import QgsProcessingParameterDefinition, QgsProject
 
+from ..settings import table
+from ..settings.kinds import Number, Owner
 from .compat import is_null
 from .forms import position_of
 from .run import LAYER_TYPES, Run
@@ -48,7 +50,7 @@ def recalled(project: QgsProject, algorithm: Any) -> dict[str, Any]:
 
     A layer or a file that has gone is left out, and so are its fields.
     """
-    stored = _stored(project)
+    stored = _without_another_radios_figures(_stored(project), algorithm)
     values, gone = {}, set()
     for definition in _inputs(algorithm):
         if (key := _key(algorithm, definition)) not in stored:
@@ -79,6 +81,15 @@ def _stored(project: QgsProject) -> dict[str, Any]:
         return dict(json.loads(project.readEntry(_SCOPE, _ENTRY, "{}")[0]))
     except (TypeError, ValueError):
         return {}
+
+
+def _without_another_radios_figures(stored: dict[str, Any], algorithm: Any) -> dict[str, Any]:
+    """Leave out a sensitivity and the like, if they were typed for a radio that a tool lacks."""
+    offered = algorithm.CHOICES.get("TECHNOLOGY")
+    if not offered or "TECHNOLOGY" not in stored or stored["TECHNOLOGY"] in offered:
+        return stored
+    figures = {setting.name for setting in table.settings_of(Owner.RADIO, Number)}
+    return {key: value for key, value in stored.items() if key not in figures}
 
 
 def _inputs(algorithm: Any) -> list[QgsProcessingParameterDefinition]:

@@ -14,6 +14,7 @@ from qgis.core import (
     QgsProcessingModelChildParameterSource,
 )
 
+from dap_planner.toolbox import last_settings
 from dap_planner.toolbox.compat import make_field
 from dap_planner.toolbox.forms import is_advanced
 from scripts.profile import ROOT
@@ -95,6 +96,24 @@ def test_an_interval_alone_makes_a_mesh_fit_on_the_air_and_its_plan_file_too():
     assert "do not fit" in " ".join(before.warnings)
     assert log.warnings == later.warnings == [] and "min fits on the air" in " ".join(later.lines)
     assert again["BUSIEST_DAP_LOAD"] == made["BUSIEST_DAP_LOAD"] <= 20
+
+
+@pytest.mark.parametrize("fit", [True, False])
+def test_a_mesh_with_no_interval_asks_nothing_of_the_air(fit):
+    made = run("plan_mesh", log := Log(), **town(), FIT_ON_AIR=fit, PLAN_FILE=TEMPORARY)
+    readings = {"READING_INTERVAL": 0.2, "PAYLOAD": 400}
+    again = run("update_plan", later := Log(), PLAN=made["PLAN_FILE"], **readings)
+    assert log.warnings == [] and "do not fit" in " ".join(later.warnings)
+    assert again["BUSIEST_DAP_LOAD"] > 20
+
+
+def test_a_dialog_inherits_nothing_unseen_from_the_other_job(project):
+    layer = project.addMapLayer(sites([[0, 0]])).id()
+    of_gateways = {"METERS": layer, "TECHNOLOGY": 4, "SENSITIVITY": -123, "EXISTING_DAPS": layer}
+    last_settings.remember(project, {**of_gateways, "POLE_FILTER": "true", "ALLOWED_AREA": layer})
+    assert set(last_settings.recalled(project, tool("plan_gateways"))) == set(of_gateways)
+    of_a_mesh = {"METERS", "POLE_FILTER", "ALLOWED_AREA"}
+    assert set(last_settings.recalled(project, tool("plan_mesh"))) == of_a_mesh
 
 
 def test_a_profile_takes_the_place_of_the_default_radio_with_no_warning(tmp_path):

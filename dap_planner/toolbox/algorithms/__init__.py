@@ -1,4 +1,4 @@
-"""One file for each algorithm, which reads layers, asks the planner and writes layers.
+"""The algorithms, which read layers, ask the planner and write layers.
 
 `base`, `plan_outputs`, `saved_plan` and `targets` hold what they share.
 """

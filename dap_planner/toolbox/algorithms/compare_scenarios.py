@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, ClassVar
 
 from ...assessment.failure_rates import read_rates_without
 from ...planning.build_out import build_outs
@@ -30,6 +30,7 @@ class CompareScenarios(Algorithm):
     GROUP = Group.ADVANCED
     #: Its lists take the place of these, so a plan's must not come along.
     OWN_SETTINGS = ("MAX_HOPS", *BASIC_GOAL)
+    DEFAULTS: ClassVar = {"MAX_HOPS": 1}
     TAKES = PLANNING
     BASIC = (
         *BASIC_SITES,
@@ -59,11 +60,6 @@ class CompareScenarios(Algorithm):
                 "hops may need more DAPs, because they reach meters that fewer could not."
             ),
         ]
-
-    def inputs(self) -> dict[str, forms.Parameter]:
-        inputs = super().inputs()
-        inputs["MAX_HOPS"].setGuiDefaultValueOverride(None)  # The list of hops takes its place.
-        return inputs
 
     def outputs(self) -> list[forms.Parameter]:
         tip = tr("A row for each combination.")

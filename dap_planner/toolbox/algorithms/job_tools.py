@@ -44,7 +44,7 @@ class PlanMesh(_JobTool):
         *BASIC_READINGS,
     )
     WITHOUT = (*_OF_THE_THESIS, "SPREADING_FACTOR", "CHANNELS")
-    OWN_SETTINGS = (*_NOT_INHERITED, *BASIC_READINGS, "FIT_ON_AIR")
+    OWN_SETTINGS = (*_NOT_INHERITED, *BASIC_READINGS, "FIT_ON_AIR", "EXISTING_DAPS")
     CHOICES: ClassVar = {"TECHNOLOGY": WI_SUN, "PATH_LOSS_MODEL": _TODAYS_PATH_LOSSES}
     DEFAULTS: ClassVar = {
         "TECHNOLOGY": Technology.WI_SUN_868,
@@ -84,7 +84,7 @@ class PlanGateways(_JobTool):
         *("COST_FIELD", "CURRENCY", "EXISTING_DAPS", *BASIC_READINGS, "DEM", "DAP_HEIGHT_FIELD"),
     )
     WITHOUT = (*_OF_THE_THESIS, "DATA_RATE", "MAX_LOAD", "FIT_ON_AIR")
-    OWN_SETTINGS = (*_NOT_INHERITED, "REPEATER_COST")
+    OWN_SETTINGS = (*_NOT_INHERITED, "REPEATER_COST", "POLE_FILTER", "ALLOWED_AREA")
     CHOICES: ClassVar = {
         # Saved models hold the positions, so a new radio goes last.
         "TECHNOLOGY": (Technology.WM_BUS_169, Technology.WM_BUS_868, *LORAWAN_REGIONS),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -39,11 +39,13 @@ class MendNetwork(PlanAlgorithm):
         *("REDUNDANCY", "REDUNDANCY_FIELD", "TARGET_COVERAGE", "METER_POLE_FIELD", "FIT_ON_AIR"),
     )
     FIELDS_FROM = (("SURVEY_DAPS", "EXISTING_DAPS"),)
-    #: The other tools have these among their advanced settings, where nobody would see them.
+    #: Each is advanced here or in other tools, where an inherited value would go unseen.
     OWN_SETTINGS = (
         *("READ_FIELD", "READ_HOPS_FIELD", "VISIT_COST"),
         *("MAX_HOPS", "CONFIDENCE", "SURVEY_KIND"),
     )
+    #: An export of every DAP that heard fits rightly as the best one's too, but not the reverse.
+    DEFAULTS: ClassVar = {"SURVEY_KIND": int(SurveyKind.BEST), "MAX_HOPS": 1}
     BASIC = (
         *(*BASIC_SITES, "COST_FIELD", "EXISTING_DAPS", "SURVEY_DAP_ID", "READ_FIELD", *_EXPORT),
         *("TECHNOLOGY", "RADIO_PROFILE", "READ_RATE", "BUDGET", "VISIT_COST", "CURRENCY"),
@@ -82,9 +84,6 @@ class MendNetwork(PlanAlgorithm):
         )
         inputs["SURVEY_DAP_ID"].setDescription(tr("Existing DAPs' id field"))
         inputs["SURVEY_DAP_ID"].setHelp(tr("The ids by which the export names the DAPs."))
-        # An export of every DAP that heard fits rightly as this too, but not the other way round.
-        inputs["SURVEY_KIND"].setDefaultValue(int(SurveyKind.BEST))
-        inputs["MAX_HOPS"].setGuiDefaultValueOverride(None)
         inputs["CONFIDENCE"].setGuiDefaultValueOverride(None)
         return inputs
 

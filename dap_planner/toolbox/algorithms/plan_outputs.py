@@ -84,7 +84,7 @@ def write_plan(
         progress.warn(
             tr(
                 "CURRENCY is not shown, because no DAP has a price, and so each counts as 1. "
-                "Choose a COST_FIELD."
+                "Plan with a COST_FIELD."
             )
         )
     wanted = [

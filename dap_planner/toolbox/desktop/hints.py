@@ -21,8 +21,8 @@ def fixed_hints(algorithm: Any) -> dict[str, str]:
     else:
         of_airtime = dict.fromkeys(("READING_INTERVAL", "PAYLOAD"), tr("No check of airtime"))
         of_airtime |= {"SPREADING_FACTOR": tr("Adaptive"), "MAX_LOAD": tr("No limit")}
-    if algorithm.DEFAULTS.get("FIT_ON_AIR"):
-        of_airtime["MAX_LOAD"] = number(USUAL_MAX_LOAD)
+    if algorithm.parameterDefinition("FIT_ON_AIR"):
+        of_airtime["MAX_LOAD"] = tr("No limit, or {load:g} to fit on the air", load=USUAL_MAX_LOAD)
     return {
         **of_airtime,
         "READ_RATE": tr("No promise"),

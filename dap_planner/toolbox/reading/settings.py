@@ -64,7 +64,10 @@ def _value(run: Run, setting: Value) -> Any:
 
 def read_requirements(run: Run) -> Requirements:
     """Return what a run asks of a plan."""
-    return Requirements(**read_values(run, Requirements, Owner.REQUIREMENTS))
+    values = read_values(run, Requirements, Owner.REQUIREMENTS)
+    if "PAYLOAD" in run.algorithm.DEFAULTS and not run.given("READING_INTERVAL"):
+        del values["payload_bytes"], values["fit_on_air"]  # The interval turns these defaults on.
+    return Requirements(**values)
 
 
 def read_search(run: Run) -> Search:
