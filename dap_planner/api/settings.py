@@ -80,7 +80,7 @@ class Settings(RadioSettings, total=False):
 
     Keywords:
         costs: What a DAP costs on each pole. Without them each costs 1, so the fewest win.
-        currency: The text that messages and reports put beside every cost.
+        currency: The text beside the budget in a warning. QGIS's tools put it beside every cost.
         allowed: For each pole, whether a new DAP may go there.
         excluded: For each pole, whether it may have neither a new DAP nor a new repeater.
         merge_poles: Count poles at one position as one, so that they never give redundancy.
@@ -112,8 +112,8 @@ class Settings(RadioSettings, total=False):
         spreading_factor: LoRaWAN: that of every meter, from 7 to 12. Without it, each adapts.
         channels: LoRaWAN: the uplink channels in use. Without it, the region's.
         max_load: Wi-SUN: the percentage of a DAP's time that readings may take. It is a capacity.
-        fit_on_air: Wi-SUN: build enough DAPs that no DAP, repeater or relay goes over ``max_load``,
-            or else 20, or breaks the duty cycle.
+        fit_on_air: Wi-SUN, with an interval and a payload: build enough DAPs that no DAP, repeater
+            or relay goes over ``max_load``, or else 20, or breaks the duty cycle.
 
         range_m: A known range from a DAP to a meter, in place of the radio model.
         relay_range_m: A known range between meters. Without it, ``range_m`` stands for both.

@@ -1,6 +1,6 @@
 """The order in which to build a plan, and what it does after each device.
 
-A plan for a promised read rate is reckoned in read rates, and any other in safe routes. A device is
+A plan that `counts_on_chance` is reckoned in read rates, and any other in safe routes. A device is
 numbered among the DAPs, and then the repeaters.
 """
 
@@ -41,7 +41,7 @@ class BuildOrder:
     #: The new devices. A repeater comes after the pole that it must hear.
     devices: Ints
     #: With none of them, with one, and so on up to all: what has been spent, and the customers that
-    #: have a safe route, or with a promised read rate, that are expected to be read. Where each
+    #: have a safe route, or where chance counts, that are expected to be read. Where each
     #: step takes an evaluation, a large plan has NaN at all but a few.
     cost: Floats
     customers: Floats

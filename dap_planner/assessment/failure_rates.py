@@ -49,8 +49,8 @@ def worst_failure_read_rate(assessment: Assessment, progress: Progress) -> float
 def service_with_failures(assessment: Assessment, progress: Progress) -> Service:
     """Return the service, with the meters that each device's failure cuts off.
 
-    The service's own counts follow the safe routes. Here weak links count too if a read rate was
-    promised, and a repeater's meters also need room at their other DAPs.
+    The service's own counts follow the safe routes. Here weak links count too if the plan counts on
+    chance, and a repeater's meters also need room at their other DAPs.
     """
     service, dap_count = assessment.service(progress), len(assessment.deployment)
     lost = np.append(service.sole_meters_per_dap, service.sole_meters_per_repeater)

@@ -25,8 +25,8 @@ UNKNOWN = -1
 class Reach:
     """The meters that each DAP of a deployment reaches, and how many DAPs each meter could have."""
 
-    #: DAPs × meters: 1 where there is a route, and the DAP is for the meter's group. With a
-    #: promised read rate, a meter that is probably read, but by no such route, has one weak link.
+    #: DAPs × meters: 1 where there is a route, and the DAP is for the meter's group. Where
+    #: chance counts, a meter that is probably read, but by no such route, has one weak link.
     matrix: Matrix
     #: For each meter, how many DAPs it could have, or `UNKNOWN`.
     in_reach: Ints
@@ -34,7 +34,7 @@ class Reach:
     pair_count: int
     #: The links, if they are still at hand. They are large, and can be found again.
     coverage: Coverage | None = field(default=None, repr=False)
-    #: With a promised read rate: whether each meter depends on that weak link.
+    #: Where chance counts: whether each meter depends on that weak link.
     is_weak: Mask | None = field(default=None, repr=False)
 
     @classmethod

@@ -110,9 +110,11 @@ def _planned_around(
 
 def _what_stop_gives(
     outcome: Outcome, is_kept: Mask, progress: Progress, best: BestSoFar
-) -> BestSoFar:
+) -> BestSoFar | None:
     """Return the search's plan with the DAPs that are kept, or the draft while that is no worse."""
     before, placed = outcome.assessment, outcome.assessment.deployment
+    if before.study.counts_on_chance and before.study.requirements.read_rate is None:
+        return None  # Only an evaluation could tell which of the two wins more meters.
     best = best.plus(placed.cost[is_kept].sum())
     may_stay = (is_kept | outcome.draft.allowed[placed.site]).all()
     if not may_stay or is_beaten(before, best, progress):

@@ -30,8 +30,7 @@ def as_plan(devices: Devices, best: BestSoFar) -> BestSoFar:
     """Return a search's best columns as sites, with the devices that it took as given."""
     is_dap = devices.fixed & devices.is_dap
     is_dap[best.chosen] = devices.is_dap[best.chosen]
-    spent = devices.repeaters.take(devices.is_kept).total_cost
-    return replace(best.plus(spent), chosen=devices.site[is_dap])
+    return replace(best.plus(devices.spent), chosen=devices.site[is_dap])
 
 
 def _choose(devices: Devices, capacity_limit: Floats | None, context: Context) -> Plan:

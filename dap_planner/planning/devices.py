@@ -60,6 +60,11 @@ class Devices:
         return replace(self, candidates=replace(self.candidates, study=study))
 
     @property
+    def spent(self) -> float:
+        """The cost of the repeaters that are kept, which no search can save."""
+        return self.repeaters.take(self.is_kept).total_cost
+
+    @property
     def has_choice_of_repeaters(self) -> bool:
         """Whether any repeater may be built or left out."""
         return not self.is_kept.all()

@@ -2,7 +2,8 @@
 
 So no meter is left weaker, and no DAP is added for one that is left out. A budget, a target or a
 read rate takes the place of that rule. The bound is for any plan that does as much, and comes from
-planning afresh.
+planning afresh. In a running network, a budget or a visit cost plans afresh too, and keeps the
+given DAPs only if they do better.
 """
 
 from __future__ import annotations
@@ -45,7 +46,7 @@ def improve_devices(
     context: Context,
     capacity_limit: Floats | None = None,
 ) -> Plan:
-    """Make some DAPs, and the study's new repeaters, cheaper. No meter is left with less."""
+    """Make some DAPs, and the study's new repeaters, cheaper."""
     study, given = candidates.study, complete_daps(candidates, given)
     devices = Devices.of(candidates, context, may_gain_by_repeaters(study), keeps=False)
     if study.requirements.read_rate is not None:
@@ -65,7 +66,8 @@ def improve_devices(
     solution = solve(problem, context.through(partial(as_plan, devices)), start)
     if study.requirements.is_partial:  # Another plan may serve other meters, or more.
         reachable = study.meters.customers[candidates.in_reach > 0].sum()
-        wanted = min(reachable, siting_problem(beside).target)
+        share = (study.requirements.target_coverage or 100) / 100
+        wanted = min(reachable, share * study.meters.customers.sum())
         more = max(wanted * (1 - ROUNDING) - first.customers_served, 0)
         solution = replace(solution, lower_bound=0, value_gap=more)
     return plan_of(devices, solution, context.clock, context.progress)

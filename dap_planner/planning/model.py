@@ -55,7 +55,7 @@ def siting_problem(devices: Devices, capacity_limit: Floats | None = None) -> Si
     meter_xy, pole_xy = (
         np.nan_to_num(study.plane.flatten(s.points)) for s in (study.meters, study.poles)
     )
-    spent = devices.repeaters.take(devices.is_kept).total_cost
+    spent = devices.spent
     return SitingProblem(
         Problem(reach, demand, devices.cost[columns], meter_xy, pole_xy[devices.site[columns]]),
         load=study.meters.load,

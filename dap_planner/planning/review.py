@@ -175,6 +175,8 @@ def _check_airtime(plan: Plan, progress: Progress) -> None:
         said.append(tr("Or set MAX_LOAD, and plan again, to get enough DAPs."))
     elif airtime.relay_load.any() or airtime.repeater_load.any():
         said.append(tr("A relay meter or a repeater is too busy. Fewer hops would relieve it."))
+        if not asked.fit_on_air:
+            said.append(tr("So would more DAPs, which “Plan a mesh” adds."))
     progress.warn(" ".join(said))
 
 

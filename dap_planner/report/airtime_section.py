@@ -51,8 +51,8 @@ def whether_it_fits(plan: Plan, names: Names, progress: Progress) -> list[str]:
     busiest = int(airtime.dap_load.argmax())
     facts = {
         "payload": asked.readings[1],
-        "interval": number(airtime.interval_min, ",.10g"),
-        "shortest": number(airtime.shortest_rounded_min, ",.10g"),
+        "interval": number(airtime.interval_min),
+        "shortest": number(airtime.shortest_rounded_min),
         "pole": names.poles[plan.placed.site[busiest]],
         "load": load_text(airtime.dap_load[busiest]),
     }

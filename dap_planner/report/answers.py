@@ -230,7 +230,7 @@ def totals(
     share = f" ({words.share(safe, everyone)})" if everyone else ""
     rows.append([tr("Customers with a safe route"), f"{words.amount(safe)}{share}"])
     if study.has_read_rate:
-        rows.append([words.rate_label(tr("Expected read rate"), study), read_rate])
+        rows.append([words.rate_label(study), read_rate])
     if any(map(math.isfinite, study.capacities)):
         rows.append([tr("DAPs out of capacity"), number(int(outcome.assessment.overloaded.sum()))])
     rows.append([tr("Meters gained and lost"), f"+{number(gained)} / −{number(lost)}"])

@@ -60,7 +60,7 @@ def comparison_page(plans: Sequence[Plan], build_outs: Sequence[BuildOut], notes
         cost_curves(plans, build_outs),
         section(tr("What each setting changes"), side_by_side(*drawings)) if drawings else Html(),
         section(tr("Every scenario"), table([metric.label for metric in shown], rows)),
-        tag("p", note),
+        tag("p", note) if any(metric.name == "gap" for metric in shown) else Html(),
     )
 
 

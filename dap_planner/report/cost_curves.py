@@ -62,7 +62,8 @@ def _plans_for_goals(plans: Sequence[Plan]) -> dict[str, list[Plan]]:
     lines: dict[str, list[Plan]] = {}
     for plan in sorted(plans, key=lambda plan: plan.total_cost):
         for goal in plan.study.requirements.goals:
-            lines.setdefault(f"{_name(plan)}, {metrics()[goal.lower()].label}", []).append(plan)
+            if metric := metrics().get(goal.lower()):  # No list varies a visit cost.
+                lines.setdefault(f"{_name(plan)}, {metric.label}", []).append(plan)
     return dict(sorted(lines.items()))
 
 

@@ -113,7 +113,8 @@ class Canvas:
         if not labelled or sum(len(layer.xy) for layer in labelled) > _MOST_LABELLED:
             return Html()
         xy = np.vstack([layer.xy for layer in labelled])
-        taken, texts = np.hstack([xy - _LABEL_GAP + 1, xy + _LABEL_GAP - 1]), []
+        drawn = xy[np.isfinite(xy).all(axis=1)]
+        taken, texts = np.hstack([drawn - _LABEL_GAP + 1, drawn + _LABEL_GAP - 1]), []
         for (x, y), label in zip(xy, (text for layer in labelled for text in layer.labels)):
             width, height = _LETTER_PIXELS * len(label), _LINE_PIXELS
             right, left, middle = x + _LABEL_GAP, x - _LABEL_GAP - width, x - width / 2

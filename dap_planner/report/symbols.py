@@ -1,4 +1,4 @@
-"""The shape and colour of each kind of site, for QGIS's map, the report's maps and the KMZ pins.
+"""The shape and colour of each kind of site, for QGIS's map, the map book and the report's maps.
 
 Shape says what colour says, too. Each of the three chooses its own sizes.
 """
@@ -19,7 +19,7 @@ NO_OUTLINE = "transparent"
 class Symbol(NamedTuple):
     """How one kind of site is drawn."""
 
-    #: QGIS's name for the marker's shape: a key of `SHAPES`, if a report or a KMZ shows it.
+    #: QGIS's name for the marker's shape: a key of `SHAPES`, if a report shows it.
     shape: str
     colour: str
     outline: str = NO_OUTLINE

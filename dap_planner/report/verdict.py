@@ -5,6 +5,7 @@ It answers the question that the user asked, and names no parameter.
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from ..assessment.airtime import Airtime
@@ -75,6 +76,8 @@ def _answer(plan: Plan, progress: Progress) -> Answer | None:
         return None
     if plan.study.requirements.read_rate is not None:
         return _read_rate(plan, progress)
+    if (target := plan.study.requirements.target_coverage) is not None:
+        return _target(plan, target)
     return _mended(plan) if plan.study.meters.has_head_end else _safe_routes(plan)
 
 
@@ -86,31 +89,43 @@ def _read_rate(plan: Plan, progress: Progress) -> Answer:
             "of the customers are read, with {confidence:g}% confidence",
             confidence=asked.confidence,
         )
+    rate = plan.assessment.promised_read_rate(progress)
     if is_kept:
         outcome = tr("That keeps the promise of {rate:g}%.", rate=asked.read_rate)
     else:
         outcome = tr("That misses the promise of {rate:g}%.", rate=asked.read_rate)
-    rate = plan.assessment.promised_read_rate(progress)
+        rate = math.floor(rate * 100) / 100  # Rounding could show the very rate that is missed.
     return Answer(words.percent(rate), meaning, outcome, is_kept)
 
 
-def _safe_routes(plan: Plan) -> Answer:
-    asked, total = plan.study.requirements, plan.study.meters.customers.sum()
-    meaning, reached = tr("of the customers have a safe route"), plan.customers_in_full
-    if (plan.study.required > 1).any():
-        meaning = tr("of the customers have safe routes to as many DAPs as were asked for")
-    if asked.budget is not None:
-        outcome, is_met = _budget(plan, asked.budget)
-    elif (target := asked.target_coverage) is not None:
-        is_met = reached >= target / 100 * total * (1 - ROUNDING)
-        if is_met:
-            outcome = tr("That meets the target of {target:g}%.", target=target)
-        else:
-            outcome = tr("That misses the target of {target:g}%.", target=target)
+def _target(plan: Plan, target: float) -> Answer:
+    """Return the answer for a target, which counts a meter that has all that the poles allow."""
+    meaning = _safe_route_meaning(plan)
+    if plan.customers_served > plan.customers_in_full:
+        meaning = tr("of the customers have the DAPs that were asked for, or all that are in reach")
+    share = plan.customers_served / plan.study.meters.customers.sum()
+    if is_met := share >= target / 100 * (1 - ROUNDING):
+        outcome = tr("That meets the target of {target:g}%.", target=target)
     else:
-        short = len(plan.status) - plan.count(Status.COVERED)
-        outcome, is_met = _shortfall(plan) if short else tr("The goal is met."), not short
-    return Answer(words.share(reached, total), meaning, outcome, is_met)
+        outcome = tr("That misses the target of {target:g}%.", target=target)
+        share = math.floor(share * 1000) / 1000  # Rounding could show the very target.
+    return Answer(words.share(share, 1), meaning, outcome, is_met)
+
+
+def _safe_routes(plan: Plan) -> Answer:
+    if (budget := plan.study.requirements.budget) is not None:
+        outcome, is_met = _budget(plan, budget)
+    else:
+        is_met = plan.count(Status.COVERED) == len(plan.status)
+        outcome = tr("The goal is met.") if is_met else _shortfall(plan)
+    figure = words.share(plan.customers_in_full, plan.study.meters.customers.sum())
+    return Answer(figure, _safe_route_meaning(plan), outcome, is_met)
+
+
+def _safe_route_meaning(plan: Plan) -> str:
+    if (plan.study.required > 1).any():
+        return tr("of the customers have safe routes to as many DAPs as were asked for")
+    return tr("of the customers have a safe route")
 
 
 def _shortfall(plan: Plan) -> str:

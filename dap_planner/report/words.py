@@ -97,7 +97,7 @@ def shown_metrics(names: Sequence[str], plans: Sequence[Plan]) -> list[Metric]:
     if not any(plan.study.meters.has_head_end for plan in plans):
         hidden += ["expected_won", "assured_won"]
     if all(map(has_empty_bound, plans)):
-        hidden += ["lower_bound", "gap"]
+        hidden.append("gap")
     return [metrics()[name] for name in names if name not in hidden]
 
 
@@ -117,8 +117,9 @@ def read_rates(assessment: Assessment, progress: Progress) -> list[str]:
     return [percent(rate or 0) for rate in assessment.read_rates(progress)]
 
 
-def rate_label(label: str, study: Study) -> str:
-    """Return a read rate's label, which says so if it rests on no survey."""
+def rate_label(study: Study) -> str:
+    """Return the expected read rate's label, which says so if it rests on no survey."""
+    label = tr("Expected read rate")
     if study.radio.is_calibrated:
         return label
     return tr("{label} (uncalibrated estimate)", label=label)
@@ -186,7 +187,7 @@ def new_devices(plan: Plan) -> str:
 
 def cost_differs_from_count(plan: Plan) -> bool:
     """Return whether a plan's cost says more than the count of its new DAPs."""
-    return plan.total_cost != len(plan.daps) or len(plan.repeaters) > 0
+    return bool((plan.placed.cost[~plan.placed.existing] != 1).any() or len(plan.repeaters))
 
 
 def has_prices(plan: Plan) -> bool:

@@ -32,7 +32,7 @@ class BestSoFar:
     #: No plan that does as much costs less. None while a budget makes the customers the goal.
     bound: float | None
     seconds: float
-    #: For each meter, its number of DAPs. None in a plan for a read rate, which keeps its promise.
+    #: For each meter, its number of DAPs. None where the goal is reckoned in expected reads.
     redundancy: ndarray | None = None
     #: The customers with a DAP, where the search may leave some out; and how many it might add.
     customers: float | None = None

@@ -109,7 +109,13 @@ def test_a_repair_makes_it_fit_again():
     assert repair(outcome, np.ones(2, bool), Search(), Progress()).added == 1
 
 
-def test_with_no_interval_it_changes_nothing_and_says_nothing():
+def test_with_no_interval_it_changes_nothing_and_says_so():
     said = []
     plan = chain(reading_interval_min=None, progress=Progress(warn=said.append))
-    assert (len(plan.daps), plan.airtime, said) == (1, None, [])
+    assert (len(plan.daps), plan.airtime) == (1, None)
+    assert "set both READING_INTERVAL and PAYLOAD" in said[0]
+
+
+def test_a_method_of_the_thesis_refuses_it_by_its_own_name():
+    with pytest.raises(dap_planner.PlannerError, match="cannot honour FIT_ON_AIR"):
+        chain(method="greedy")

@@ -106,6 +106,32 @@ def test_the_bill_has_no_device_that_stands_already():
     assert "Existing devices that stay: 1." in page
 
 
+def test_a_target_is_judged_as_the_search_counts_it():
+    answer = verdict(planned(redundancy=2, target_coverage=70), NAMES, Progress()).answer
+    assert (answer.figure, answer.is_met) == ("75.0%", True)
+
+
+def test_a_figure_that_misses_its_target_is_never_rounded_up_to_it():
+    plan = planned(weights=[9494, 1, 1, 504], allowed=[1, 0], target_coverage=95)
+    answer = verdict(plan, NAMES, Progress()).answer
+    assert (answer.figure, answer.is_met) == ("94.9%", False)
+
+
+def test_costs_that_happen_to_add_up_to_the_count_are_still_costs():
+    plan = planned(costs=[0.5, 1.5])
+    assert (
+        "<th>Cost</th>"
+        in plan_page(plan, plan.service(), NAMES, RunNotes(), Progress()).split("The chosen poles")[
+            1
+        ]
+    )
+
+
+def test_a_dap_with_no_position_takes_no_label_off_the_map():
+    plan = dap_planner.evaluate(METERS, [POLES[0], [np.nan, np.nan]], crs=None, range_m=20)
+    assert "North</text>" in first_page(plan)
+
+
 def test_a_count_of_daps_is_never_called_money():
     page = first_page(planned(currency="€"))
     assert "Build 2 DAPs." in page and "€" not in page

@@ -16,6 +16,11 @@ from dap_planner.editing.editor import Editor
 from dap_planner.editing.replan import repair
 from dap_planner.explanation.cures import cures
 from dap_planner.explanation.unread import dead_spots, unread_by_cause
+from dap_planner.planning.build_out import build_outs
+from dap_planner.report.comparison_page import comparison_page
+from dap_planner.report.markup import RunNotes
+from dap_planner.report.names import Names
+from dap_planner.report.verdict import verdict
 from support.oracles import distances
 from support.running import Town
 from support.surveys import exact_profile
@@ -216,6 +221,36 @@ def test_an_edit_believes_the_head_end_and_keeps_the_running_daps(given):
 def test_what_cannot_be_known_is_refused_by_name(settings, message, given):
     with pytest.raises(PlannerError, match=message):
         mend(Town(**SMALL), given, **settings)
+
+
+def test_a_comparison_with_a_visit_cost_has_a_report(given):
+    town = Town(**SMALL)
+    asked = {**given, "existing": town.daps, "was_read": town.was_read, "visit_cost": 0.1}
+    [plan] = dap_planner.compare(town.meters, town.poles, **asked)
+    assert "Every scenario" in comparison_page([plan], build_outs([plan], Progress()), RunNotes())
+
+
+#: Two groups around one running DAP, which reads 30 meters of each. Eight of each are new.
+SHARING = {
+    "meters": [[x, 5] for x in range(76)],
+    "poles": [[0, 0], [70, 0]],
+    "existing": [[35, 0]],
+    "was_read": ([True] * 30 + [None] * 8) * 2,
+    "groups": [0] * 38 + [1] * 38,
+    "capacity": 10,
+}
+
+
+def test_groups_share_a_running_daps_capacity_among_the_meters_that_it_does_not_read_yet(given):
+    plan = dap_planner.plan(**SHARING, **given)
+    assert len(plan.daps) == 1 and (plan.status == Status.COVERED).all()
+
+
+def test_the_verdict_on_a_running_network_tells_of_a_missed_target(given):
+    plan = mend(Town(**SMALL), given, target_coverage=100, allowed=[0] * len(Town(**SMALL).poles))
+    names = Names(range(len(plan.study.meters)), range(len(plan.study.poles)))
+    answer = verdict(plan, names, Progress(), with_read_rate=False).answer
+    assert not answer.is_met and "misses the target" in answer.outcome
 
 
 def test_scenarios_compare_budgets_but_not_hops(given):

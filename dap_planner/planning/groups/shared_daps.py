@@ -30,7 +30,7 @@ from ..plan import GroupPlan, Plan
 def contested_daps(joined: Assessment) -> Ints:
     """Return the standing DAPs that have more customers in reach than they can carry."""
     deployment, study = joined.deployment, joined.study
-    in_reach = reduce_rows(np.add, joined.reach.matrix, study.meters.customers)
+    in_reach = reduce_rows(np.add, joined.reach.matrix, study.meters.load)
     overflows = in_reach > study.capacities[deployment.kind]
     return np.flatnonzero(deployment.existing & overflows)
 
@@ -46,7 +46,7 @@ def assign_across_groups(joined: Assessment, context: Context) -> Assessment:
         near = row(matrix, dap)
         asking = near[np.isin(assignment[near], (dap, BEST_DAP))]
         asking = asking[np.argsort(study.meters.group_numbers[asking], kind="stable")]
-        fits = np.cumsum(study.meters.customers[asking]) <= study.capacities[deployment.kind[dap]]
+        fits = np.cumsum(study.meters.load[asking]) <= study.capacities[deployment.kind[dap]]
         assignment[asking] = np.where(fits, dap, UNASSIGNED)
     within_capacity = replace(deployment, assignment=assignment)
     return reassign_meters(replace(joined, deployment=within_capacity), context)
@@ -73,15 +73,14 @@ def capacity_limits(
     limits = [np.full(len(part.poles), np.inf) for part in parts]
     for dap in contested.tolist():
         near = row(joined.reach.matrix, dap)
-        in_reach = np.bincount(group[near], meters.customers[near], len(parts))
+        in_reach = np.bincount(group[near], meters.load[near], len(parts))
         carried = near[deployment.assignment[near] == dap]
-        load = np.bincount(group[carried], meters.customers[carried], len(parts)).astype(float)
+        load = np.bincount(group[carried], meters.load[carried], len(parts)).astype(float)
         spare = joined.study.capacities[deployment.kind[dap]] - load.sum()
         load[(in_reach * claimants).argmax()] += max(spare, 0)
         for number in np.unique(group[near]).tolist():
-            limits[number][np.searchsorted(parts[number].poles, deployment.site[dap])] = load[
-                number
-            ]
+            pole = np.searchsorted(parts[number].poles, deployment.site[dap])
+            limits[number][pole] = load[number]
     return limits
 
 
@@ -107,7 +106,7 @@ def shares_of_loads(joined: Assessment, parts: Sequence[GroupPlan], share: float
     for part in parts:
         assigned = part.meters[deployment.assignment[part.meters] >= 0]
         sites = deployment.site[deployment.assignment[assigned]]
-        load = np.bincount(sites, study.meters.customers[assigned], len(study.poles))
+        load = np.bincount(sites, study.meters.load[assigned], len(study.poles))
         limits.append(np.where(study.poles.existing, share * load, np.inf)[part.poles])
     return limits
 

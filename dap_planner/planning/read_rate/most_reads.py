@@ -29,7 +29,7 @@ from .scenario_sample import sample_of
 
 #: Of the time that is left: for drawing the sample, and then for annealing.
 _SAMPLING_SHARE, _ANNEALING_SHARE = 0.45, 0.75
-#: No device is built for fewer expected customers than this.
+#: With a budget, no device is built for fewer expected customers than this.
 _LEAST_WON = 0.05
 #: The sample only guesses which device is not worth its cost, so this many may prove to be.
 _FAILED_REMOVALS = 4
@@ -73,8 +73,7 @@ class _Search:
         if asked.budget is None:
             self._stake = np.full(len(study.meters), asked.visit_cost)
         else:
-            spent = devices.repeaters.take(devices.is_kept).total_cost
-            self._budget, self._cost_weight = max(asked.budget - spent, 0), 0.0
+            self._budget, self._cost_weight = max(asked.budget - devices.spent, 0), 0.0
         sampled = devices.in_study(replace(study, requirements=replace(asked, confidence=None)))
         sampling = context.quiet().within(_SAMPLING_SHARE)
         self._sample = sample_of(sampled, given, sampling, self._stake * study.meters.winnable)
