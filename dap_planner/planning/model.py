@@ -55,7 +55,6 @@ def siting_problem(devices: Devices, capacity_limit: Floats | None = None) -> Si
     meter_xy, pole_xy = (
         np.nan_to_num(study.plane.flatten(s.points)) for s in (study.meters, study.poles)
     )
-    spent = devices.spent
     return SitingProblem(
         Problem(reach, demand, devices.cost[columns], meter_xy, pole_xy[devices.site[columns]]),
         load=study.meters.load,
@@ -63,7 +62,7 @@ def siting_problem(devices: Devices, capacity_limit: Floats | None = None) -> Si
         site=devices.exclusive_site[columns],
         capacity=np.append(capacity, np.full(len(devices.repeaters), np.inf))[columns],
         fixed=devices.fixed[columns],
-        budget=np.inf if asked.budget is None else max(asked.budget - spent, 0.0),
+        budget=np.inf if asked.budget is None else max(asked.budget - devices.spent, 0.0),
         target=max(float(target - customers @ is_done), 0.0),
         repeaters=backbone,
     )

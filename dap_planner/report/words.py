@@ -192,8 +192,7 @@ def cost_differs_from_count(plan: Plan) -> bool:
 
 def has_prices(plan: Plan) -> bool:
     """Return whether a plan's DAPs were given costs, and do not just cost 1 each."""
-    study, costs = plan.study, plan.placed.cost[~plan.placed.existing]
-    return bool(study.types or study.poles.cost is not None or (costs != 1).any())
+    return plan.study.has_prices or bool((plan.placed.cost[~plan.placed.existing] != 1).any())
 
 
 def radio(study: Study) -> str:

@@ -142,15 +142,16 @@ def _check_meter_types(study: Study, progress: Progress) -> None:
 def _check_radio(study: Study, progress: Progress) -> None:
     radio, sheet, hops = study.radio, study.radio.data_sheet, study.requirements.max_hops
     if sheet.most_hops and hops > study.most_hops:
-        raise InputError(
-            tr(
-                "MAX_HOPS is {hops:g}, but {technology} allows at most {most}: its meters do not "
-                "relay beyond that. Lower it, set REPEATER_COST, or plan a mesh such as Wi-SUN.",
-                hops=hops,
-                technology=sheet.label,
-                most=sheet.most_hops,
-            )
+        said = tr(
+            "MAX_HOPS is {hops:g}, but {technology} allows at most {most}: its meters do not relay "
+            "beyond that. Lower it, or plan a mesh such as Wi-SUN.",
+            hops=hops,
+            technology=sheet.label,
+            most=sheet.most_hops,
         )
+        if sheet.most_hops == 1:
+            said = f"{said} {tr('Or set REPEATER_COST.')}"
+        raise InputError(said)
     fixed = [not model.has_link_budget for model in study.network.models]
     if study.obstacles and any(fixed):
         raise InputError(

@@ -104,6 +104,11 @@ class Study:
         return [name for name, value in given.items() if value is not None]
 
     @property
+    def has_prices(self) -> bool:
+        """Whether its DAPs were given costs, and do not just cost 1 each."""
+        return bool(self.types) or self.poles.cost is not None
+
+    @property
     def kinds(self) -> tuple[DapType, ...]:
         """The kinds of DAP: the plain one, and then the types."""
         return (DapType("", 0), *self.types)

@@ -216,6 +216,14 @@ def test_it_prints_the_crews_fields_and_unless_asked_no_money(priced, fields, pr
     assert [value for value in ("4321", "987", "amps") if value in words] == printed
 
 
+def test_a_cost_field_is_kept_off_however_it_was_spelt_and_after_an_evaluation(tmp_path):
+    meters, poles = sites([[0, 5]]), sites([[0, 0]], **{"Unit Amount": [4321]})
+    files = [str(tmp_path / name) for name in ("made.gpkg", "evaluated.gpkg")]
+    made = plan(meters, poles, COST_FIELD="unit_amount", RANGE=20, PLAN_FILE=files[0])
+    run("evaluate_plan", METERS=meters, CURRENT_DAPS=made["DAPS"], RANGE=20, PLAN_FILE=files[1])
+    assert ["4321" in page_texts(book(file))[1] for file in files] == [False, False]
+
+
 def test_a_field_that_the_poles_lack_is_named(priced):
     with pytest.raises(QgsProcessingException, match=r"“street”.*Their fields are: id, amount"):
         book(priced, CREW_FIELDS="id, street")

@@ -333,6 +333,22 @@ def test_the_live_legend_and_the_territories_follow_the_edits(opened, tmp_path):
     assert legend() == before
 
 
+def test_the_files_own_layers_get_the_legend_of_the_saved_plan(opened, project, tmp_path):
+    session = opened(path := town(tmp_path / "p.gpkg"))
+    meters = project.addMapLayer(QgsVectorLayer(f"{path}|layername=meter_status"))
+    session.edit(lambda draft: draft.without(draft.sites[0]).without(draft.sites[1]))
+    session.save(session.path)
+    settle(session)
+    labels = [item.label() for item in meters.renderer().legendSymbolItems()]
+    assert "No safe route: left out" in labels
+
+
+def test_the_live_map_has_the_currency(opened, tmp_path):
+    given = {"COST_FIELD": "price", "CURRENCY": "€", "PLAN_FILE": str(tmp_path / "p.gpkg")}
+    made = plan(sites([[0, 5]]), sites([[0, 0]], price=[7]), RANGE=20, **given)
+    assert "Cost (€)" in opened(made["PLAN_FILE"]).layers[Table.DAPS].mapTipTemplate()
+
+
 def test_the_map_is_redrawn_without_a_layer_that_goes(opened, tmp_path):
     layers, redrawn = opened(town(tmp_path / "p.gpkg")).layers, []
     layers[Table.LINKS].repaintRequested.connect(redrawn.append)

@@ -15,6 +15,7 @@ from ..run import Run
 from ..writing.crew import CREW_FORMATS, CrewList
 from ..writing.report import write_report
 from .base import Algorithm
+from .plan_outputs import check_currency
 from .saved_plan import SAVED_PLAN, assess_plan_file
 
 
@@ -69,6 +70,7 @@ class ExportPlan(Algorithm):
             raise InputError(tr("The map book is a PDF file. End its name in .pdf."))
         assessed, quiet = 0.15 if run.given("MAP_BOOK") else 0.8, run.progress.quiet()
         stored, plan = assess_plan_file(run, run.progress.part(0, assessed))
+        check_currency(plan, quiet)
         crew = CrewList(stored.inputs, plan, quiet)
         fields = read_crew_fields(run, crew.pole_fields) if run.given("MAP_BOOK") else []
         if run.given("KMZ"):

@@ -80,13 +80,7 @@ def write_plan(
     """
     wants_read_rate = _wants_read_rate(run, plan)
     said = verdict(plan, inputs.names, progress.quiet(), wants_read_rate).lines
-    if plan.study.requirements.currency and not words.has_prices(plan):
-        progress.warn(
-            tr(
-                "CURRENCY is not shown, because no DAP has a price, and so each counts as 1. "
-                "Plan with a COST_FIELD."
-            )
-        )
+    check_currency(plan, progress)
     wanted = [
         metric for metric in result_metrics() if wants_read_rate or metric.name not in _READ_RATES
     ]
@@ -119,6 +113,17 @@ def write_plan(
         said.append(_changes(plan, was_served))
     run.summary = said
     return {metric.name.upper(): numbers.get(metric.name) for metric in result_metrics()}
+
+
+def check_currency(plan: Plan, progress: Progress) -> None:
+    """Warn of a currency that has no price to stand beside."""
+    if plan.study.requirements.currency and not words.has_prices(plan):
+        progress.warn(
+            tr(
+                "CURRENCY is not shown, because no DAP has a price, and so each counts as 1. "
+                "Plan with a COST_FIELD."
+            )
+        )
 
 
 def _log_details(plan: Plan, names: Names, progress: Progress, with_read_rate: bool) -> None:

@@ -44,7 +44,7 @@ class Backgrounds:
         root = self._project.layerTreeRoot()
         shown = root.checkedLayers() if project else []
         for layer in shown:
-            if not layer.isValid():
+            if not layer.isValid() and not is_of_a_plan(layer, root):
                 self._note(layer, tr("QGIS cannot open it"))
         drawn = (layer for layer in root.layerOrder() if layer in shown and layer.isValid())
         self._ids = [layer.id() for layer in drawn if not _shows_a_plan(layer, self._project)]

@@ -6,6 +6,7 @@ import re
 
 from ...errors import InputError
 from ...runtime.language import tr
+from ..reading.records import plain_name
 from ..run import Run
 
 #: Words for money in a field's name, in English, Portuguese and Spanish.
@@ -13,6 +14,8 @@ _MONEY = re.compile(
     r"(?<![a-z])(costs?|prices?|rents?|rental|fees?|lease|capex|opex|tco|custos?|pre[cç]os?"
     r"|aluguel|valor|coste|costos?|precios?|alquiler|renta)(?![a-z])"
 )
+#: Poles with these fields were an earlier plan's DAPs, and have the fields that priced those too.
+_OF_A_PLANS_LAYER = frozenset({"cost", "pole_x"})
 
 
 def read_crew_fields(run: Run, fields: list[str]) -> list[str]:
@@ -38,13 +41,20 @@ def read_crew_fields(run: Run, fields: list[str]) -> list[str]:
 
 def _without_money(run: Run, fields: list[str]) -> list[str]:
     """Return the fields but the plan's cost field, and those that are named like money."""
-    cost_fields = {
-        value.casefold() for _, name, value in run.earlier.inputs if name == "COST_FIELD"
-    }
+    given = run.earlier.inputs
+    cost_fields = {plain_name(value) for _, name, value in given if name == "COST_FIELD"}
+    if not cost_fields and _OF_A_PLANS_LAYER.issubset(fields):
+        run.progress.info(
+            tr(
+                "The plan does not say which field holds its costs, so the map book prints no "
+                "field. Name those to print in CREW_FIELDS."
+            )
+        )
+        return []
 
     def is_money(field: str) -> bool:
         words = re.sub("(?<=[a-z])(?=[A-Z])", " ", field).casefold()
-        names = {field.casefold(), field.casefold().removesuffix("_in")}
+        names = {plain_name(field), plain_name(field).removesuffix("_in")}
         return bool(names & cost_fields or _MONEY.search(words))
 
     if hidden := list(filter(is_money, fields)):

@@ -88,8 +88,8 @@ class Page:
     subtitle: str
     #: It is None if there is no position to show.
     view: View | None
-    #: For a site: its cluster's map, and where it lies on that, as shares of the width and the
-    #: height from the top left; what to do there; and its pole's own attributes.
+    #: For a site: its sheet's map or else the overview; where it lies on that, as shares of the
+    #: width and the height from the top left; what to do there; and its pole's own attributes.
     locator: View | None = None
     spot: Floats | None = None
     work: Facts = ()

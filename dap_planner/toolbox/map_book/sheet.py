@@ -168,7 +168,7 @@ class Sheet:
     def add_locator(
         self, of_map: QgsLayoutItemMap, picture: str, box: QRectF, spot: Floats
     ) -> None:
-        """Add a picture of the whole plan, with a ring at some shares of its width and height."""
+        """Add a picture of a wider map, with a ring at some shares of its width and height."""
         item = QgsLayoutItemPicture(self._layout)
         item.setPicturePath(picture, QgsLayoutItemPicture.Format.FormatRaster)
         item.setFrameEnabled(True)

@@ -19,7 +19,7 @@ from ...runtime.language import tr
 from ..compat import empty_layer, make_field
 from ..reading.inputs import Inputs
 from ..writing import legend, styles
-from ..writing.loading import PLANS, RunGroup, show_latest
+from ..writing.loading import PLANS, RunGroup, show_latest_plan
 from ..writing.plan_columns import with_rows
 from .patches import Patch, Table
 
@@ -162,6 +162,8 @@ class LiveLayers(QObject):
             Table.BEST_SO_FAR: (tr("Best plan so far"), styles.BEST_SO_FAR),
         }[patch.table]
         style = with_rows(style, self._inputs)
+        if study.has_prices:
+            style = replace(style, currency=study.requirements.currency or "")
         if patch.table not in _WITH_A_FIXED_LEGEND:
             style = replace(style, present=set(patch.samples))
         kinds = QgsWkbTypes.Type
@@ -219,4 +221,4 @@ def remove_live_layers(project: QgsProject) -> None:
         if not sip.isdeleted(group) and set(group.findLayerIds()) <= set(ids):
             group.parent().removeChildNode(group)
     if ids:
-        show_latest(PLANS, root)
+        show_latest_plan(root)

@@ -9,8 +9,10 @@ from qgis.PyQt.QtCore import QObject
 
 from ...study.study import Study
 from .. import last_settings
+from ..plan_file.settings import TABLES
 from ..plan_file.writing import tables_to_load
 from ..storage.inputs import layers_of_file
+from ..storage.sources import Source
 from ..writing.loading import PLANS, RunGroup, run_groups, show_only
 
 
@@ -35,6 +37,8 @@ class SavedLayers(QObject):
         last_settings.remember(project, {"PLAN": str(path)})
         for layer in (layers := layers_of_file(project, path)):
             layer.reload()
+            if (file := Source.of(layer).file) and file.table in TABLES:
+                _load_stored_style(layer)
         for group in run_groups(layers, project.layerTreeRoot()):
             group.setName(path.stem)  # The metrics in its name no longer hold.
 
@@ -55,3 +59,13 @@ class SavedLayers(QObject):
 
     def _forget(self) -> None:
         self._project = None
+
+
+def _load_stored_style(layer: QgsVectorLayer) -> None:
+    """Load a layer's usual style again, since its legend has only the classes that it had."""
+    styles = layer.styleManager()
+    shown = styles.currentStyle()
+    for usual in filter(styles.isDefault, styles.styles()):
+        styles.setCurrentStyle(usual)
+        layer.loadDefaultStyle()
+    styles.setCurrentStyle(shown)

@@ -488,8 +488,8 @@
 <translation>Arquivos CSV (*.csv)</translation>
 </message>
 <message>
-<source>CURRENCY is not shown, because no DAP has a price, and so each counts as 1. Choose a COST_FIELD.</source>
-<translation>CURRENCY não é mostrada, porque nenhum DAP tem preço, e assim cada um conta como 1. Escolha um COST_FIELD.</translation>
+<source>CURRENCY is not shown, because no DAP has a price, and so each counts as 1. Plan with a COST_FIELD.</source>
+<translation>CURRENCY não é mostrada, porque nenhum DAP tem preço, e assim cada um conta como 1. Planeje com um COST_FIELD.</translation>
 </message>
 <message>
 <source>Calibrate radio</source>
@@ -1784,8 +1784,8 @@
 <translation>Perdida (abaixo disto)</translation>
 </message>
 <message>
-<source>MAX_HOPS is {hops:g}, but {technology} allows at most {most}: its meters do not relay beyond that. Lower it, set REPEATER_COST, or choose a mesh such as Wi-SUN.</source>
-<translation>MAX_HOPS é {hops:g}, mas {technology} permite no máximo {most}: seus medidores não retransmitem além disso. Reduza-o, defina REPEATER_COST ou escolha uma malha como Wi-SUN.</translation>
+<source>MAX_HOPS is {hops:g}, but {technology} allows at most {most}: its meters do not relay beyond that. Lower it, or plan a mesh such as Wi-SUN.</source>
+<translation>MAX_HOPS é {hops:g}, mas {technology} permite no máximo {most}: seus medidores não retransmitem além disso. Reduza-o, ou planeje uma malha como Wi-SUN.</translation>
 </message>
 <message>
 <source>MAX_LOAD needs READING_INTERVAL and PAYLOAD, which make the load. Set both.</source>
@@ -2208,6 +2208,10 @@
 <translation>Sem limite</translation>
 </message>
 <message>
+<source>No limit, or {load:g} to fit on the air</source>
+<translation>Sem limite, ou {load:g} para caber no ar</translation>
+</message>
+<message>
 <source>No link</source>
 <translation>Sem enlace</translation>
 </message>
@@ -2426,6 +2430,10 @@
 <message>
 <source>Or set MAX_LOAD, and plan again, to get enough DAPs.</source>
 <translation>Ou defina MAX_LOAD e planeje de novo, para obter DAPs suficientes.</translation>
+</message>
+<message>
+<source>Or set REPEATER_COST.</source>
+<translation>Ou defina REPEATER_COST.</translation>
 </message>
 <message>
 <source>Over 10 dB stronger</source>
@@ -3252,6 +3260,10 @@
 <translation>Distância de ajuste (m)</translation>
 </message>
 <message>
+<source>So would more DAPs, which “Plan a mesh” adds.</source>
+<translation>Mais DAPs também, e “Planejar uma malha” os acrescenta.</translation>
+</message>
+<message>
 <source>Solver</source>
 <translation>Resolvedor</translation>
 </message>
@@ -3838,6 +3850,10 @@
 <message>
 <source>The plan costs more than the budget of {budget}.</source>
 <translation>O plano custa mais que o orçamento de {budget}.</translation>
+</message>
+<message>
+<source>The plan does not say which field holds its costs, so the map book prints no field. Name those to print in CREW_FIELDS.</source>
+<translation>O plano não diz qual campo guarda os custos, por isso o caderno de mapas não imprime nenhum campo. Indique em CREW_FIELDS os que devem sair.</translation>
 </message>
 <message>
 <source>The plan failed its final check. Please try another method.</source>
@@ -5014,6 +5030,10 @@
 <message>
 <source>of the customers have safe routes to as many DAPs as were asked for</source>
 <translation>dos clientes têm rotas seguras até tantos DAPs quantos foram pedidos</translation>
+</message>
+<message>
+<source>of the customers have the DAPs that were asked for, or all that are in reach</source>
+<translation>dos clientes têm os DAPs pedidos, ou todos os que estão ao alcance</translation>
 </message>
 <message>
 <source>on a mast of {height} m</source>

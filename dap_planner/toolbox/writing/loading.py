@@ -53,7 +53,7 @@ class RunGroup:
         return self._node is not None and not sip.isdeleted(self._node)
 
     def show(self) -> None:
-        """Show the group in place of the others of its family, if it exists."""
+        """Show the group in place of its family's others of the same meters, if it exists."""
         if self._exists:
             show_only(self._node)
 
@@ -82,7 +82,7 @@ class RunGroup:
             self._node.setName(title)
 
     def _made(self, root: QgsLayerTree) -> Any:
-        """Make the group's node, and hide the earlier groups of its family.
+        """Make the group's node, and hide its family's earlier groups of the same meters.
 
         A plan also hides a survey, whose dots would pass for meters. The steps of a model are
         loaded together, and so do not hide each other.
@@ -144,11 +144,14 @@ def show_only(group: Any) -> None:
     group.setItemVisibilityCheckedParentRecursive(True)
 
 
-def show_latest(family: str, root: QgsLayerTree) -> None:
-    """Show a family's latest group if none is shown, as when the one that hid them has gone."""
-    groups = [group for group in root.findGroups(True) if group.customProperty(_FAMILY) == family]
-    if groups and not any(group.itemVisibilityChecked() for group in groups):
-        latest = max(groups, key=lambda group: float(group.customProperty(_ENDED, 0)))
+def show_latest_plan(root: QgsLayerTree) -> None:
+    """Show the latest plan if none of its meters is shown, as when the one that hid it has gone."""
+    if not (groups := [g for g in root.findGroups(True) if g.customProperty(_FAMILY) == PLANS]):
+        return
+    latest = max(groups, key=lambda group: float(group.customProperty(_ENDED, 0)))
+    places = _meter_places.get(latest.customProperty(_ENDED))
+    shown = (group for group in groups if group.itemVisibilityChecked())
+    if not any(_is_of_same_meters(group, places) for group in shown):
         latest.setItemVisibilityChecked(True)
 
 
