@@ -57,9 +57,9 @@ def improve_devices(
         return _improve_daps(devices, given, context, capacity_limit)
     beside = Devices.of(off_repeaters(_affordable(candidates, context), given.site), context)
     first = _improve_daps(beside, given, context.within(_GIVEN_SHARE).quiet(), capacity_limit)
-    problem = keep_service(siting_problem(devices, capacity_limit), first.assessment)
-    problem = replace(problem, budget=np.inf, target=np.inf)
     chosen, assigned = devices.chosen_in(first.assessment)
+    problem = keep_service(siting_problem(devices, capacity_limit), first.assessment, chosen)
+    problem = replace(problem, budget=np.inf, target=np.inf)
     start = Solution(chosen, first.total_cost, assignment=np.maximum(assigned, UNASSIGNED))
     if len(np.unique(problem.site[chosen])) < len(chosen):  # A DAP was put beside a repeater.
         return replace(first, proof=replace(first.proof, cost_bound=0))
@@ -114,10 +114,14 @@ def _improve_daps(
     return plan
 
 
-def keep_service(problem: SitingProblem, before: Assessment) -> SitingProblem:
-    """Return the problem that asks for each meter just what it has, up to its redundancy."""
+def keep_service(problem: SitingProblem, before: Assessment, columns: Ints) -> SitingProblem:
+    """Return the problem that asks for each meter just what it has, up to its redundancy.
+
+    ``columns`` are the devices of ``before``. A read meter may also have a link that none models.
+    """
     demand = np.minimum(before.study.required, before.redundancy)
-    demand = np.where(before.study.meters.is_read, np.minimum(demand, problem.cover.demand), demand)
+    modelled = keeping_service(problem.cover, columns).demand
+    demand = np.where(before.study.meters.is_read, np.minimum(demand, modelled), demand)
     value = (
         problem.value if problem.serves_all else before.study.meters.customers * before.is_served
     )
@@ -151,7 +155,8 @@ def _improve_constrained(
     """Return the improved solution, and a fresh one whose bound holds for any capacity limit."""
     problem, unshared = siting_problem(devices, capacity_limit), siting_problem(devices)
     if problem.serves_all:
-        problem, unshared = keep_service(problem, before), keep_service(unshared, before)
+        problem = keep_service(problem, before, columns)
+        unshared = keep_service(unshared, before, columns)
     start = solution_of(before.deployment, columns)
     after = constrained.improve(problem, start, context.within(_IMPROVING_SHARE))
     fresh = constrained.solve(unshared, context)

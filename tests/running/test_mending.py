@@ -246,6 +246,13 @@ def test_groups_share_a_running_daps_capacity_among_the_meters_that_it_does_not_
     assert len(plan.daps) == 1 and (plan.status == Status.COVERED).all()
 
 
+@pytest.mark.parametrize("options", [{}, {"capacity": 10}, {"max_hops": 2, "repeater_cost": 0.2}])
+def test_post_optimizing_builds_nothing_for_a_read_meter_out_of_modelled_reach(options, given):
+    meters, poles = [[0, 5], [9000, 5]], [[0, 0], [10, 0], [9000, 0]]
+    asked = {"existing": [[0, 0]], "was_read": [None, True], "redundancy": 2, **given, **options}
+    assert dap_planner.post_optimize(meters, poles, [1], **asked).daps.tolist() == [1]
+
+
 def test_the_verdict_on_a_running_network_tells_of_a_missed_target(given):
     plan = mend(Town(**SMALL), given, target_coverage=100, allowed=[0] * len(Town(**SMALL).poles))
     names = Names(range(len(plan.study.meters)), range(len(plan.study.poles)))

@@ -154,8 +154,8 @@ def release_shared_daps(study: Study, joined: Assessment, context: Context) -> A
     deployment, reach = joined.deployment, joined.reach
     problem = assignment_problem(study, deployment, reach.matrix)
     priced = replace(problem.cover, cost=deployment.cost * removable)
-    problem = keep_service(replace(problem, cover=priced, fixed=~removable), joined)
     columns = np.arange(len(deployment))
+    problem = keep_service(replace(problem, cover=priced, fixed=~removable), joined, columns)
     start = solution_of(deployment, columns)
     solution = improve(problem, start, context)
     assignment = assignment_of(solution, len(study.meters))
