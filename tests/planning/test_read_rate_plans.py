@@ -36,10 +36,10 @@ def test_one_hop_is_as_cheap_as_brute_force(seed, radio):
     assert found.lower_bound <= found.total_cost == (choices @ costs)[rates >= wanted].min()
 
 
-@pytest.mark.parametrize("most_entries", [10**7, 60_000], ids=["all links", "near links"])
+@pytest.mark.parametrize("most_entries", [10**7, 34_000], ids=["all links", "near links"])
 def test_one_hop_has_a_bound_near_its_cost(most_entries, radio, monkeypatch):
     monkeypatch.setattr(strengths, "_MOST_ENTRIES", most_entries)
-    found = plan(*scatter(0, 300, 150, 900), radio, read_rate=95)
+    found = plan(*scatter(0, 170, 85, 680), radio, read_rate=95)
     assert 0.7 * found.total_cost <= found.lower_bound <= found.total_cost
 
 
