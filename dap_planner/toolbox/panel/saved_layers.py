@@ -10,6 +10,7 @@ from qgis.PyQt.QtCore import QObject
 from ...study.study import Study
 from .. import last_settings
 from ..plan_file.settings import TABLES
+from ..plan_file.stored_styles import usual_style_name
 from ..plan_file.writing import tables_to_load
 from ..storage.inputs import layers_of_file
 from ..storage.sources import Source
@@ -65,7 +66,8 @@ def _load_stored_style(layer: QgsVectorLayer) -> None:
     """Load a layer's usual style again, since its legend has only the classes that it had."""
     styles = layer.styleManager()
     shown = styles.currentStyle()
-    for usual in filter(styles.isDefault, styles.styles()):
-        styles.setCurrentStyle(usual)
-        layer.loadDefaultStyle()
+    for name in styles.styles():
+        if styles.isDefault(name) or name == usual_style_name():  # Newer QGIS keeps its name.
+            styles.setCurrentStyle(name)
+            layer.loadDefaultStyle()
     styles.setCurrentStyle(shown)

@@ -22,6 +22,11 @@ _EMPTY = ("f_table_catalog", "f_table_schema", "styleSLD", "description", "ui")
 _EDITABLE = DAPS, REPEATERS, METERS, POLES
 
 
+def usual_style_name() -> str:
+    """Return the name of the style with which a layer of a plan file opens."""
+    return tr("Usual")
+
+
 def styles_table(layers: Mapping[str, Layer], fields: Mapping[str, QgsFields]) -> Layer:
     """Return the table that holds the styles of a plan file's layers."""
     rows = [
@@ -57,7 +62,7 @@ def _styles(layer: Layer, fields: QgsFields, is_editable: bool) -> Iterator[tupl
     model = empty_layer(layer.shape, layer.crs, [make_field("fid", int), *fields])
     styles.apply(model, layer.style)
     model.setReadOnly(not is_editable)
-    yield tr("Usual"), _qml(model)
+    yield usual_style_name(), _qml(model)
     for name, renderer in styles.other_renderers(model, layer.style).items() if layer.style else ():
         model.setRenderer(renderer())
         yield name, _qml(model)
