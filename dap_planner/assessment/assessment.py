@@ -70,6 +70,11 @@ class Assessment:
         return self._remembered[name]
 
     @property
+    def device_sites(self) -> Ints:
+        """The site of each DAP, and then of each repeater."""
+        return np.append(self.deployment.site, self.study.repeaters.site)
+
+    @property
     def device_count(self) -> int:
         """The number of DAPs and repeaters."""
         return len(self.deployment) + len(self.study.repeaters)

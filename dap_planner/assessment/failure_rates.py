@@ -53,7 +53,7 @@ def service_with_failures(assessment: Assessment, progress: Progress) -> Service
     chance, and a repeater's meters also need room at their other DAPs.
     """
     service, dap_count = assessment.service(progress), len(assessment.deployment)
-    lost = np.append(service.sole_meters_per_dap, service.sole_meters_per_repeater)
+    lost = service.sole_meters_per_device
     if assessment.reach.is_weak is not None:
         lost[:] = UNKNOWN
         evaluated = _evaluated_devices(assessment, progress)
@@ -108,7 +108,7 @@ def _evaluated_devices(assessment: Assessment, progress: Progress) -> Ints:
     if len(devices) <= most:
         return devices
     service, unheard = assessment.service(progress), _customers_unheard(assessment, progress)
-    cut_off = np.append(service.sole_meters_per_dap, service.sole_meters_per_repeater)
+    cut_off = service.sole_meters_per_device
     by_routes = devices[np.argsort(-cut_off[devices], kind="stable")]
     by_hearing = np.argsort(-unheard.sum(axis=1), kind="stable")
     by_hearing = by_hearing[np.isin(by_hearing, devices)][: most // 2]

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
+from ..arrays import Floats, Ints, Mask, groups
 from ..network.routes import NO_RELAY, NO_ROUTE, Routes
 from .deployment import UNASSIGNED
 from .repeaters import RepeaterRoutes
@@ -129,6 +129,17 @@ class Service(Traced):
     def primaries_per_dap(self) -> Ints:
         """The number of meters that have each DAP as their primary."""
         return self._per_dap(self.rank == 1)
+
+    @property
+    def primary_meters(self) -> list[Ints]:
+        """For each DAP, the meters whose primary it is."""
+        primaries, dap_count = self.routes.take(self.rank == 1), len(self.primaries_per_dap)
+        return [primaries.meter[routes] for routes in groups(primaries.pole, dap_count)]
+
+    @property
+    def sole_meters_per_device(self) -> Ints:
+        """The meters that depend on each DAP alone, and then on each repeater."""
+        return np.append(self.sole_meters_per_dap, self.sole_meters_per_repeater)
 
     @property
     def customers_per_dap(self) -> Floats:

@@ -99,18 +99,14 @@ def _prune(assessment: Assessment, start: Assessment, given: Study, context: Con
         return assessment
     costs = np.append(assessment.deployment.cost, assessment.study.repeaters.cost)
     standing = np.append(np.flatnonzero(given.poles.existing), given.repeaters.site)
-    for site in _device_sites(assessment)[np.argsort(-costs, kind="stable")].tolist():
+    for site in assessment.device_sites[np.argsort(-costs, kind="stable")].tolist():
         if site in standing or context.clock.expired():
             continue
-        device = _device_sites(assessment).tolist().index(site)
+        device = assessment.device_sites.tolist().index(site)
         trial = evaluate_without(assessment, device, progress)
         if _serves_as_well(trial, start, progress) and _fits(trial, progress):
             assessment = trial
     return assessment
-
-
-def _device_sites(assessment: Assessment) -> Ints:
-    return np.append(assessment.deployment.site, assessment.study.repeaters.site)
 
 
 def _serves_as_well(trial: Assessment, start: Assessment, progress: Progress) -> bool:

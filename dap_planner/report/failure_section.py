@@ -51,7 +51,7 @@ def worst_failure(plan: Plan, names: Names, progress: Progress) -> list[str]:
 
 def _worst_in_safe_routes(plan: Plan, names: Names, progress: Progress) -> str:
     service = plan.service(progress)
-    lost = np.append(service.sole_meters_per_dap, service.sole_meters_per_repeater)
+    lost = service.sole_meters_per_device
     if lost.max() <= 0:
         return tr("No safe route depends on a single device.")
     return tr(
@@ -130,7 +130,7 @@ def _by_safe_routes(plan: Plan, service: Service, names: Names) -> list[Html]:
 
 
 def _device_name(plan: Plan, device: int, names: Names) -> str:
-    pole = names.poles[np.append(plan.placed.site, plan.study.repeaters.site)[device]]
+    pole = names.poles[plan.assessment.device_sites[device]]
     if device < len(plan.placed):
         return tr("DAP on pole {pole}", pole=pole)
     return tr("repeater on pole {pole}", pole=pole)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, groups
+from ..arrays import Floats
 from ..assessment.service import Service
 from ..assessment.status import Status
 from ..network.routes import NO_RELAY, NO_ROUTE
@@ -90,11 +90,10 @@ def _territories(service: Service, meters: Floats, daps: Floats) -> Html:
     """Return the outline of each DAP and its primary meters, if they are not too many to tell."""
     if len(daps) > _MOST_TERRITORIES:
         return Html()
-    primaries = service.routes.take(service.rank == 1)
     shapes = []
-    for dap, routes in enumerate(groups(primaries.pole, len(daps))):
-        xy = np.vstack([daps[dap], meters[primaries.meter[routes]]])
-        if len(routes) and len(xy := xy[np.isfinite(xy).all(axis=1)]):
+    for dap, served in enumerate(service.primary_meters):
+        xy = np.vstack([daps[dap], meters[served]])
+        if len(served) and len(xy := xy[np.isfinite(xy).all(axis=1)]):
             colour = palette.TERRITORIES[dap % len(palette.TERRITORIES)]
             shapes.append(tag("path", d=outline(xy, _TERRITORY_MARGIN_PIXELS), fill=colour))
     look = {"fill_opacity": palette.TERRITORY_OPACITY, "stroke": palette.GREY, "stroke_width": 0.6}

@@ -187,12 +187,17 @@ def new_devices(plan: Plan) -> str:
 
 def cost_differs_from_count(plan: Plan) -> bool:
     """Return whether a plan's cost says more than the count of its new DAPs."""
-    return bool((plan.placed.cost[~plan.placed.existing] != 1).any() or len(plan.repeaters))
+    return _has_priced_daps(plan) or len(plan.repeaters) > 0
 
 
 def has_prices(plan: Plan) -> bool:
     """Return whether a plan's DAPs were given costs, and do not just cost 1 each."""
-    return plan.study.has_prices or bool((plan.placed.cost[~plan.placed.existing] != 1).any())
+    return plan.study.has_prices or _has_priced_daps(plan)
+
+
+def _has_priced_daps(plan: Plan) -> bool:
+    """Return whether any new DAP costs other than 1."""
+    return bool((plan.placed.cost[~plan.placed.existing] != 1).any())
 
 
 def radio(study: Study) -> str:

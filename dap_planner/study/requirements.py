@@ -105,9 +105,14 @@ class Requirements:
         return self.max_load or USUAL_MAX_LOAD
 
     @property
+    def must_fit_on_air(self) -> bool:
+        """Whether there are readings, and the plan is to have enough DAPs for them."""
+        return self.fit_on_air and self.has_readings
+
+    @property
     def limits_load(self) -> bool:
         """Whether `load_that_fits` is a capacity of the DAPs, and not only checked."""
-        return self.max_load is not None or (self.fit_on_air and self.has_readings)
+        return self.max_load is not None or self.must_fit_on_air
 
     def variations(
         self,

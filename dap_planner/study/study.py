@@ -98,7 +98,7 @@ class Study:
             "VISIT_COST": self.requirements.visit_cost,
             "CAPACITY": self.requirements.capacity,
             "MAX_LOAD": self.requirements.max_load,
-            "FIT_ON_AIR": (self.requirements.fit_on_air and self.requirements.has_readings) or None,
+            "FIT_ON_AIR": self.requirements.must_fit_on_air or None,
             "DAP_TYPES": self.types or None,
         }
         return [name for name, value in given.items() if value is not None]

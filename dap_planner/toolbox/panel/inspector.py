@@ -190,7 +190,7 @@ def _load_on(site: int, outcome: Outcome, progress: Progress) -> float | None:
     assessment = outcome.assessment
     if (airtime := assessment.airtime(progress.quiet())) is None:
         return None
-    sites = np.append(assessment.deployment.site, assessment.study.repeaters.site)
+    sites = assessment.device_sites
     return float(np.append(airtime.dap_load, airtime.repeater_load)[sites == site].max(initial=0))
 
 

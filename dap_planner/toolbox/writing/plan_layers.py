@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from qgis.core import QgsWkbTypes
 
-from ...arrays import Floats, Ints, Mask, groups
+from ...arrays import Floats, Ints, Mask
 from ...assessment.airtime import NO_FACTOR, Airtime
 from ...assessment.deployment import BEST_DAP
 from ...assessment.failure_rates import read_rates_without
@@ -134,7 +134,7 @@ class PlanLayers:
     def service_areas(self) -> Layer:
         """Return the layer of the convex hull of each DAP and its primary meters."""
         crs = self._inputs.frame.crs
-        areas = territories(self._inputs, self._dap_xy, self._primary_meters())
+        areas = territories(self._inputs, self._dap_xy, self.service.primary_meters)
         pole_ids = Column.ids(self._inputs.poles, self._placed.site)
         rows = Rows({"pole_id": pole_ids, **self._load()}, areas)
         return Layer([rows], QgsWkbTypes.Type.Polygon, crs, style=self.styled(styles.SERVICE_AREAS))
@@ -194,11 +194,6 @@ class PlanLayers:
         style = replace(self.styled(style), choices=choices, currency=currency(self._plan))
         return Layer.of_sites(self._inputs.poles, sites, columns, style).with_short_legend()
 
-    def _primary_meters(self) -> list[Ints]:
-        """Return, for each DAP, the meters whose primary it is."""
-        primaries = self.service.routes.take(self.service.rank == 1)
-        return [primaries.meter[routes] for routes in groups(primaries.pole, len(self._placed))]
-
     def _load(self) -> dict[str, Column]:
         """Return the columns of what each DAP carries, and of its group."""
         return {
@@ -217,7 +212,7 @@ class PlanLayers:
         if (self._placed.assignment == BEST_DAP).all():
             return {}
         lookup = self._inputs.meters.id_lookup
-        lists = (lookup[served].tolist() for served in self._primary_meters())
+        lists = (lookup[served].tolist() for served in self.service.primary_meters)
         texts = [json.dumps(ids, ensure_ascii=False, separators=(",", ":")) for ids in lists]
         return {"assigned": Column(str, texts)}
 
